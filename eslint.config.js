@@ -1,0 +1,49 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+/** The folders of `src`, top first. A folder may import only from the layers below it. */
+const LAYERS = [
+  ['cli'],
+  ['fews', 'report'],
+  ['nowcast'],
+  ['dflowfm', 'swmm', 'gis', 'hybridurb'],
+  ['engine'],
+  ['network', 'rainfall'],
+  ['hydraulics', 'statistics'],
+  ['formats'],
+];
+
+const importsPointDown = LAYERS.flatMap((layer, depth) =>
+  layer.map((folder) => {
+    const barred = LAYERS.slice(0, depth + 1)
+      .flat()
+      .filter((other) => other !== folder);
+    const patterns = barred.map((other) => ({
+      regex: `^(\\.\\./)+${other}/`,
+      message: `${folder}/ may import only from the layers below it.`,
+    }));
+    return {
+      files: [`src/${folder}/**`],
+      rules: { 'no-restricted-imports': ['error', { patterns }] },
+    };
+  }),
+);
+
+export default defineConfig(
+  { ignores: ['dist', 'draincast-demo'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    files: ['src/**/*.ts', 'scripts/**/*.ts'],
+    ignores: ['src/engine/assembly/**'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
+  {
+    files: ['**/*.js'],
+    languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } },
+  },
+  importsPointDown,
+);

@@ -1,0 +1,78 @@
+// The figures of docs/performance.md.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { KernelName } from '../../src/engine/kernel.js';
+import { hasReferenceData } from '../lib/reference-data.js';
+import { CITY_T0, writeCityFolder } from './city-folder.js';
+import { CLI, median, runNode, timeProcess } from './measure.js';
+
+interface Measurement {
+  seconds: number;
+  peakMb: number;
+  checksum: number;
+}
+
+const report = (label: string, figure: string): void =>
+  console.log(`  ${label.padEnd(58)} ${figure}`);
+
+function measureLarge(
+  nodes: number,
+  steps: number,
+  members: number,
+  threads: number,
+  kernel: KernelName,
+): Measurement {
+  const script = join(import.meta.dirname, 'large-network.ts');
+  const args = ['--import', 'tsx', script, ...[nodes, steps, members, threads].map(String), kernel];
+  const runs = Array.from(
+    { length: kernel === 'simd' ? 3 : 1 },
+    () => JSON.parse(runNode(args).stdout) as Measurement,
+  );
+  const seconds = median(runs.map((run) => run.seconds));
+  const peakMb = Math.max(...runs.map((run) => run.peakMb));
+  report(
+    `${nodes} nodes × ${steps} steps × ${members} members, ${kernel}, ${threads} thread${threads > 1 ? 's' : ''}`,
+    `${seconds.toFixed(2)} s, ${peakMb.toFixed(0)} MB`,
+  );
+  return { seconds, peakMb, checksum: runs[0].checksum };
+}
+
+async function benchCity(scratch: string): Promise<void> {
+  console.log('Whole process: median of 11 runs (least to most)');
+  report('Node starting and doing nothing', timeProcess(['-e', '']));
+  if (!hasReferenceData())
+    return console.log('  The city is skipped: the reference data is absent.');
+  await writeCityFolder(scratch);
+  const nowcast = [CLI, 'nowcast', scratch, '--t0', CITY_T0];
+  report('8,533 nodes × 49 steps × 20 members, from the pickles', timeProcess(nowcast));
+  report(
+    'The same, projected to WGS 84 by --crs',
+    timeProcess([...nowcast, '--crs', 'EPSG:31370']),
+  );
+  runNode([CLI, 'convert', scratch, '--crs', 'EPSG:31370']);
+  report('The same, converted', timeProcess(nowcast));
+}
+
+function benchLarge(): void {
+  console.log('Routed and scored: time in predict, and peak memory of the process');
+  const two = measureLarge(1e6, 36, 50, 2, 'simd');
+  const one = measureLarge(1e6, 36, 50, 1, 'simd');
+  const plain = measureLarge(1e6, 36, 50, 1, 'plain');
+  if (two.checksum !== one.checksum || Math.abs(plain.checksum / one.checksum - 1) > 1e-6) {
+    throw new Error('The kernels disagree, so their times cannot be compared');
+  }
+  measureLarge(1e5, 36, 50, 2, 'simd');
+  measureLarge(1e6, 144, 50, 2, 'simd');
+  report('SIMD against plain', `${(plain.seconds / one.seconds).toFixed(1)} times as fast`);
+  report('2 threads against 1', `${(one.seconds / two.seconds).toFixed(2)} times as fast`);
+}
+
+console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}`);
+const scratch = mkdtempSync(join(tmpdir(), 'draincast-bench-'));
+try {
+  await benchCity(scratch);
+  benchLarge();
+} finally {
+  rmSync(scratch, { recursive: true });
+}

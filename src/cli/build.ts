@@ -1,0 +1,32 @@
+import type { Command } from 'commander';
+import type { BuildOptions } from '../nowcast/build.js';
+import { describeNetwork } from './describe.js';
+import { printWarnings } from './terminal.js';
+
+export function addBuild(program: Command): void {
+  program
+    .command('build')
+    .description('turn a sewer model into a run folder')
+    .argument('<source>', 'a D-Flow FM .mdu or dimr_config.xml')
+    .requiredOption('--out <root>', 'the run folder to write')
+    .option('--crs <crs>', "the source's projection, as in EPSG:28992")
+    .option('--region <file>', 'polygons to clip the network to')
+    .option('--zones <file>', 'polygons with the rg_id of their rain column')
+    .option(
+      '--idf <file>',
+      'your intensity-duration-frequency table, in place of the Belgian formula',
+    )
+    .option('--config <file>', 'these options and more, in YAML')
+    .option('--force', 'replace a calibrated model')
+    .action(runBuild);
+}
+
+export async function runBuild(
+  source: string,
+  options: BuildOptions & { out: string },
+): Promise<void> {
+  const { build } = await import('../nowcast/build.js');
+  const { summary, warnings } = await build(source, options.out, options);
+  printWarnings(warnings);
+  console.log(`Built an uncalibrated model in ${options.out}\n${describeNetwork(summary)}`);
+}

@@ -1,0 +1,65 @@
+import { formatIso, MS_PER_MINUTE, parseT0 } from '../formats/dates.js';
+import { counted, withThousands } from '../formats/errors.js';
+import type { NetworkSummary } from '../network/summary.js';
+import type { NodeForecast } from '../nowcast/forecast.js';
+import { countNotes } from '../nowcast/output/run-record.js';
+import type { NowcastResult } from '../nowcast/runner.js';
+import { formatTable } from './terminal.js';
+
+export function describeNetwork(summary: NetworkSummary): string {
+  return formatTable([
+    ['nodes', withThousands(summary.nodes)],
+    ['manholes', withThousands(summary.manholes)],
+    ['outfalls', withThousands(summary.outfalls)],
+    ['undrained nodes', withThousands(summary.undrainedNodes)],
+    ['links', withThousands(summary.links)],
+    ...Object.entries(summary.structures).map(([type, count]) => [
+      `${type}s`,
+      withThousands(count),
+    ]),
+    ['length (m)', withThousands(summary.totalLengthM)],
+    ['runoff area (m²)', withThousands(summary.runoffAreaM2)],
+    ['storage (m³)', withThousands(summary.storageM3)],
+  ]);
+}
+
+export function describeNowcast(
+  { forecast, files }: NowcastResult,
+  t0: string,
+  top: number,
+): string {
+  const t0Ms = parseT0(t0);
+  const percent = (probability = 0): string => `${Math.round(100 * probability)}%`;
+  const when = ({ floodTimeMs }: NodeForecast): string[] =>
+    floodTimeMs === undefined
+      ? ['', '']
+      : [
+          formatIso(floodTimeMs).slice(11, 16),
+          `${Math.round((floodTimeMs - t0Ms) / MS_PER_MINUTE)} min`,
+        ];
+
+  const atRisk = forecast.mostAtRisk(top).filter(({ mean }) => percent(mean) !== '0%');
+  const table = formatTable([
+    ['node', 'probability', 'members, 10-90%', 'time (UTC)', 'lead time'],
+    ...atRisk.map((node) => [
+      node.id,
+      percent(node.mean),
+      `${percent(node.p10)} to ${percent(node.p90)}`,
+      ...when(node),
+    ]),
+  ]);
+  const heading =
+    `Nowcast for ${formatIso(t0Ms)}: ${counted(forecast.nodeIds.length, 'node')}, ` +
+    `${counted(forecast.memberIds.length, 'member')}, ${forecast.isCalibrated ? '' : 'un'}calibrated model`;
+  const skipped = countNotes(forecast)
+    .filter(({ isPredicted }) => !isPredicted)
+    .map(({ nodes, note }) => `No prediction for ${counted(nodes, 'node')}: ${note}`);
+  return [
+    heading,
+    atRisk.length > 0 ? `Most at risk:\n${table}` : 'No node is at risk of flooding.',
+    skipped.join('\n'),
+    `Written:\n${files.map((path) => `  ${path}`).join('\n')}`,
+  ]
+    .filter((paragraph) => paragraph !== '')
+    .join('\n\n');
+}

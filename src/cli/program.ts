@@ -1,0 +1,34 @@
+import { Command } from 'commander';
+import { InputError, quoted } from '../formats/errors.js';
+import { VERSION } from '../nowcast/version.js';
+import { addBuild } from './build.js';
+import { addConvert } from './convert.js';
+import { addDemo } from './demo.js';
+import { addNetwork } from './network.js';
+import { addNowcast } from './nowcast.js';
+
+/** Each command imports its work only when it runs, so that none pays for the others' packages. */
+export function createProgram(): Command {
+  const program = new Command('draincast')
+    .description('Flood probabilities per manhole, from a sewer model and a rain ensemble.')
+    .version(VERSION)
+    .option('--debug', 'show the stack trace of an error')
+    .showHelpAfterError('(add --help for the usage)')
+    .exitOverride();
+  for (const add of [addDemo, addBuild, addNowcast, addConvert, addNetwork]) add(program);
+  return program;
+}
+
+/** HybridUrb's `ROOT --mode nowcast ...` as our `nowcast ROOT ...`. */
+export function withModernSpelling(args: string[]): string[] {
+  const words = args.flatMap((word) =>
+    word.startsWith('--mode=') ? ['--mode', word.slice('--mode='.length)] : word,
+  );
+  const at = words.indexOf('--mode');
+  if (at < 0) return args;
+  const [, mode = ''] = words.splice(at, 2);
+  if (mode !== 'nowcast')
+    throw new InputError(`--mode ${quoted(mode)} is unknown; the one mode is nowcast`);
+  // HybridUrb passes over mapping rows for nodes that its graph lacks.
+  return ['nowcast', ...words, '--ignore-unknown-nodes'];
+}

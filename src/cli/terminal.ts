@@ -1,0 +1,26 @@
+import { InvalidArgumentError } from 'commander';
+
+export function printWarnings(warnings: string[]): void {
+  for (const warning of warnings) console.error(`warning: ${warning}`);
+}
+
+export function printJson(value: unknown): void {
+  console.log(JSON.stringify(value, null, 2));
+}
+
+/** Rows as columns: the first to the left, the others to the right. */
+export function formatTable(rows: string[][]): string {
+  const safe = rows.map((row) => row.map((cell) => cell.replace(/\p{Cc}/gu, '?')));
+  const widths = safe[0].map((_, column) =>
+    safe.reduce((width, row) => Math.max(width, row[column].length), 0),
+  );
+  const pad = (cell: string, column: number): string =>
+    column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]);
+  return safe.map((row) => `  ${row.map(pad).join('  ')}`.trimEnd()).join('\n');
+}
+
+export function parseCount(text: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(text))
+    throw new InvalidArgumentError('Give a whole number of 1 or more.');
+  return Number(text);
+}

@@ -1,0 +1,108 @@
+import { counted, someOf } from '../formats/errors.js';
+import { Fields } from '../formats/fields.js';
+import { type IniSection, readIni } from '../formats/ini.js';
+import { sum } from '../formats/numbers.js';
+import { readPolyfile } from '../formats/polyfile.js';
+import type { NodeData, Point } from '../network/types.js';
+import type { Forcings } from './forcings.js';
+import type { Locator } from './locator.js';
+import type { ModelFiles } from './model-files.js';
+
+const OUTLET_QUANTITY = /^(waterlevel|qh|neumann|riemann|outflow|criticaloutflow|weiroutflow)bnd$/i;
+const INFLOW_QUANTITY = /^dischargebnd$/i;
+
+/** Modellers make a free outfall by giving it a level such as −999. */
+const FREE_OUTFALL_BELOW_M = -98;
+
+const mean = (values: number[] | undefined): number | undefined =>
+  values && sum(values) / values.length;
+
+/** Places the boundaries and laterals, and returns the node of each lateral. */
+export function placeExternalForcings(
+  files: ModelFiles,
+  locator: Locator,
+  forcings: Forcings,
+): Map<string, NodeData> {
+  const sections = [
+    ...files.sections('extForceFileNew', 'Boundary', 'Lateral'),
+    ...oldStyleBoundaries(files),
+  ];
+  const nodeByLateral = new Map<string, NodeData>();
+  const offNetwork: string[] = [];
+
+  for (const fields of sections) {
+    if (fields.section.name.toLowerCase() === 'boundary') {
+      if (!placeBoundary(fields, files, locator, forcings))
+        offNetwork.push(fields.text('locationFile'));
+    } else if (fields.optionalText('locationType')?.toLowerCase() === '2d') {
+      offNetwork.push(fields.text('id'));
+    } else {
+      const id = fields.text('id');
+      const node = fields.has('locationFile')
+        ? locator.nearestTo(polylinesOf(fields, files).flatMap(({ points }) => points))
+        : locator.node(fields);
+      const dischargeM3PerS = mean(forcings.setting(fields, 'discharge', /discharge/i));
+      if (!node) continue;
+      (node.inflows ??= []).push({ id, dischargeM3PerS });
+      nodeByLateral.set(id, node);
+    }
+  }
+  if (offNetwork.length > 0) {
+    const what = counted(offNetwork.length, 'boundary or lateral', 'boundaries or laterals');
+    files.warn(`${what} of the 2D grid left out: ${someOf(offNetwork)}`);
+  }
+  return nodeByLateral;
+}
+
+/** Returns false for a boundary whose polyline meets no dead end of the network. */
+function placeBoundary(
+  fields: Fields,
+  files: ModelFiles,
+  locator: Locator,
+  forcings: Forcings,
+): boolean {
+  const quantity = fields.text('quantity');
+  if (!OUTLET_QUANTITY.test(quantity) && !INFLOW_QUANTITY.test(quantity)) return true;
+
+  const isOnMap = !fields.has('nodeId') && fields.has('locationFile');
+  const targets = isOnMap
+    ? polylinesOf(fields, files).flatMap(({ name, points }) =>
+        locator.deadEndsAt(points).map((node) => ({ node, names: [`${name}_0001`, name] })),
+      )
+    : [locator.node(fields) ?? []].flat().map((node) => ({ node, names: [node.id] }));
+
+  for (const { node, names } of targets) {
+    if (INFLOW_QUANTITY.test(quantity)) {
+      const dischargeM3PerS = mean(forcings.values(fields, 'forcingFile', names, /discharge/i));
+      (node.inflows ??= []).push({ id: node.id, dischargeM3PerS });
+      continue;
+    }
+    const levelM = mean(forcings.values(fields, 'forcingFile', names, /waterlevel/i));
+    node.outlet =
+      levelM !== undefined && levelM > FREE_OUTFALL_BELOW_M ? { waterLevelM: levelM } : {};
+    if (levelM === undefined)
+      files.warn(`${fields.place()}: no water levels were found, so ${node.id} is a free outfall`);
+  }
+  return !isOnMap || targets.length > 0;
+}
+
+function polylinesOf(fields: Fields, files: ModelFiles): { name: string; points: Point[] }[] {
+  return files
+    .referredBy(fields, 'locationFile')
+    .flatMap((path) => files.faults.attempt(() => readPolyfile(path)) ?? [])
+    .map(({ name, points }) => ({ name, points: points.map(({ values: [x, y] }) => [x, y]) }));
+}
+
+/** The old `.ext` format has no sections: each QUANTITY line opens a block. */
+function oldStyleBoundaries(files: ModelFiles): Fields[] {
+  return files.referredBy(files.mdu, 'extForceFile').flatMap((path) => {
+    const blocks: IniSection[] = [];
+    for (const entry of files.faults.attempt(() => readIni(path))?.preamble ?? []) {
+      if (entry.kind !== 'property') continue;
+      const key = entry.key.toLowerCase();
+      if (key === 'quantity') blocks.push({ name: 'Boundary', entries: [], line: entry.line });
+      blocks.at(-1)?.entries.push(key === 'filename' ? { ...entry, key: 'locationFile' } : entry);
+    }
+    return blocks.map((block) => new Fields(path, block, files.faults));
+  });
+}

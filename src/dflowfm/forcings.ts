@@ -1,0 +1,82 @@
+import { extname } from 'node:path';
+import { type Faults, quoted } from '../formats/errors.js';
+import type { Fields } from '../formats/fields.js';
+import { readIni } from '../formats/ini.js';
+import { parseNumber } from '../formats/numbers.js';
+import type { ModelFiles } from './model-files.js';
+
+/** Looks values up in a model's `.bc` and `.tim` files, reading each file once. */
+export class Forcings {
+  private readonly blocksByPath = new Map<string, Map<string, Fields[]>>();
+
+  constructor(private readonly files: ModelFiles) {}
+
+  /**
+   * The values of a quantity for an object, from the file that `key` names.
+   * Undefined if there are none, or if they are tidal components.
+   */
+  values(fields: Fields, key: string, names: string[], quantity: RegExp): number[] | undefined {
+    for (const path of this.files.referredBy(fields, key)) {
+      const values =
+        extname(path).toLowerCase() === '.tim'
+          ? this.files.faults.attempt(() => readTim(path))
+          : names
+              .flatMap((name) => this.blocksIn(path).get(name.toLowerCase()) ?? [])
+              .map((block) => readColumn(block, quantity, this.files.faults))
+              .find((column) => column !== undefined);
+      if (values?.length) return values;
+    }
+    return undefined;
+  }
+
+  /** The numbers under `key`, or those of the series that it names. Undefined for `realtime`. */
+  setting(fields: Fields, key: string, quantity: RegExp): number[] | undefined {
+    const text = fields.text(key);
+    if (text.toLowerCase() === 'realtime') return undefined;
+    if (!/\.(bc|tim)$/i.test(text)) return fields.numbers(key);
+    return this.values(fields, key, [fields.text('id')], quantity);
+  }
+
+  private blocksIn(path: string): Map<string, Fields[]> {
+    let blocks = this.blocksByPath.get(path);
+    if (!blocks) {
+      blocks = new Map();
+      const isText = extname(path).toLowerCase() !== '.nc';
+      for (const block of (isText && this.files.sectionsIn(path, 'Forcing')) || []) {
+        const name = block.text('name').toLowerCase();
+        if (!blocks.get(name)?.push(block)) blocks.set(name, [block]);
+      }
+      this.blocksByPath.set(path, blocks);
+    }
+    return blocks;
+  }
+}
+
+function readColumn(block: Fields, quantity: RegExp, faults: Faults): number[] | undefined {
+  const { entries } = block.section;
+  const quantities = entries.flatMap((entry) =>
+    entry.kind === 'property' && entry.key.toLowerCase() === 'quantity' ? [entry.value ?? ''] : [],
+  );
+  const column = quantities.findIndex((name) => quantity.test(name));
+  if (column < 0 || /astronomic|harmonic/i.test(block.optionalText('function') ?? ''))
+    return undefined;
+
+  const factor = block.optionalNumber('factor') ?? 1;
+  const offset = block.optionalNumber('offset') ?? 0;
+  return entries.flatMap((entry) => {
+    if (entry.kind !== 'data') return [];
+    const value = parseNumber(entry.fields[column] ?? '');
+    if (!Number.isNaN(value)) return factor * value + offset;
+    faults.add(
+      `${block.path}:${entry.line}: no number for ${quantities[column]} in ${quoted(entry.fields.join(' '))}`,
+    );
+    return [];
+  });
+}
+
+/** The first value column of a `.tim` file, whose rows are an INI data block without a section. */
+function readTim(path: string): number[] {
+  return readIni(path)
+    .preamble.flatMap((entry) => (entry.kind === 'data' ? parseNumber(entry.fields[1] ?? '') : []))
+    .filter(Number.isFinite);
+}

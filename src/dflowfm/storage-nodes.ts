@@ -1,0 +1,55 @@
+import { counted, someOf } from '../formats/errors.js';
+import type { Fields } from '../formats/fields.js';
+import { isAscending, lowest } from '../formats/numbers.js';
+import type { Chamber } from '../hydraulics/chamber.js';
+import type { Locator } from './locator.js';
+import { byId, type ModelFiles } from './model-files.js';
+
+/** Puts each storage node's chamber at its network node. */
+export function placeStorageNodes(files: ModelFiles, locator: Locator): void {
+  const sections = files.sections('storageNodeFile', 'General', 'StorageNode');
+  const isGeneral = (fields: Fields): boolean => fields.section.name.toLowerCase() === 'general';
+  const hasStreetStorage = sections.find(isGeneral)?.flag('useStreetStorage', true) ?? true;
+
+  const moved: string[] = [];
+  for (const [id, fields] of byId(sections.filter((section) => !isGeneral(section)))) {
+    const chamber = readChamber(id, fields, hasStreetStorage);
+    const node = locator.node(fields);
+    if (node) (node.chambers ??= []).push(chamber);
+    if (!fields.has('nodeId')) moved.push(id);
+  }
+  if (moved.length > 0) {
+    files.warn(
+      `${counted(moved.length, 'storage node')} without a nodeId went to the nearest node: ${someOf(moved)}`,
+    );
+  }
+}
+
+function readChamber(id: string, fields: Fields, hasStreetStorage: boolean): Chamber {
+  const manholeId = fields.optionalText('manholeId');
+  const isSealed = fields.choice('storageType', ['reservoir', 'closed'], 'reservoir') === 'closed';
+  const common = { id, manholeId, ...(isSealed && { isSealed }) };
+
+  if (fields.flag('useTable', false)) {
+    const levelsM = fields.numbers('levels', fields.optionalNumber('numLevels'));
+    const areasM2 = fields.numbers('storageArea', levelsM.length);
+    if (!isAscending(levelsM)) fields.fault('levels', 'levels must ascend');
+    if (lowest(areasM2) < 0) fields.fault('storageArea', 'storageArea must not be negative');
+    const interpolation = fields.choice('interpolate', ['linear', 'block'], 'linear');
+    return { ...common, levelsM, areasM2, interpolation };
+  }
+
+  const levelsM = [fields.number('bedLevel'), fields.number('streetLevel')];
+  if (levelsM[1] < levelsM[0]) {
+    fields.fault('streetLevel', `streetLevel ${levelsM[1]} is below bedLevel ${levelsM[0]}`);
+  }
+  const areaM2 = fields.nonNegative('area');
+  const ponds = hasStreetStorage && !isSealed && fields.has('streetStorageArea');
+  return {
+    ...common,
+    levelsM,
+    areasM2: [areaM2, areaM2],
+    interpolation: 'block',
+    streetAreaM2: ponds ? fields.nonNegative('streetStorageArea') : undefined,
+  };
+}

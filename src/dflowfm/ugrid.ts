@@ -1,0 +1,148 @@
+import { Faults, InputError, quoted } from '../formats/errors.js';
+import {
+  type NetcdfFile,
+  type NetcdfVariable,
+  numberAttribute,
+  textAttribute,
+} from '../formats/netcdf/types.js';
+import { splitFields, sum } from '../formats/numbers.js';
+import { polylineLength } from '../network/geometry.js';
+import type { LinkData, NetworkData, NodeData, Point } from '../network/types.js';
+
+export interface UgridNetwork extends NetworkData {
+  /** By link id. Cross-sections are interpolated along branches of the same order, if it is 0 or more. */
+  branchOrders: Map<string, number>;
+  isInDegrees: boolean;
+}
+
+/** Beyond any coordinate or length, and below netCDF's default fill value. */
+const LARGEST_VALUE = 1e9;
+
+/** Reads the 1D network of a UGRID file, and nothing of its meshes. */
+export function readUgridNetwork(file: NetcdfFile, faults: Faults): UgridNetwork {
+  const topology = [...file.variables.values()].find((v) => v.attributes.has('edge_geometry'));
+  if (!topology) {
+    throw new InputError(
+      `${file.path}: holds no 1D network (no variable has an edge_geometry attribute); ` +
+        'save the model with D-HYDRO 2019 or later',
+    );
+  }
+  const ugrid = new UgridVariables(file, topology);
+  const [xVariable, yVariable] = ugrid.required('node_coordinates', 2);
+  const [xs, ys] = [xVariable, yVariable].map((variable) => file.readNumbers(variable));
+  const nodeIds = ugrid.ids('node', xs.length, faults);
+  const nodes = nodeIds.map((id, i): NodeData => ({ id, x: xs[i], y: ys[i] }));
+  for (const { id, x, y } of nodes) {
+    if (!isSet(x) || !isSet(y)) faults.add(`${file.path}: node ${quoted(id)} has no coordinates`);
+  }
+
+  const [connectivity] = ugrid.required('edge_node_connectivity', 1);
+  const ends = file.readNumbers(connectivity);
+  const startIndex = numberAttribute(connectivity, 'start_index') ?? 0;
+  const linkIds = ugrid.ids('branch', Math.floor(ends.length / 2), faults);
+  const lengthsM = ugrid.optionalNumbers('edge_length', 'branch_lengths');
+  const orders = ugrid.optionalNumbers('branch_order');
+  const lines = ugrid.geometries();
+  const isInDegrees = /^degree/i.test(textAttribute(xVariable, 'units') ?? '');
+
+  const links = linkIds.flatMap((id, i): LinkData[] => {
+    const [from, to] = [nodes[ends[2 * i] - startIndex], nodes[ends[2 * i + 1] - startIndex]];
+    if (!from || !to) {
+      faults.add(`${file.path}: branch ${quoted(id)} ends at a node that does not exist`);
+      return [];
+    }
+    const vertices = lines.at(i)?.slice(1, -1) ?? [];
+    const drawnM = isInDegrees
+      ? NaN
+      : polylineLength([[from.x, from.y], ...vertices, [to.x, to.y]]);
+    const stated = lengthsM?.[i] ?? 0;
+    const lengthM = stated > 0 && isSet(stated) ? stated : drawnM;
+    if (isInDegrees && Number.isNaN(lengthM))
+      faults.add(`${file.path}: branch ${quoted(id)} has no length`);
+    return [{ id, from: from.id, to: to.id, lengthM, ...(vertices.length > 0 && { vertices }) }];
+  });
+
+  const branchOrders = new Map(linkIds.map((id, i) => [id, orders?.[i] ?? -1]));
+  return { crs: readCrs(file), nodes, links, branchOrders, isInDegrees };
+}
+
+function isSet(value: number): boolean {
+  return Math.abs(value) < LARGEST_VALUE;
+}
+
+function readCrs(file: NetcdfFile): string | undefined {
+  for (const variable of file.variables.values()) {
+    const fromText = /\d+/.exec(textAttribute(variable, 'EPSG_code') ?? '')?.[0];
+    const code = numberAttribute(variable, 'epsg') || Number(fromText);
+    if (code > 0) return `EPSG:${code}`;
+  }
+  return undefined;
+}
+
+/** Follows the attributes of the network variable, since the names differ between programs. */
+class UgridVariables {
+  constructor(
+    private readonly file: NetcdfFile,
+    private readonly topology: NetcdfVariable,
+  ) {}
+
+  required(attribute: string, count: number): NetcdfVariable[] {
+    const variables = this.named(this.topology, attribute);
+    if (variables.length >= count) return variables;
+    throw new InputError(
+      `${this.file.path}: ${this.topology.name}:${attribute} names no variable of this file`,
+    );
+  }
+
+  optionalNumbers(...attributes: string[]): Float64Array | undefined {
+    const variable = this.first(...attributes);
+    return variable && this.file.readNumbers(variable);
+  }
+
+  ids(kind: 'node' | 'branch', count: number, faults: Faults): string[] {
+    const variable = this.first(`${kind}_id`, `${kind}_ids`);
+    const ids = variable ? this.file.readStrings(variable) : [];
+    if (ids.length !== count) {
+      throw new InputError(`${this.file.path}: has ${ids.length} ${kind} ids, and needs ${count}`);
+    }
+    const seen = new Set<string>();
+    ids.forEach((id, i) => {
+      if (id === '') faults.add(`${this.file.path}: ${kind} number ${i + 1} has no id`);
+      else if (seen.has(id))
+        faults.add(`${this.file.path}: the ${kind} id ${quoted(id)} is used twice`);
+      seen.add(id);
+    });
+    return ids;
+  }
+
+  /** The drawn line of each branch; none if the file's geometry is incomplete. */
+  geometries(): Point[][] {
+    const geometry = this.first('edge_geometry');
+    if (!geometry) return [];
+    const [counts] = ['part_node_count', 'node_count']
+      .flatMap((attribute) => this.named(geometry, attribute))
+      .map((variable) => this.file.readNumbers(variable));
+    const [xs, ys] = this.named(geometry, 'node_coordinates').map((v) => this.file.readNumbers(v));
+    if (!counts || !ys || !counts.every((count) => count >= 0) || sum(counts) > xs.length)
+      return [];
+    if (!xs.every(isSet) || !ys.every(isSet)) return [];
+
+    let next = 0;
+    return Array.from(counts, (length) =>
+      Array.from({ length }, (): Point => [xs[next], ys[next++]]),
+    );
+  }
+
+  private first(...attributes: string[]): NetcdfVariable | undefined {
+    const byAttribute = attributes.flatMap((attribute) => this.named(this.topology, attribute));
+    const byName = attributes.flatMap(
+      (name) => this.file.variables.get(`${this.topology.name}_${name}`) ?? [],
+    );
+    return [...byAttribute, ...byName].at(0);
+  }
+
+  private named(owner: NetcdfVariable, attribute: string): NetcdfVariable[] {
+    const names = splitFields(textAttribute(owner, attribute) ?? '');
+    return names.flatMap((name) => this.file.variables.get(name) ?? []);
+  }
+}

@@ -1,0 +1,78 @@
+import { iniSection, type IniValue } from '../../formats/ini.js';
+import type { Friction } from '../../hydraulics/friction.js';
+import type { Profile } from '../../hydraulics/profile.js';
+import type { LinkData } from '../../network/types.js';
+import type { Section } from './ini-file.js';
+
+/** Collects the definitions that locations and structures use: one per profile and friction. */
+export class DefinitionWriter {
+  readonly sections: Section[] = [];
+  private readonly idsByProfile = new Map<Profile, Map<string, string>>();
+  private readonly usedIds = new Set<string>();
+
+  idOf(profile: Profile, friction: Friction): string {
+    if (!this.idsByProfile.has(profile)) this.idsByProfile.set(profile, new Map());
+    const ids = this.idsByProfile.get(profile)!;
+    const key = `${friction.law} ${friction.value}`;
+    if (ids.has(key)) return ids.get(key)!;
+
+    let id = profile.id;
+    for (let copy = 2; this.usedIds.has(id); copy++) id = `${profile.id}_${copy}`;
+    this.usedIds.add(id);
+    ids.set(key, id);
+    this.sections.push(iniSection('Definition', { id, ...definitionOf(profile, friction) }));
+    return id;
+  }
+}
+
+function definitionOf(profile: Profile, { law, value }: Friction): Record<string, IniValue> {
+  const friction = { frictionType: law, frictionValue: value };
+  switch (profile.shape) {
+    case 'circle':
+      return { type: 'circle', diameter: profile.diameterM, ...friction };
+    case 'rectangle':
+      return {
+        type: 'rectangle',
+        width: profile.widthM,
+        height: profile.heightM,
+        closed: Number(profile.isClosed),
+        ...friction,
+      };
+    case 'table':
+      return {
+        type: 'zw',
+        numLevels: profile.levelsM.length,
+        levels: profile.levelsM,
+        flowWidths: profile.flowWidthsM,
+        totalWidths: profile.totalWidthsM,
+        closed: Number(profile.isClosed),
+        ...friction,
+      };
+    case 'survey':
+      return {
+        type: 'yz',
+        yzCount: profile.offsetsM.length,
+        yCoordinates: profile.offsetsM,
+        zCoordinates: profile.levelsM,
+        conveyance: 'lumped',
+        sectionCount: 1,
+        frictionPositions: [profile.offsetsM[0], profile.offsetsM[profile.offsetsM.length - 1]],
+        frictionTypes: law,
+        frictionValues: value,
+      };
+  }
+}
+
+export function locationSections(links: LinkData[], definitions: DefinitionWriter): Section[] {
+  return links.flatMap(({ id, sections = [] }) =>
+    sections.map(({ chainageM, shiftM, profile, friction }, i) =>
+      iniSection('CrossSection', {
+        id: `${id}_${i + 1}`,
+        branchId: id,
+        chainage: chainageM,
+        shift: shiftM,
+        definitionId: definitions.idOf(profile, friction),
+      }),
+    ),
+  );
+}

@@ -1,0 +1,75 @@
+import { sum } from '../formats/numbers.js';
+import type { PathForest } from '../network/path-forest.js';
+import type { Topology } from '../network/topology.js';
+import type { NodeAttributes } from '../network/types.js';
+import {
+  missingPredictor,
+  type NodeStatus,
+  type NodeTable,
+  PAVED_RUNOFF_COEFFICIENT,
+  statusCode,
+} from './node-table.js';
+import { routingOrder } from './routing-order.js';
+
+/** The rational method's usual value for lawns and parks. */
+const UNPAVED_RUNOFF_COEFFICIENT = 0.15;
+
+/** Flattens a drained network into the engine's columns. */
+export function compileNodeTable(topology: Topology, forest: PathForest): NodeTable {
+  const { nodes } = topology;
+  const column = (value: (node: NodeAttributes, row: number) => number | undefined): Float64Array =>
+    Float64Array.from(nodes, (node, row) => value(node, row) ?? NaN);
+
+  const table: NodeTable = {
+    ids: nodes.map(({ id }) => id),
+    x: column(({ x }) => x),
+    y: column(({ y }) => y),
+    downstream: forest.downstream,
+    outfall: forest.target,
+    order: routingOrder(forest.downstream),
+    status: new Int32Array(nodes.length),
+    runoffAreaM2: column((node) => node.runoffAreaM2),
+    runoffCoefficient: column(runoffCoefficient),
+    surfaceSlope: column(
+      (node, row) => node.catchments?.at(0)?.slope ?? streetSlope(topology, row),
+    ),
+    upstreamAreaM2: column((node) => node.upstreamAreaM2),
+    concentrationTimeMin: column((node) => node.concentrationTimeMin),
+    capacityM3PerS: column((node) => node.capacityM3PerS),
+    depthM: column(({ streetLevelM = NaN, bedLevelM = NaN }) => streetLevelM - bedLevelM),
+  };
+  nodes.forEach((_, row) => (table.status[row] = statusCode(statusOf(topology, table, row))));
+  return table;
+}
+
+function statusOf({ nodes, linksAt }: Topology, table: NodeTable, row: number): NodeStatus {
+  const { outlet, chambers, isDrained } = nodes[row];
+  if (outlet) return 'outfall';
+  if (linksAt[row].length === 0) return 'no-outfall';
+  if (chambers?.length && chambers.every((chamber) => chamber.isSealed)) return 'sealed';
+  return missingPredictor(table, row) ?? (isDrained ? 'predicted' : 'island');
+}
+
+function runoffCoefficient({ catchments = [], runoffAreaM2 }: NodeAttributes): number {
+  const effectiveAreasM2 = catchments
+    .flatMap(({ surfaces }) => surfaces)
+    .map(
+      ({ cover, areaM2 }) =>
+        areaM2 * (cover === 'unpaved' ? UNPAVED_RUNOFF_COEFFICIENT : PAVED_RUNOFF_COEFFICIENT),
+    );
+  return runoffAreaM2 > 0 ? sum(effectiveAreasM2) / runoffAreaM2 : 0;
+}
+
+/** The mean slope of the streets that meet at a node. */
+function streetSlope(topology: Topology, row: number): number {
+  let [riseM, lengthM] = [0, 0];
+  for (const link of topology.linksAt[row]) {
+    const [here, there] = [row, topology.otherEnd(link, row)].map(
+      (end) => topology.nodes[end].streetLevelM,
+    );
+    if (here === undefined || there === undefined) continue;
+    riseM += Math.abs(here - there);
+    lengthM += topology.links[link].lengthM;
+  }
+  return lengthM > 0 ? riseM / lengthM : 0;
+}

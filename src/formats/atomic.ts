@@ -1,0 +1,41 @@
+import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { threadId } from 'node:worker_threads';
+import { FileWriter } from './file-writer.js';
+
+/** A file's content, or a function that writes it piece by piece. */
+export type Content = string | Uint8Array | ((writer: FileWriter) => void);
+
+/**
+ * Writes every file in full under a hidden name, then renames them in the order given. A reader
+ * never sees half a file, and a failure while writing leaves all the old files as they were.
+ */
+export function writeAtomically(files: Iterable<readonly [path: string, content: Content]>): void {
+  const drafts: [draft: string, path: string][] = [];
+  try {
+    for (const [path, content] of files) {
+      mkdirSync(dirname(path), { recursive: true });
+      const draft = join(dirname(path), `.${basename(path)}.${process.pid}-${threadId}.tmp`);
+      drafts.push([draft, path]);
+      writeDraft(draft, content);
+    }
+    for (const [draft, path] of drafts) renameSync(draft, path);
+  } catch (error) {
+    for (const [draft] of drafts) rmSync(draft, { force: true });
+    throw error;
+  }
+}
+
+function writeDraft(path: string, content: Content): void {
+  const descriptor = openSync(path, 'w');
+  try {
+    const writer = new FileWriter(descriptor);
+    if (typeof content === 'function') content(writer);
+    else if (typeof content === 'string') writer.text(content);
+    else writer.bytes(content);
+    writer.flush();
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}

@@ -1,0 +1,103 @@
+import { isUtf8 } from 'node:buffer';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { isAbsolute, join, parse } from 'node:path';
+import { InputError, messageOf } from './errors.js';
+
+const READ_FAILURES: Record<string, string> = {
+  ENOENT: 'no such file',
+  ENOTDIR: 'no such file',
+  EISDIR: 'this is a folder, and a file is needed',
+  EACCES: 'no permission to read it',
+};
+
+/** The InputError for a file that the system would not open. */
+export function unreadable(path: string, error: unknown): InputError {
+  const code = (error as NodeJS.ErrnoException).code ?? '';
+  return new InputError(`${path}: ${READ_FAILURES[code] ?? messageOf(error)}`);
+}
+
+export function readBytes(path: string): Buffer {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+}
+
+/** A text file in any common encoding, with every line ending as `\n`. */
+export function readText(path: string): string {
+  const text = decodeText(readBytes(path));
+  if (text.includes('\0')) throw new InputError(`${path}: this is not a text file`);
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
+
+export function readJson(path: string): unknown {
+  const text = readText(path);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`${path}: not valid JSON (${messageOf(error)})`);
+  }
+}
+
+/** UTF-8 or UTF-16, with or without a byte-order mark; failing those, Windows-1252. */
+export function decodeText(bytes: Buffer): string {
+  const [first, second] = bytes;
+  const isUtf16 = bytes.length % 2 === 0;
+  let text: string;
+  if (isUtf16 && ((first === 0xff && second === 0xfe) || (first > 0 && second === 0))) {
+    text = bytes.toString('utf16le');
+  } else if (isUtf16 && ((first === 0xfe && second === 0xff) || (first === 0 && second > 0))) {
+    text = Buffer.from(bytes).swap16().toString('utf16le');
+  } else {
+    text = decodeNarrowText(bytes);
+  }
+  const withoutMark = text.startsWith('\ufeff') ? text.slice(1) : text;
+  // DOS editors close a file with Ctrl-Z.
+  return withoutMark.endsWith('\x1a') ? withoutMark.slice(0, -1) : withoutMark;
+}
+
+/** What Windows-1252 has at 0x80 to 0x9f, its only difference from Latin-1. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+/** UTF-8 where the bytes allow it, else Windows-1252. */
+export function decodeNarrowText(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString('utf8');
+  return bytes
+    .toString('latin1')
+    .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+}
+
+export function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
+}
+
+/**
+ * Finds the file that a model refers to, as Windows would: with either slash, in any letter case.
+ * Of an absolute path from another machine, the longest tail that exists under `folder` is taken.
+ */
+export function findFile(folder: string, reference: string): string | undefined {
+  const path = reference.replaceAll('\\', '/');
+  const parts = path.split('/').filter((part) => part !== '');
+  if (!isAbsolute(path) && !/^[a-z]:\//i.test(path)) return descend(folder, parts);
+
+  if (existsSync(path)) return path;
+  for (let first = 0; first < parts.length; first++) {
+    const found = descend(first === 0 ? parse(path).root || folder : folder, parts.slice(first));
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+function descend(folder: string, parts: string[]): string | undefined {
+  let path = folder;
+  for (const part of parts) {
+    if (!isFolder(path)) return undefined;
+    const name = existsSync(join(path, part))
+      ? part
+      : readdirSync(path).find((entry) => entry.toLowerCase() === part.toLowerCase());
+    if (name === undefined) return undefined;
+    path = join(path, name);
+  }
+  return path;
+}

@@ -1,0 +1,90 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { InputError, quoted } from '../errors.js';
+import { unreadable } from '../files.js';
+import { type ClassicVariable, readClassicHeader } from './classic-header.js';
+import type { NetcdfAttributes, NetcdfFile, NetcdfVariable, Slab } from './types.js';
+import {
+  bytesPerValue,
+  checkedSlab,
+  decodeNumbers,
+  decodeRows,
+  notNumeric,
+  product,
+} from './values.js';
+
+/** A netCDF file in the classic, 64-bit offset or CDF-5 format. */
+export class ClassicFile implements NetcdfFile {
+  readonly attributes: NetcdfAttributes;
+  readonly variables: Map<string, ClassicVariable>;
+  private readonly descriptor: number;
+  private readonly fileBytes: number;
+  private readonly recordBytes: number;
+
+  constructor(readonly path: string) {
+    try {
+      this.descriptor = openSync(path, 'r');
+    } catch (error) {
+      throw unreadable(path, error);
+    }
+    try {
+      this.fileBytes = fstatSync(this.descriptor).size;
+      const header = readClassicHeader(path, this.descriptor, this.fileBytes);
+      this.attributes = header.attributes;
+      this.variables = new Map(header.variables.map((variable) => [variable.name, variable]));
+      this.recordBytes = header.recordBytes;
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  readNumbers(variable: NetcdfVariable, slab?: Slab): Float64Array {
+    const own = this.variables.get(variable.name)!;
+    if (own.type === 'char') throw notNumeric(this.path, own);
+    return decodeNumbers(this.readSlab(own, slab), own.type, true);
+  }
+
+  readStrings(variable: NetcdfVariable): string[] {
+    const own = this.variables.get(variable.name)!;
+    if (own.type !== 'char') return Array.from(this.readNumbers(own), String);
+    return decodeRows(this.readSlab(own), own.shape.at(-1) ?? 1);
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+  }
+
+  private readSlab(variable: ClassicVariable, slab?: Slab): Buffer {
+    const { shape, isRecord } = variable;
+    const { start, count } = checkedSlab(this.path, variable, slab);
+    if (product(count) === 0) return Buffer.alloc(0);
+
+    const valueBytes = bytesPerValue(variable.type);
+    const strides = shape.map((_, i) => valueBytes * product(shape.slice(i + 1)));
+    if (isRecord) strides[0] = this.recordBytes;
+    const offsetOf = (index: number[]): number =>
+      index.reduce((offset, value, i) => offset + value * strides[i], variable.offset);
+    if (offsetOf(start.map((first, i) => first + count[i] - 1)) + valueBytes > this.fileBytes) {
+      throw new InputError(
+        `${this.path}: the file is cut short in variable ${quoted(variable.name)}`,
+      );
+    }
+
+    // The inner dimensions that lie in one piece on disk are read in one go.
+    let outer = shape.length;
+    while (outer > (isRecord ? 1 : 0)) {
+      outer--;
+      if (count[outer] !== shape[outer]) break;
+    }
+    const runBytes = valueBytes * product(count.slice(outer));
+
+    const bytes = Buffer.from(new ArrayBuffer(valueBytes * product(count)));
+    const index = [...start];
+    for (let done = 0; done < bytes.length; done += runBytes) {
+      readSync(this.descriptor, bytes, done, runBytes, offsetOf(index));
+      for (let i = outer - 1; i >= 0 && ++index[i] === start[i] + count[i]; i--)
+        index[i] = start[i];
+    }
+    return bytes;
+  }
+}

@@ -1,0 +1,39 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { InputError } from '../errors.js';
+import { unreadable } from '../files.js';
+import { ClassicFile } from './classic-reader.js';
+import type { NetcdfFile } from './types.js';
+
+/** Opens a netCDF file of any format, lends it to `use`, and closes it. */
+export async function withNetcdf<T>(path: string, use: (file: NetcdfFile) => T): Promise<T> {
+  const file = await openNetcdf(path);
+  try {
+    return use(file);
+  } finally {
+    file.close();
+  }
+}
+
+export async function openNetcdf(path: string): Promise<NetcdfFile> {
+  const signature = readSignature(path);
+  if (signature.startsWith('CDF')) return new ClassicFile(path);
+  if (signature === '\x89HDF') {
+    // Loading the HDF5 library takes longer than reading most classic files.
+    const { Hdf5File } = await import('./hdf5-reader.js');
+    return new Hdf5File(path);
+  }
+  throw new InputError(`${path}: ${signature === '' ? 'the file is empty' : 'not a netCDF file'}`);
+}
+
+function readSignature(path: string): string {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    const bytes = Buffer.alloc(4);
+    return bytes.toString('latin1', 0, readSync(descriptor, bytes));
+  } catch (error) {
+    throw unreadable(path, error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}

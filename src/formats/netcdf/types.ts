@@ -1,0 +1,58 @@
+export type NetcdfType =
+  | 'byte'
+  | 'char'
+  | 'short'
+  | 'int'
+  | 'float'
+  | 'double'
+  | 'ubyte'
+  | 'ushort'
+  | 'uint'
+  | 'int64'
+  | 'uint64'
+  | 'string';
+
+export type NetcdfAttributes = Map<string, string | number[]>;
+
+export interface NetcdfVariable {
+  name: string;
+  type: NetcdfType;
+  dimensions: string[];
+  shape: number[];
+  attributes: NetcdfAttributes;
+}
+
+/** A block of a variable: per dimension, the first index and the number of values. */
+export interface Slab {
+  start: number[];
+  count: number[];
+}
+
+/** An open netCDF file. Opening reads the header alone; data is read when it is asked for. */
+export interface NetcdfFile {
+  readonly path: string;
+  readonly attributes: NetcdfAttributes;
+  readonly variables: Map<string, NetcdfVariable>;
+  /** Values as stored, in row order, with fill values left in. */
+  readNumbers(variable: NetcdfVariable, slab?: Slab): Float64Array;
+  /** A string variable, or the rows of a character matrix without their padding. */
+  readStrings(variable: NetcdfVariable): string[];
+  close(): void;
+}
+
+export function textAttribute(
+  owner: { attributes: NetcdfAttributes },
+  name: string,
+): string | undefined {
+  const value = owner.attributes.get(name);
+  return typeof value === 'string' ? value.trim() : undefined;
+}
+
+export function numberAttribute(
+  owner: { attributes: NetcdfAttributes },
+  name: string,
+): number | undefined {
+  const value = owner.attributes.get(name);
+  const number = typeof value === 'string' ? parseFloat(value) : value?.at(0);
+  return typeof value === 'string' && Number.isNaN(number) ? undefined : number;
+}

@@ -1,0 +1,86 @@
+import { InputError, quoted } from '../errors.js';
+import { decodeNarrowText } from '../files.js';
+import type { NetcdfType, NetcdfVariable, Slab } from './types.js';
+
+export const ARRAY_TYPES = {
+  byte: Int8Array,
+  char: Uint8Array,
+  short: Int16Array,
+  int: Int32Array,
+  float: Float32Array,
+  double: Float64Array,
+  ubyte: Uint8Array,
+  ushort: Uint16Array,
+  uint: Uint32Array,
+  int64: BigInt64Array,
+  uint64: BigUint64Array,
+};
+
+export type FixedType = Exclude<NetcdfType, 'string'>;
+
+/** The classic formats number their types in this order, from 1. */
+export const CLASSIC_TYPES = Object.keys(ARRAY_TYPES) as FixedType[];
+
+/** The most values in one read. A compressed file can claim far more than it holds. */
+const MOST_VALUES = 2 ** 28;
+
+export function bytesPerValue(type: FixedType): number {
+  return ARRAY_TYPES[type].BYTES_PER_ELEMENT;
+}
+
+export function product(values: readonly number[]): number {
+  return values.reduce((result, value) => result * value, 1);
+}
+
+/** The slab to read, checked against the variable; all of it by default. */
+export function checkedSlab(path: string, variable: NetcdfVariable, slab?: Slab): Slab {
+  const { name, shape } = variable;
+  const { start, count } = slab ?? { start: shape.map(() => 0), count: shape };
+  if (!shape.every((size, i) => start[i] >= 0 && count[i] >= 0 && start[i] + count[i] <= size)) {
+    throw new RangeError(`${path}: the slab lies outside ${name}(${shape.join(', ')})`);
+  }
+  if (product(count) > MOST_VALUES) {
+    throw new InputError(
+      `${path}: variable ${quoted(name)} has ${product(count)} values, over the limit of ${MOST_VALUES}`,
+    );
+  }
+  return { start, count };
+}
+
+/** Reverses the bytes of each value, in place. */
+export function swapBytes(bytes: Buffer, type: FixedType): Buffer {
+  const size = bytesPerValue(type);
+  if (size === 8) return bytes.swap64();
+  if (size === 4) return bytes.swap32();
+  return size === 2 ? bytes.swap16() : bytes;
+}
+
+/** Decodes `bytes`, which must start their ArrayBuffer and may be overwritten. */
+export function decodeNumbers(bytes: Buffer, type: FixedType, isBigEndian: boolean): Float64Array {
+  if (isBigEndian) swapBytes(bytes, type);
+  const length = bytes.length / bytesPerValue(type);
+  const values = new ARRAY_TYPES[type](bytes.buffer as ArrayBuffer, 0, length);
+  if (values instanceof Float64Array) return values;
+  if (values instanceof BigInt64Array || values instanceof BigUint64Array) {
+    return Float64Array.from(values, Number);
+  }
+  return new Float64Array(values);
+}
+
+export function decodeRows(bytes: Buffer, width: number): string[] {
+  const rows: string[] = [];
+  for (let start = 0; width > 0 && start < bytes.length; start += width) {
+    let end = start;
+    let isAscii = true;
+    for (; end < start + width && bytes[end] !== 0; end++) isAscii &&= bytes[end] < 0x80;
+    const text = isAscii
+      ? bytes.toString('latin1', start, end)
+      : decodeNarrowText(bytes.subarray(start, end));
+    rows.push(text.trim());
+  }
+  return rows;
+}
+
+export function notNumeric(path: string, variable: NetcdfVariable): InputError {
+  return new InputError(`${path}: variable ${quoted(variable.name)} holds text, not numbers`);
+}

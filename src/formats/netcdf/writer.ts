@@ -1,0 +1,128 @@
+import { highest } from '../numbers.js';
+import { ATTRIBUTE_TAG, DIMENSION_TAG, padded, VARIABLE_TAG } from './classic-header.js';
+import { ARRAY_TYPES, CLASSIC_TYPES, product, swapBytes } from './values.js';
+
+type NumberType = 'byte' | 'short' | 'int' | 'float' | 'double';
+
+/** A plain whole number is stored as an int, and any other as a double. */
+export type AttributeValue = string | number | { type: NumberType; values: number[] };
+
+export type VariableToWrite = {
+  name: string;
+  /** For text, without the dimension of its characters, which is added. */
+  dimensions: string[];
+  attributes?: Record<string, AttributeValue | undefined>;
+} & (
+  | { type: NumberType; values: ArrayLike<number> }
+  | { type: 'char'; values: readonly string[]; leastWidth?: number; padding?: string }
+);
+
+export interface DatasetToWrite {
+  dimensions: Record<string, number>;
+  attributes?: Record<string, AttributeValue | undefined>;
+  variables: VariableToWrite[];
+}
+
+/** Encodes a dataset in the 64-bit offset format (CDF-2), which every netCDF library reads. */
+export function encodeNetcdf(dataset: DatasetToWrite): Buffer {
+  const dimensions = new Map(Object.entries(dataset.dimensions));
+  for (const [name, size] of dimensions) {
+    // In this format, size 0 would mean unlimited.
+    if (size < 1) throw new RangeError(`netCDF dimension ${name} is empty`);
+  }
+
+  const variables = dataset.variables.map((variable) => {
+    const count = product(variable.dimensions.map((name) => dimensions.get(name) ?? NaN));
+    if (variable.values.length !== count) {
+      throw new RangeError(`${variable.name} has ${variable.values.length} values, not ${count}`);
+    }
+    if (variable.type !== 'char') {
+      return { ...variable, data: encodeNumbers(variable.type, variable.values) };
+    }
+    const lengths = variable.values.map((text) => Buffer.byteLength(text));
+    const width = Math.max(variable.leastWidth ?? 1, highest(lengths));
+    const data = Buffer.alloc(count * width, variable.padding ?? 0);
+    variable.values.forEach((text, row) => data.write(text, row * width));
+    dimensions.set(`characters_${width}`, width);
+    return { ...variable, dimensions: [...variable.dimensions, `characters_${width}`], data };
+  });
+
+  const dimensionNames = [...dimensions.keys()];
+  const encodeHeader = (dataOffset: number): Buffer => {
+    let offset = dataOffset;
+    const descriptions = variables.map(({ name, type, data, ...variable }) => {
+      const begin = Buffer.alloc(8);
+      begin.writeBigUInt64BE(BigInt(offset));
+      offset += padded(data.length);
+      return [
+        ...counted(Buffer.from(name)),
+        uint32(variable.dimensions.length),
+        ...variable.dimensions.map((dimension) => uint32(dimensionNames.indexOf(dimension))),
+        ...encodeAttributes(variable.attributes),
+        uint32(CLASSIC_TYPES.indexOf(type) + 1),
+        uint32(padded(data.length)),
+        begin,
+      ];
+    });
+    const sizes = [...dimensions].map(([name, size]) => [
+      ...counted(Buffer.from(name)),
+      uint32(size),
+    ]);
+    return Buffer.concat([
+      Buffer.from('CDF\x02'),
+      uint32(0),
+      ...list(DIMENSION_TAG, sizes),
+      ...encodeAttributes(dataset.attributes),
+      ...list(VARIABLE_TAG, descriptions),
+    ]);
+  };
+
+  const header = encodeHeader(encodeHeader(0).length);
+  return Buffer.concat([header, ...variables.flatMap(({ data }) => withPadding(data))]);
+}
+
+function encodeAttributes(attributes: DatasetToWrite['attributes'] = {}): Buffer[] {
+  const items = Object.entries(attributes).flatMap(([name, value]) =>
+    value === undefined ? [] : [[...counted(Buffer.from(name)), ...encodeAttributeValue(value)]],
+  );
+  return list(ATTRIBUTE_TAG, items);
+}
+
+function encodeAttributeValue(value: AttributeValue): Buffer[] {
+  if (typeof value === 'string') {
+    return [uint32(CLASSIC_TYPES.indexOf('char') + 1), ...counted(Buffer.from(value))];
+  }
+  if (typeof value === 'number') {
+    return encodeAttributeValue({
+      type: value === (value | 0) ? 'int' : 'double',
+      values: [value],
+    });
+  }
+  const { type, values } = value;
+  const data = encodeNumbers(type, values);
+  return [uint32(CLASSIC_TYPES.indexOf(type) + 1), uint32(values.length), ...withPadding(data)];
+}
+
+function encodeNumbers(type: NumberType, values: ArrayLike<number>): Buffer {
+  const array = new ARRAY_TYPES[type](values.length);
+  array.set(values);
+  return swapBytes(Buffer.from(array.buffer), type);
+}
+
+function list(tag: number, items: Buffer[][]): Buffer[] {
+  return [uint32(items.length > 0 ? tag : 0), uint32(items.length), ...items.flat()];
+}
+
+function counted(bytes: Buffer): Buffer[] {
+  return [uint32(bytes.length), ...withPadding(bytes)];
+}
+
+function withPadding(bytes: Buffer): Buffer[] {
+  return [bytes, Buffer.alloc(padded(bytes.length) - bytes.length)];
+}
+
+function uint32(value: number): Buffer {
+  const bytes = Buffer.alloc(4);
+  bytes.writeUInt32BE(value);
+  return bytes;
+}

@@ -1,0 +1,58 @@
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i;
+
+/** A finite decimal number, with an `e` or a Fortran `d` exponent. Anything else gives NaN. */
+export function parseNumber(text: string): number {
+  if (text.length > 400 || !NUMBER.test(text)) return NaN;
+  const plain = Number(text);
+  const value = Number.isNaN(plain) ? Number(text.replace(/d/i, 'e')) : plain;
+  return Number.isFinite(value) ? value : NaN;
+}
+
+/** The fields of a line that has spaces or tabs between them. */
+export function splitFields(line: string): string[] {
+  const trimmed = line.trim();
+  return trimmed === '' ? [] : trimmed.split(/\s+/);
+}
+
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+/** Unlike `Math.min(...values)`, safe for any number of values. */
+export function lowest(values: Iterable<number>): number {
+  let result = Infinity;
+  for (const value of values) if (value < result) result = value;
+  return result;
+}
+
+export function highest(values: Iterable<number>): number {
+  let result = -Infinity;
+  for (const value of values) if (value > result) result = value;
+  return result;
+}
+
+/** The first item with the least `measure`; undefined if there are none. */
+export function leastBy<T>(items: Iterable<T>, measure: (item: T) => number): T | undefined {
+  let best: T | undefined;
+  let least = Infinity;
+  for (const item of items) {
+    const value = measure(item);
+    if (best === undefined || value < least) [best, least] = [item, value];
+  }
+  return best;
+}
+
+/** Linear interpolation in a table with ascending `xs`, holding the end values beyond it. */
+export function interpolate(xs: readonly number[], ys: readonly number[], x: number): number {
+  const after = xs.findIndex((value) => value > x);
+  if (after === 0) return ys[0];
+  if (after < 0) return ys[xs.length - 1];
+  const share = (x - xs[after - 1]) / (xs[after] - xs[after - 1]);
+  return ys[after - 1] + share * (ys[after] - ys[after - 1]);
+}
+
+export function isAscending(values: readonly number[]): boolean {
+  return values.every((value, i) => i === 0 || !(value < values[i - 1]));
+}

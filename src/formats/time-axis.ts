@@ -1,0 +1,73 @@
+import { formatIso, MS_PER_MINUTE, parseStamp } from './dates.js';
+import { InputError, quoted } from './errors.js';
+import { leastBy } from './numbers.js';
+
+export interface TimeAxis {
+  startMs: number;
+  stepMs: number;
+}
+
+export interface Stamp {
+  text: string;
+  /** File and line. */
+  place: string;
+}
+
+/** How near to T0 a series must lie for T0 to settle the order of day and month. */
+const NEAR_MS = 10 * 24 * 60 * MS_PER_MINUTE;
+
+/**
+ * The even time axis behind a column of stamps. Where day and month could be swapped, the reading
+ * with even steps wins, and then the one at `t0Ms`.
+ */
+export function readTimeAxis(stamps: Stamp[], t0Ms: number): TimeAxis {
+  const [first] = stamps;
+  if (stamps.length < 2) {
+    throw new InputError(`${first.place}: one row does not tell the time step; give at least two`);
+  }
+  const readings = (['day-first', 'month-first'] as const).map((order) => {
+    const timesMs = stamps.map(({ text }) => parseStamp(text, order, t0Ms));
+    return { timesMs, evenRows: countEvenRows(timesMs) };
+  });
+
+  const axes = readings
+    .filter(({ evenRows }) => evenRows === stamps.length)
+    .map(({ timesMs }) => ({ startMs: timesMs[0], stepMs: timesMs[1] - timesMs[0] }));
+  if (axes.length === 0) {
+    const { timesMs, evenRows } = leastBy(readings, (reading) => -reading.evenRows)!;
+    throw new InputError(describeBreak(stamps, timesMs, evenRows));
+  }
+
+  const distanceMs = ({ startMs, stepMs }: TimeAxis): number =>
+    Math.abs(startMs - t0Ms) + stepMs / 1000;
+  const nearest = leastBy(axes, distanceMs)!;
+  if (axes.some((axis) => axis.startMs !== nearest.startMs) && distanceMs(nearest) > NEAR_MS) {
+    throw new InputError(
+      `${first.place}: ${quoted(first.text)} could be ${formatIso(axes[0].startMs)} or ` +
+        `${formatIso(axes[1].startMs)}, and neither is near T0; write the dates as yyyy-mm-dd`,
+    );
+  }
+  return nearest;
+}
+
+function countEvenRows(timesMs: number[]): number {
+  const stepMs = timesMs[1] - timesMs[0];
+  const breakAt = timesMs.findIndex(
+    (timeMs, row) =>
+      Number.isNaN(timeMs) || (row > 0 && (stepMs <= 0 || timeMs - timesMs[row - 1] !== stepMs)),
+  );
+  return breakAt < 0 ? timesMs.length : breakAt;
+}
+
+function describeBreak(stamps: Stamp[], timesMs: number[], row: number): string {
+  const subject = `${stamps[row].place}: ${quoted(stamps[row].text)}`;
+  if (Number.isNaN(timesMs[row])) return `${subject} is not a date and time`;
+  const gapMin = (timesMs[row] - timesMs[row - 1]) / MS_PER_MINUTE;
+  if (gapMin === 0) return `${subject} repeats the time of the row above`;
+  if (gapMin < 0) return `${subject} is earlier than the row above; sort the rows by time`;
+  const stepMin = (timesMs[1] - timesMs[0]) / MS_PER_MINUTE;
+  return (
+    `${subject} comes ${gapMin} min after the row above, but the rows before are ` +
+    `${stepMin} min apart; give a row for every step`
+  );
+}

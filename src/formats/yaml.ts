@@ -1,0 +1,38 @@
+import { isNode, LineCounter, parseDocument } from 'yaml';
+import type { z } from 'zod';
+import { InputError, messageOf } from './errors.js';
+import { readText } from './files.js';
+
+/** Reads YAML or JSON and checks it. Every value reaches the schema as text, so `007` stays an id. */
+export function readYaml<T>(path: string, schema: z.ZodType<T>): T {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(readText(path), {
+    schema: 'failsafe',
+    lineCounter,
+    prettyErrors: false,
+  });
+  const placeAt = (offset = 0): string =>
+    `${path}:${Math.max(1, lineCounter.linePos(offset).line)}`;
+  if (document.errors.length > 0) {
+    throw new InputError(
+      document.errors.map(({ pos, message }) => `${placeAt(pos[0])}: ${message}`),
+    );
+  }
+
+  let content: unknown;
+  try {
+    content = document.toJS() || {};
+  } catch (error) {
+    throw new InputError(`${path}: ${messageOf(error)}`);
+  }
+  const result = schema.safeParse(content);
+  if (result.success) return result.data;
+  throw new InputError(
+    result.error.issues.map((issue) => {
+      const keys = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
+      const node = document.getIn(keys, true);
+      const subject = issue.path.length > 0 ? `${issue.path.join('.')}: ` : '';
+      return `${placeAt(isNode(node) ? node.range?.[0] : 0)}: ${subject}${issue.message}`;
+    }),
+  );
+}

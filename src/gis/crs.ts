@@ -1,0 +1,81 @@
+import proj4 from 'proj4';
+import definitions from 'proj4js-definitions';
+import { InputError, quoted } from '../formats/errors.js';
+import type { Point } from '../network/types.js';
+
+export const WGS84 = 'EPSG:4326';
+
+export type Transform = (point: Point) => Point;
+
+/** `EPSG:n` from `28992`, `epsg:28992` or an OGC name. A PROJ string stays as it is. */
+export function normalizeCrs(text: string): string {
+  const code = /^(?:.*EPSG[:/]+(?:[\d.]+[:/])?)?\s*(\d+)$/i.exec(text.trim())?.[1];
+  const crs = /CRS:?84$/i.test(text) ? WGS84 : code ? `EPSG:${Number(code)}` : text.trim();
+  definitionOf(crs);
+  return crs;
+}
+
+export function isKnownCrs(crs: string): boolean {
+  try {
+    return definitionOf(crs) !== '';
+  } catch {
+    return false;
+  }
+}
+
+function definitionOf(crs: string): string {
+  const definition = crs.includes('+proj=') ? crs : definitions.find(([code]) => code === crs)?.[1];
+  try {
+    if (definition !== undefined && proj4(definition)) return definition;
+  } catch {
+    // Falls through to the message for a projection that is not known.
+  }
+  throw new InputError(
+    `The projection ${quoted(crs)} is unknown; write it as in EPSG:28992, or as a PROJ string`,
+  );
+}
+
+export function isGeographic(crs: string): boolean {
+  return /\+proj=(longlat|latlong)/.test(definitionOf(crs));
+}
+
+export function transformer(from: string, to: string): Transform {
+  if (from === to) return (point) => point;
+  const converter = proj4(definitionOf(from), definitionOf(to));
+  return ([x, y]) => {
+    if (!Number.isFinite(x + y)) return [NaN, NaN];
+    const result = converter.forward({ x, y });
+    return [result?.x ?? NaN, result?.y ?? NaN];
+  };
+}
+
+/** The UTM zone of a place, as a projection in metres for a network that came in degrees. */
+export function utmZoneAt([longitude, latitude]: Point): string {
+  const zone = (Math.floor((longitude + 180) / 6) % 60) + 1;
+  return `EPSG:${(latitude >= 0 ? 32600 : 32700) + zone}`;
+}
+
+/** Metres on the ground per map unit at a place: 0.69 for Web Mercator in the Alps. */
+export function metresPerUnit(crs: string, [x, y]: Point): number {
+  const [longitude, latitude] = transformer(crs, WGS84)([x, y]);
+  const local = `+proj=tmerc +lon_0=${longitude} +lat_0=${latitude} +datum=WGS84`;
+  const toLocal = transformer(crs, local);
+  const [here, there] = [toLocal([x, y]), toLocal([x + 1, y])];
+  return Math.hypot(there[0] - here[0], there[1] - here[1]);
+}
+
+export function looksLikeDegrees(points: Point[]): boolean {
+  return points.every(([x, y]) => Math.abs(x) <= 180 && Math.abs(y) <= 90);
+}
+
+/** Longitudes and latitudes for GeoJSON; NaN where a node has no place. */
+export function toLongitudeLatitude(
+  crs: string,
+  { x, y }: { x: Float64Array; y: Float64Array },
+): { longitude: Float64Array; latitude: Float64Array } {
+  const transform = transformer(crs, WGS84);
+  const longitude = new Float64Array(x.length);
+  const latitude = new Float64Array(x.length);
+  for (let i = 0; i < x.length; i++) [longitude[i], latitude[i]] = transform([x[i], y[i]]);
+  return { longitude, latitude };
+}

@@ -1,0 +1,70 @@
+import { InputError } from '../formats/errors.js';
+import { readJson } from '../formats/files.js';
+import type { Point } from '../network/types.js';
+import type { Layer, LayerFeature, Shape } from './layer.js';
+
+interface GeoJsonObject {
+  type?: unknown;
+  features?: unknown;
+  geometry?: GeoJsonObject | null;
+  coordinates?: unknown;
+  properties?: Record<string, unknown> | null;
+  crs?: { properties?: { name?: unknown } };
+}
+
+/** Reads a feature collection, one feature or a bare geometry. */
+export function readGeoJson(path: string): Layer {
+  const root = (readJson(path) ?? {}) as GeoJsonObject;
+  if (typeof root.type !== 'string') throw new InputError(`${path}: not GeoJSON: it has no type`);
+  const single = root.type === 'Feature' ? root : { geometry: root };
+  const features = (
+    Array.isArray(root.features) ? root.features : [single]
+  ) as (GeoJsonObject | null)[];
+  const crs = root.crs?.properties?.name;
+  return {
+    path,
+    crs: typeof crs === 'string' ? crs : undefined,
+    features: features.map((feature, i): LayerFeature => ({
+      shape: toShape(feature?.geometry, `${path}: feature ${i + 1}`),
+      properties: feature?.properties ?? {},
+    })),
+  };
+}
+
+export function toShape(
+  geometry: GeoJsonObject | null | undefined,
+  place: string,
+): Shape | undefined {
+  const fail = (): never => {
+    throw new InputError(`${place}: its coordinates do not fit a ${String(geometry?.type)}`);
+  };
+  const listOf =
+    <T>(item: (value: unknown) => T) =>
+    (value: unknown): T[] =>
+      Array.isArray(value) ? value.map(item) : fail();
+  const point = (value: unknown): Point => {
+    const [x, y] = listOf((coordinate) => coordinate)(value);
+    return Number.isFinite(x) && Number.isFinite(y) ? [x as number, y as number] : fail();
+  };
+  const line = listOf(point);
+  const rings = listOf(line);
+
+  const { type, coordinates } = geometry ?? {};
+  if (Array.isArray(coordinates) && coordinates.length === 0) return undefined;
+  switch (type) {
+    case 'Point':
+      return { type: 'points', points: [point(coordinates)] };
+    case 'MultiPoint':
+      return { type: 'points', points: line(coordinates) };
+    case 'LineString':
+      return { type: 'lines', lines: [line(coordinates)] };
+    case 'MultiLineString':
+      return { type: 'lines', lines: rings(coordinates) };
+    case 'Polygon':
+      return { type: 'polygons', polygons: [rings(coordinates)] };
+    case 'MultiPolygon':
+      return { type: 'polygons', polygons: listOf(rings)(coordinates) };
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,50 @@
+import { InputError, type Warn } from '../formats/errors.js';
+import type { NetworkData, Point } from '../network/types.js';
+import {
+  isGeographic,
+  isKnownCrs,
+  looksLikeDegrees,
+  normalizeCrs,
+  transformer,
+  utmZoneAt,
+} from './crs.js';
+
+/** Settles a network's projection, and moves one that is in degrees to metres. */
+export function georeference(
+  network: NetworkData,
+  source: string,
+  givenCrs: string | undefined,
+  warn: Warn,
+): NetworkData {
+  const given = givenCrs === undefined ? undefined : normalizeCrs(givenCrs);
+  const own = network.crs !== undefined && isKnownCrs(network.crs) ? network.crs : undefined;
+  if (given && own && given !== own)
+    warn(`${source} says that it is in ${own}; ${given} is used instead, as asked`);
+  const crs = given ?? own;
+  if (crs === undefined) {
+    const cause = network.crs ? `is in ${network.crs}, which is unknown` : 'names no projection';
+    warn(
+      `${source} ${cause}, so GeoJSON will be in its own coordinates; give --crs to put it on the map`,
+    );
+    return { ...network, crs };
+  }
+  if (!isGeographic(crs)) return { ...network, crs };
+
+  const points = network.nodes.map(({ x, y }): Point => [x, y]);
+  if (!looksLikeDegrees(points)) {
+    throw new InputError(
+      `${source}: ${crs} is in degrees, but the coordinates are not; give the true projection with --crs`,
+    );
+  }
+  const utm = utmZoneAt(points[0]);
+  const toUtm = transformer(crs, utm);
+  warn(`${source} is in degrees, and was projected to ${utm}`);
+  return {
+    crs: utm,
+    nodes: network.nodes.map((node, i) => {
+      const [x, y] = toUtm(points[i]);
+      return { ...node, x, y };
+    }),
+    links: network.links.map((link) => ({ ...link, vertices: link.vertices?.map(toUtm) })),
+  };
+}

@@ -1,0 +1,42 @@
+import type { Point } from '../network/types.js';
+
+/** Points, lines, or polygons as lists of rings. A simple geometry is a multi-geometry of one. */
+export type Shape =
+  | { type: 'points'; points: Point[] }
+  | { type: 'lines'; lines: Point[][] }
+  | { type: 'polygons'; polygons: Point[][][] };
+
+export interface LayerFeature {
+  shape?: Shape;
+  properties: Record<string, unknown>;
+}
+
+export interface Layer {
+  /** For messages. */
+  path: string;
+  crs?: string;
+  features: LayerFeature[];
+}
+
+export function pointsOf(shape: Shape | undefined): Point[] {
+  if (!shape) return [];
+  if (shape.type === 'points') return shape.points;
+  return shape.type === 'lines' ? shape.lines.flat() : shape.polygons.flat(2);
+}
+
+export function mapShape(shape: Shape, move: (point: Point) => Point): Shape {
+  if (shape.type === 'points') return { ...shape, points: shape.points.map(move) };
+  if (shape.type === 'lines') return { ...shape, lines: shape.lines.map((line) => line.map(move)) };
+  return { ...shape, polygons: shape.polygons.map((rings) => rings.map((ring) => ring.map(move))) };
+}
+
+/** A property by its name in any letter case, as text; undefined where it is empty. */
+export function textProperty({ properties }: LayerFeature, name: string): string | undefined {
+  const key = Object.keys(properties).find(
+    (candidate) => candidate.toLowerCase() === name.toLowerCase(),
+  );
+  const value = key === undefined ? undefined : properties[key];
+  return typeof value === 'string' || typeof value === 'number'
+    ? String(value).trim() || undefined
+    : undefined;
+}

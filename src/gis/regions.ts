@@ -1,0 +1,41 @@
+import { InputError } from '../formats/errors.js';
+import type { NetworkData, Point } from '../network/types.js';
+import { textProperty } from './layer.js';
+import { PolygonIndex } from './polygons.js';
+import { readLayer } from './read-layer.js';
+
+/** The ids of the nodes inside the polygons of a file. */
+export function nodesInRegion(path: string, { crs, nodes }: NetworkData): Set<string> {
+  const index = new PolygonIndex(readLayer(path, crs));
+  const inside = nodes.filter(({ x, y }) => index.at(x, y));
+  if (inside.length === 0) throw index.missError(nodes.map(({ x, y }) => [x, y]));
+  return new Set(inside.map(({ id }) => id));
+}
+
+/** For each place, the `rg_id` of the polygon that holds it; empty outside all of them. */
+export function zonesAt(
+  path: string,
+  crs: string | undefined,
+  { x, y }: { x: Float64Array; y: Float64Array },
+): string[] {
+  const layer = readLayer(path, crs);
+  const index = new PolygonIndex(layer);
+  const zoneOf = new Map(
+    layer.features.map((feature) => [feature, textProperty(feature, 'rg_id')]),
+  );
+  const unnamed = layer.features.findIndex(
+    (feature) => feature.shape && zoneOf.get(feature) === undefined,
+  );
+  if (unnamed >= 0)
+    throw new InputError(
+      `${path}: feature ${unnamed + 1} has no rg_id, the name of its rain column`,
+    );
+
+  const points = Array.from(x, (_, i): Point => [x[i], y[i]]);
+  const zones = points.map((point) => {
+    const feature = Number.isFinite(point[0] + point[1]) ? index.at(...point) : undefined;
+    return feature ? zoneOf.get(feature)! : '';
+  });
+  if (zones.every((zone) => zone === '')) throw index.missError(points);
+  return zones;
+}

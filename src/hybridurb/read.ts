@@ -1,0 +1,39 @@
+import type { BottomUpCoefficients } from '../engine/bottom-up.js';
+import type { NodeTable } from '../engine/node-table.js';
+import { Faults, InputError, quoted } from '../formats/errors.js';
+import { findFile } from '../formats/files.js';
+import { readGraphModel } from './graph-model.js';
+import { readCoefficients } from './stats-model.js';
+
+const FILE_NAMES = ['GraphModel.gpickle', 'StatsModel.pickle', 'LambdaModel.pickle'];
+
+export interface HybridUrbModel {
+  table: NodeTable;
+  categories: Int32Array;
+  coefficients: BottomUpCoefficients;
+}
+
+export function hasHybridUrbModel(folder: string): boolean {
+  return FILE_NAMES.some((name) => findFile(folder, name) !== undefined);
+}
+
+/** Reads the three pickles of a HybridUrb `model` folder, as data only. */
+export function readHybridUrbModel(folder: string): HybridUrbModel {
+  const paths = FILE_NAMES.map((name) => findFile(folder, name));
+  const absent = FILE_NAMES.filter((_, i) => paths[i] === undefined);
+  if (absent.length > 0)
+    throw new InputError(absent.map((name) => `${folder}: ${name} is missing`));
+  const [graphPath, statsPath, lambdaPath] = paths as string[];
+
+  const faults = new Faults();
+  const graph = faults.attempt(() => readGraphModel(graphPath));
+  const coefficients = faults.attempt(() => readCoefficients(statsPath, lambdaPath));
+  graph?.categories.forEach((category, row) => {
+    if (!coefficients || category in coefficients.categoryOffsets) return;
+    faults.add(
+      `${graphPath}: node ${quoted(graph.table.ids[row])} has Cat ${category}, which ${statsPath} does not know`,
+    );
+  });
+  faults.throwIfAny();
+  return { ...graph!, coefficients: coefficients! };
+}

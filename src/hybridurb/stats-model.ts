@@ -1,0 +1,69 @@
+import type { BottomUpCoefficients, Term } from '../engine/bottom-up.js';
+import { InputError, quoted, someOf } from '../formats/errors.js';
+import { PythonObject, readPickle } from '../formats/pickle.js';
+import { asDict, asId, asList, asNumber, lookUp } from './python-values.js';
+
+const PREDICTORS = ['NS', 'PS', 'OT', 'd'] as const;
+const CATEGORY_TERM = /^(?:C\(Cat\)|Cat)\[T\.(\d{1,2})(?:\.0)?\]$/;
+const CATEGORY_COUNT = 5;
+
+/** Reads the statsmodels logit and the Box-Cox lambdas that go with it. */
+export function readCoefficients(statsPath: string, lambdaPath: string): BottomUpCoefficients {
+  const parameters = readParameters(statsPath);
+  const expected = ['Intercept', ...PREDICTORS] as string[];
+  const unknown = [...parameters.keys()].filter(
+    (name) => !expected.includes(name) && !CATEGORY_TERM.test(name),
+  );
+  if (unknown.length > 0 || expected.some((name) => !parameters.has(name))) {
+    throw new InputError(
+      `${statsPath}: has the terms ${someOf([...parameters.keys()], 20)}; expected those of n_F ~ C(Cat)+NS+PS+OT+d`,
+    );
+  }
+
+  const offsets = new Map(
+    [...parameters].map(([name, value]) => [Number(CATEGORY_TERM.exec(name)?.[1]), value]),
+  );
+  const categoryCount = Math.max(
+    CATEGORY_COUNT,
+    ...[...offsets.keys()].map((category) => category + 1 || 0),
+  );
+  const lambdas = asDict(readPickle(lambdaPath));
+  const termOf = (name: string): Term => {
+    const lambda = asNumber(lambdas?.get(name));
+    if (!Number.isFinite(lambda))
+      throw new InputError(`${lambdaPath}: has no lambda for ${quoted(name)}`);
+    return { coefficient: parameters.get(name)!, lambda };
+  };
+  return {
+    intercept: parameters.get('Intercept')!,
+    categoryOffsets: Array.from(
+      { length: categoryCount },
+      (_, category) => offsets.get(category) ?? 0,
+    ),
+    terms: { NS: termOf('NS'), PS: termOf('PS'), OT: termOf('OT'), d: termOf('d') },
+  };
+}
+
+function readParameters(path: string): Map<string, number> {
+  const wrapper = readPickle(path);
+  const results = lookUp(wrapper, '_results') ?? wrapper;
+  const values = asList(lookUp(results, 'params'))?.map(asNumber);
+  const data = lookUp(results, 'model', 'data');
+  const names = (
+    asList(lookUp(data, '_cache', 'xnames')) ??
+    asList(lookUp(data, '_param_names')) ??
+    frameColumns(lookUp(data, 'orig_exog'))
+  )?.map(asId);
+  if (!values?.every(Number.isFinite) || names?.length !== values.length) {
+    throw new InputError(`${path}: holds no fitted statsmodels logit with named parameters`);
+  }
+  return new Map(names.map((name, i) => [name ?? '', values[i]]));
+}
+
+/** The column names of a pandas DataFrame: the first axis of its block manager. */
+function frameColumns(frame: unknown): unknown[] | undefined {
+  const manager = lookUp(frame, '_mgr') ?? lookUp(frame, '_data');
+  if (!(manager instanceof PythonObject)) return undefined;
+  const index = asList(manager.args[1] ?? asList(manager.state)?.[0])?.[0];
+  return index instanceof PythonObject ? asList(lookUp(index.args[1], 'data')) : undefined;
+}

@@ -1,0 +1,38 @@
+import { interpolate } from '../formats/numbers.js';
+
+/** A manhole, one of its compartments, or a basin. */
+export interface Chamber {
+  id: string;
+  /** Shared by the compartments of one manhole. */
+  manholeId?: string;
+  /** From the floor up to the street. */
+  levelsM: number[];
+  areasM2: number[];
+  interpolation: 'linear' | 'block';
+  /** The area over which water ponds above the street. */
+  streetAreaM2?: number;
+  /** A bolted lid: water cannot reach the street. */
+  isSealed?: boolean;
+}
+
+export function floorLevelM(chamber: Chamber): number {
+  return chamber.levelsM[0];
+}
+
+export function lidLevelM(chamber: Chamber): number {
+  return chamber.levelsM[chamber.levelsM.length - 1];
+}
+
+/** The water held below a level; up to the street by default. */
+export function chamberVolumeM3(chamber: Chamber, waterLevelM = Infinity): number {
+  const { levelsM, areasM2, interpolation } = chamber;
+  let volumeM3 = 0;
+  for (let i = 1; i < levelsM.length && levelsM[i - 1] < waterLevelM; i++) {
+    const topM = Math.min(levelsM[i], waterLevelM);
+    const topAreaM2 = topM === levelsM[i] ? areasM2[i] : interpolate(levelsM, areasM2, topM);
+    const meanAreaM2 =
+      interpolation === 'block' ? areasM2[i - 1] : (areasM2[i - 1] + topAreaM2) / 2;
+    volumeM3 += meanAreaM2 * (topM - levelsM[i - 1]);
+  }
+  return volumeM3;
+}

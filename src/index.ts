@@ -1,0 +1,12 @@
+// The public library. Whatever is exported here keeps working in every later release.
+export { InputError } from './formats/errors.js';
+export type { NetworkSummary } from './network/summary.js';
+export { build, type BuildOptions, type BuildResult } from './nowcast/build.js';
+export { convert, type ConvertOptions } from './nowcast/convert.js';
+export type { Forecast, NodeForecast } from './nowcast/forecast.js';
+export type { Model } from './nowcast/model.js';
+export { predict, type PredictOptions } from './nowcast/predict.js';
+export { type NowcastOptions, type NowcastResult, NowcastRunner } from './nowcast/runner.js';
+export { loadModel } from './nowcast/store/load.js';
+export type { RainEnsemble, RainMember } from './rainfall/ensemble.js';
+export { readRain } from './rainfall/rain-files.js';

@@ -1,0 +1,43 @@
+import { counted, someOf, type Warn, withThousands } from '../formats/errors.js';
+import { sum } from '../formats/numbers.js';
+import { drain } from './drainage.js';
+import { createGraph } from './graph.js';
+import { Topology } from './topology.js';
+import type { NetworkData } from './types.js';
+
+/**
+ * Keeps the nodes in `kept` and the links between them. A node from which the whole network
+ * drains across the edge becomes a free outfall.
+ */
+export function clipNetwork(network: NetworkData, kept: Set<string>, warn: Warn): NetworkData {
+  const topology = new Topology(createGraph(network));
+  drain(topology);
+  const crossing = topology.nodes.filter(
+    ({ id, downstreamNode }) =>
+      downstreamNode !== undefined && kept.has(id) !== kept.has(downstreamNode),
+  );
+
+  const exits = new Set(crossing.filter(({ id }) => kept.has(id)).map(({ id }) => id));
+  if (exits.size > 0) {
+    warn(
+      `Water leaves the region at ${counted(exits.size, 'node')}, taken as free outfalls: ` +
+        someOf([...exits]),
+    );
+  }
+  const feeders = crossing.filter(({ id, upstreamAreaM2 }) => !kept.has(id) && upstreamAreaM2! > 0);
+  if (feeders.length > 0) {
+    const areaM2 = sum(feeders.map((node) => node.upstreamAreaM2!));
+    warn(
+      `Runoff from ${withThousands(areaM2)} m² outside the region is left out, so flooding is ` +
+        `underestimated below ${someOf([...new Set(feeders.map((node) => node.downstreamNode!))])}`,
+    );
+  }
+
+  return {
+    ...network,
+    nodes: network.nodes
+      .filter(({ id }) => kept.has(id))
+      .map((node) => (exits.has(node.id) ? { ...node, outlet: {} } : node)),
+    links: network.links.filter(({ from, to }) => kept.has(from) && kept.has(to)),
+  };
+}

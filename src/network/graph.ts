@@ -1,0 +1,47 @@
+import { MultiDirectedGraph } from 'graphology';
+import { highest, lowest, sum } from '../formats/numbers.js';
+import { chamberVolumeM3, floorLevelM, lidLevelM } from '../hydraulics/chamber.js';
+import { heightM } from '../hydraulics/profile.js';
+import { invertLevelM, linkHydraulics } from './link-hydraulics.js';
+import type { CrossSection, NetworkData, NetworkGraph, NodeData, NodeHydraulics } from './types.js';
+
+/** The network as a graphology multigraph, with the hydraulic attributes of every node and link. */
+export function createGraph(data: NetworkData): NetworkGraph {
+  const sectionsAt = new Map(data.nodes.map(({ id }) => [id, [] as CrossSection[]]));
+  for (const { from, to, sections } of data.links) {
+    if (!sections?.length) continue;
+    sectionsAt.get(from)!.push(sections[0]);
+    sectionsAt.get(to)!.push(sections[sections.length - 1]);
+  }
+
+  const graph: NetworkGraph = new MultiDirectedGraph();
+  graph.setAttribute('crs', data.crs);
+  for (const node of data.nodes) {
+    graph.addNode(node.id, Object.assign(nodeHydraulics(node, sectionsAt.get(node.id)!), node));
+  }
+  for (const link of data.links) {
+    graph.addEdgeWithKey(link.id, link.from, link.to, Object.assign(linkHydraulics(link), link));
+  }
+  return graph;
+}
+
+export function runoffAreaM2({ catchments = [] }: NodeData): number {
+  return sum(catchments.map(({ surfaces }) => sum(surfaces.map(({ areaM2 }) => areaM2))));
+}
+
+function nodeHydraulics(node: NodeData, sections: CrossSection[]): NodeHydraulics {
+  const { chambers = [] } = node;
+  const bedLevelM = lowest([...chambers.map(floorLevelM), ...sections.map(invertLevelM)]);
+  // Without a manhole, the ground is the highest top of the profiles that meet here.
+  const streetLevelM =
+    chambers.length > 0
+      ? highest(chambers.map(lidLevelM))
+      : highest(sections.map((section) => invertLevelM(section) + heightM(section.profile)));
+  return {
+    kind: node.outlet ? 'outfall' : chambers.length > 0 ? 'manhole' : 'junction',
+    bedLevelM: Number.isFinite(bedLevelM) ? bedLevelM : undefined,
+    streetLevelM: Number.isFinite(streetLevelM) ? streetLevelM : undefined,
+    storageM3: sum(chambers.map((chamber) => chamberVolumeM3(chamber))),
+    runoffAreaM2: runoffAreaM2(node),
+  };
+}

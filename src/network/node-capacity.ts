@@ -1,0 +1,56 @@
+import { sum } from '../formats/numbers.js';
+import { fullBoreFlow } from '../hydraulics/full-bore.js';
+import { governingSection } from './link-hydraulics.js';
+import { NONE, type PathForest } from './path-forest.js';
+import type { Topology } from './topology.js';
+
+/**
+ * What can leave each node before it floods: its outgoing pipes' capacity under the gradient from
+ * its street to its outfall. Where that is undefined, it is interpolated along the path.
+ */
+export function nodeCapacitiesM3PerS(
+  topology: Topology,
+  forest: PathForest,
+): (number | undefined)[] {
+  const { downstream, order } = forest;
+  const own = topology.nodes.map((_, node) => surchargedCapacityM3PerS(topology, forest, node));
+
+  const fromBelow = [...own];
+  for (const node of order) fromBelow[node] ??= fromBelow[downstream[node]];
+
+  // At a confluence, the main branch is the one with the most capacity.
+  const fromAbove = [...own];
+  for (const node of order.toReversed()) {
+    const [next, capacity] = [downstream[node], fromAbove[node]];
+    if (next === NONE || own[next] !== undefined || capacity === undefined) continue;
+    fromAbove[next] = Math.max(fromAbove[next] ?? 0, capacity);
+  }
+
+  return own.map((_, node) => {
+    const [above, below] = [fromAbove[node], fromBelow[node]];
+    if (above !== undefined && below !== undefined) return (above + below) / 2;
+    return above ?? below ?? topology.links[forest.link[node]]?.capacityM3PerS;
+  });
+}
+
+function surchargedCapacityM3PerS(
+  topology: Topology,
+  forest: PathForest,
+  node: number,
+): number | undefined {
+  const { x, y, streetLevelM = NaN } = topology.nodes[node];
+  const outfall = topology.nodes[forest.target[node]];
+  const outfallLevelM = Math.max(
+    outfall.bedLevelM ?? -Infinity,
+    outfall.outlet?.waterLevelM ?? -Infinity,
+  );
+  const gradient = (streetLevelM - outfallLevelM) / Math.hypot(x - outfall.x, y - outfall.y);
+  if (!(gradient > 0 && gradient < Infinity)) return undefined;
+
+  const sections = topology.linksAt[node]
+    .filter((link) => topology.otherEnd(link, node) === forest.downstream[node])
+    .filter((link) => topology.canLeave(link, node) && topology.links[link].kind !== 'structure')
+    .flatMap((link) => governingSection(topology.links[link]) ?? []);
+  if (sections.length === 0) return undefined;
+  return sum(sections.map((s) => fullBoreFlow(s.profile, s.friction, gradient).capacityM3PerS));
+}

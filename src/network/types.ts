@@ -1,0 +1,128 @@
+import type { MultiDirectedGraph } from 'graphology';
+import type { Chamber } from '../hydraulics/chamber.js';
+import type { Friction } from '../hydraulics/friction.js';
+import type { FullBoreFlow } from '../hydraulics/full-bore.js';
+import type { Profile } from '../hydraulics/profile.js';
+import type { FlowDirection, Structure } from '../hydraulics/structure.js';
+
+export type Point = [x: number, y: number];
+
+export type Cover = 'closedPaved' | 'openPaved' | 'roof' | 'unpaved';
+
+/** Horton's infiltration capacity. */
+export interface Infiltration {
+  maxMmPerH: number;
+  minMmPerH: number;
+  decayPerH: number;
+}
+
+export interface Surface {
+  cover: Cover;
+  areaM2: number;
+  depressionStorageMm: number;
+  /** The time constant of its overland flow, as a linear reservoir. */
+  delayMin: number;
+  infiltration?: Infiltration;
+}
+
+/** An area whose rain runs to one node. */
+export interface Catchment {
+  id: string;
+  surfaces: Surface[];
+  slope?: number;
+  /** The rain column that the source model gives it. */
+  rainZone?: string;
+}
+
+/** Where water leaves the network. */
+export interface Outlet {
+  /** Absent for a free outfall. */
+  waterLevelM?: number;
+}
+
+/** Water that enters other than as rain: a lateral or a discharge boundary. */
+export interface Inflow {
+  id: string;
+  /** The mean; absent when another program supplies it. */
+  dischargeM3PerS?: number;
+}
+
+/** What a source model says about a node. */
+export interface NodeData {
+  id: string;
+  x: number;
+  y: number;
+  chambers?: Chamber[];
+  catchments?: Catchment[];
+  inflows?: Inflow[];
+  outlet?: Outlet;
+}
+
+export interface CrossSection {
+  chainageM: number;
+  /** Added to the profile's levels. */
+  shiftM: number;
+  profile: Profile;
+  friction: Friction;
+}
+
+/** What a source model says about a link. */
+export interface LinkData {
+  id: string;
+  from: string;
+  to: string;
+  lengthM: number;
+  /** The bends between its two nodes. */
+  vertices?: Point[];
+  /** By ascending chainage. */
+  sections?: CrossSection[];
+  structures?: Structure[];
+}
+
+/** A network as plain data: what readers give, and what is stored. Coordinates are in metres. */
+export interface NetworkData {
+  /** As in `EPSG:28992`. */
+  crs?: string;
+  nodes: NodeData[];
+  links: LinkData[];
+}
+
+export interface NodeHydraulics {
+  kind: 'manhole' | 'junction' | 'outfall';
+  bedLevelM?: number;
+  streetLevelM?: number;
+  /** In its chambers, up to the street. */
+  storageM3: number;
+  runoffAreaM2: number;
+}
+
+/** A node's place in the drainage DAG. */
+export interface NodeDrainage {
+  /** Where its water ends: an outfall, or else the lowest end of its island. */
+  outfall: string;
+  /** Whether that is a true outfall. */
+  isDrained: boolean;
+  downstreamNode?: string;
+  upstreamAreaM2: number;
+  concentrationTimeMin: number;
+  capacityM3PerS?: number;
+}
+
+export interface LinkHydraulics extends Partial<FullBoreFlow> {
+  kind: 'pipe' | 'channel' | 'structure' | 'unknown';
+  /** Of the structure that governs it. */
+  structureType?: Structure['type'];
+  direction: FlowDirection;
+  invertFromM?: number;
+  invertToM?: number;
+  /** The highest invert or crest on the way through. */
+  sillLevelM?: number;
+  /** Positive when it falls in its drawn direction. */
+  gradient?: number;
+  headLossM?: number;
+  storageM3: number;
+}
+
+export type NodeAttributes = NodeData & NodeHydraulics & Partial<NodeDrainage>;
+export type LinkAttributes = LinkData & LinkHydraulics;
+export type NetworkGraph = MultiDirectedGraph<NodeAttributes, LinkAttributes, { crs?: string }>;

@@ -1,0 +1,174 @@
+import { basename, resolve } from 'node:path';
+import { compileNodeTable } from '../engine/compile.js';
+import { counted, InputError, someOf, type Warn } from '../formats/errors.js';
+import { metresPerUnit, toLongitudeLatitude } from '../gis/crs.js';
+import { georeference } from '../gis/georeference.js';
+import { nodesInRegion, zonesAt } from '../gis/regions.js';
+import { hasHybridUrbModel } from '../hybridurb/read.js';
+import { clipNetwork } from '../network/clip.js';
+import { drain } from '../network/drainage.js';
+import { createGraph, runoffAreaM2 } from '../network/graph.js';
+import { type NetworkSummary, summarize } from '../network/summary.js';
+import { Topology } from '../network/topology.js';
+import type { NetworkData } from '../network/types.js';
+import { addVoronoiRunoff, DEFAULT_RUNOFF_ESTIMATE } from '../network/voronoi-runoff.js';
+import { readIdfTable } from '../rainfall/idf-csv.js';
+import { DEFAULT_COEFFICIENTS } from './default-coefficients.js';
+import { DEFAULT_ROUTING_STEP_S, type Model } from './model.js';
+import { readSource } from './sources.js';
+import { modelFolder, readManifest } from './store/manifest.js';
+import { saveModel } from './store/save.js';
+
+export interface BuildOptions {
+  /** A YAML file with any of the options below. Those given here win. */
+  config?: string;
+  name?: string;
+  /** The source's projection, as in `EPSG:28992`. */
+  crs?: string;
+  /** A file of polygons to clip the network to. */
+  region?: string;
+  /** A file of polygons, each with the `rg_id` of its rain column. */
+  zones?: string;
+  /** A CSV table of intensity, duration and frequency, in place of the Belgian formula. */
+  idf?: string;
+  /** Nodes to treat as free outfalls, besides those with a boundary. */
+  outfalls?: string[];
+  routingStepMin?: number;
+  /** For a source without runoff areas: the paved share of each Voronoi cell, and its reach. */
+  pavedShare?: number;
+  reachM?: number;
+  /** Replace a calibrated model. */
+  force?: boolean;
+}
+
+export interface BuildResult {
+  summary: NetworkSummary;
+  /** What was assumed or left out. */
+  warnings: string[];
+}
+
+/** Reads a sewer model and stores it, ready to nowcast, in the run folder `root`. */
+export async function build(
+  source: string,
+  root: string,
+  given: BuildOptions = {},
+): Promise<BuildResult> {
+  const options = await withConfig(given);
+  checkOptions(options);
+  if (!options.force) refuseToReplaceCalibrated(root);
+
+  const warnings: string[] = [];
+  const warn: Warn = (message) => warnings.push(message);
+  const network = await prepareNetwork(source, options, warn);
+  const { model, summary } = compileModel(
+    network,
+    { ...options, name: options.name ?? basename(resolve(root)) },
+    warn,
+  );
+  saveModel(root, model, network);
+  return { summary, warnings };
+}
+
+async function withConfig(given: BuildOptions): Promise<BuildOptions> {
+  if (given.config === undefined) return given;
+  const { readBuildConfig } = await import('./build-config.js');
+  const set = Object.entries(given).filter(([, value]) => value !== undefined);
+  return { ...readBuildConfig(given.config), ...Object.fromEntries(set) };
+}
+
+function checkOptions(options: BuildOptions): void {
+  const ranges = { routingStepMin: [0.5, 60], pavedShare: [0.01, 1], reachM: [1, 5000] };
+  const faults = Object.entries(ranges).flatMap(([key, [least, most]]) => {
+    const value = options[key as keyof typeof ranges];
+    if (value === undefined || (value >= least && value <= most)) return [];
+    return `${options.config ?? 'build'}: ${key} is ${value}, and must be from ${least} to ${most}`;
+  });
+  if (faults.length > 0) throw new InputError(faults);
+}
+
+export function refuseToReplaceCalibrated(root: string): void {
+  if (readManifest(root)?.isCalibrated ?? hasHybridUrbModel(modelFolder(root))) {
+    throw new InputError(
+      `${root}: holds a calibrated model; choose another folder, or give --force to replace it`,
+    );
+  }
+}
+
+export async function prepareNetwork(
+  source: string,
+  options: BuildOptions,
+  warn: Warn,
+): Promise<NetworkData> {
+  const network = georeference(await readSource(source, warn), source, options.crs, warn);
+  if (network.links.length === 0) throw new InputError(`${source}: the network has no links`);
+  addOutfalls(network, options);
+  if (network.nodes.every((node) => runoffAreaM2(node) === 0))
+    estimateRunoff(network, options, warn);
+  return options.region === undefined
+    ? network
+    : clipNetwork(network, nodesInRegion(options.region, network), warn);
+}
+
+function addOutfalls({ nodes }: NetworkData, { outfalls = [], config }: BuildOptions): void {
+  const wanted = new Set(outfalls);
+  for (const node of nodes) if (wanted.delete(node.id)) node.outlet ??= {};
+  if (wanted.size > 0)
+    throw new InputError(
+      `${config ?? 'build'}: outfalls: the network has no node ${someOf([...wanted])}`,
+    );
+}
+
+function estimateRunoff({ crs, nodes }: NetworkData, options: BuildOptions, warn: Warn): void {
+  const {
+    pavedShare = DEFAULT_RUNOFF_ESTIMATE.pavedShare,
+    reachM = DEFAULT_RUNOFF_ESTIMATE.reachM,
+  } = options;
+  const scale = crs === undefined ? 1 : metresPerUnit(crs, [nodes[0].x, nodes[0].y]);
+  addVoronoiRunoff(nodes, { pavedShare, reachM }, scale || 1);
+  warn(
+    `The model has no runoff areas, so they are estimated: ${Math.round(100 * pavedShare)}% of each ` +
+      `node's Voronoi cell, up to ${reachM} m away (pavedShare and reachM in --config)`,
+  );
+}
+
+/** An uncalibrated model of a network. */
+export function compileModel(
+  network: NetworkData,
+  options: BuildOptions,
+  warn: Warn,
+): { model: Model; summary: NetworkSummary } {
+  const { crs } = network;
+  const topology = new Topology(createGraph(network));
+  const table = compileNodeTable(topology, drain(topology));
+
+  const undrained = topology.nodes.filter((node) => !node.isDrained);
+  if (undrained.length > 0) {
+    warn(
+      `No path to an outfall from ${counted(undrained.length, 'node')}, taken to drain at the lowest end of ` +
+        `each island: ${someOf([...new Set(undrained.map((node) => node.outfall!))])} (set outfalls in --config)`,
+    );
+  }
+
+  const rainZones =
+    options.zones === undefined
+      ? network.nodes.map(
+          ({ catchments }) => catchments?.find(({ rainZone }) => rainZone)?.rainZone ?? '',
+        )
+      : zonesAt(options.zones, crs, table);
+  const model: Model = {
+    name: options.name ?? 'network',
+    crs,
+    conventions: 'draincast',
+    isPartial: options.region !== undefined,
+    routingStepS: options.routingStepMin
+      ? Math.round(60 * options.routingStepMin)
+      : DEFAULT_ROUTING_STEP_S,
+    returnPeriods: options.idf === undefined ? 'belgium' : readIdfTable(options.idf),
+    isCalibrated: false,
+    coefficients: DEFAULT_COEFFICIENTS,
+    table,
+    rainZones: rainZones.some((zone) => zone !== '') ? rainZones : undefined,
+    ...(crs !== undefined && toLongitudeLatitude(crs, table)),
+  };
+  return { model, summary: summarize(topology) };
+}

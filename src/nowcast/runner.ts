@@ -1,0 +1,94 @@
+import { join } from 'node:path';
+import { type Content, writeAtomically } from '../formats/atomic.js';
+import { formatIso, parseT0 } from '../formats/dates.js';
+import { findFile } from '../formats/files.js';
+import type { RainFrame } from '../rainfall/ensemble.js';
+import { readIdfTable } from '../rainfall/idf-csv.js';
+import { MAPPING_FILE_NAMES } from '../rainfall/mapping-csv.js';
+import { findMemberFiles, readRain } from '../rainfall/rain-files.js';
+import type { Forecast } from './forecast.js';
+import type { Model } from './model.js';
+import { writeNodesGeoJson } from './output/geojson.js';
+import { timedNodes } from './output/node-records.js';
+import { runRecord } from './output/run-record.js';
+import { writeNodesCsv, writeSummaryCsv } from './output/tables.js';
+import { predict, type PredictOptions } from './predict.js';
+import { loadModel, withCrs } from './store/load.js';
+
+export interface NowcastOptions extends PredictOptions {
+  /** The forecast time, `yyyymmddHHMM` in UTC. */
+  t0: string;
+  /** Rain files, a member each, in place of `input/<T0>_ens*.csv`. */
+  rain?: string[];
+  /** For this run, in place of the model's own. */
+  name?: string;
+  crs?: string;
+  idf?: string;
+}
+
+export interface NowcastResult {
+  forecast: Forecast;
+  /** The paths written. */
+  files: string[];
+}
+
+/** One nowcast in a run folder: from `model/` and `input/` to `output/`. */
+export class NowcastRunner {
+  private readonly t0Ms: number;
+
+  constructor(
+    readonly root: string,
+    readonly options: NowcastOptions,
+  ) {
+    this.t0Ms = parseT0(options.t0);
+  }
+
+  async run(): Promise<NowcastResult> {
+    const { root, options, t0Ms } = this;
+    const input = join(root, 'input');
+    const model = await this.loadModel();
+    const rainFiles = options.rain ?? findMemberFiles(input, options.t0);
+    const rain = await readRain(rainFiles, options);
+    const mapping =
+      options.mapping ??
+      MAPPING_FILE_NAMES.map((name) => findFile(input, name)).find((path) => path);
+
+    const forecast = await predict(model, rain, { ...options, mapping });
+    forecast.warnings.push(...this.timingWarnings(rain));
+
+    const inputs = [...rainFiles, mapping, options.zones, options.idf].filter(
+      (path) => path !== undefined,
+    );
+    const nodes = timedNodes(forecast, t0Ms);
+    const contents: Record<string, Content> = {
+      'ypred_summary.csv': (out) => writeSummaryCsv(out, forecast),
+      'nodes.csv': (out) => writeNodesCsv(out, forecast, nodes),
+      'nodes.geojson': (out) => writeNodesGeoJson(out, forecast, nodes),
+      'run.json': runRecord(forecast, root, t0Ms, inputs),
+    };
+    const files = Object.entries(contents).map(
+      ([name, content]) => [join(root, 'output', `${options.t0}_${name}`), content] as const,
+    );
+    writeAtomically(files);
+    return { forecast, files: files.map(([path]) => path) };
+  }
+
+  private async loadModel(): Promise<Model> {
+    const { name, crs, idf } = this.options;
+    const model = await withCrs(loadModel(this.root), crs);
+    return {
+      ...model,
+      name: name ?? model.name,
+      returnPeriods: idf === undefined ? model.returnPeriods : readIdfTable(idf),
+    };
+  }
+
+  private timingWarnings({ startMs, stepS, stepCount }: RainFrame): string[] {
+    const stepMs = 1000 * stepS;
+    const endMs = startMs + stepCount * stepMs;
+    if (this.t0Ms >= startMs - stepMs && this.t0Ms < endMs) return [];
+    return [
+      `T0 is ${formatIso(this.t0Ms)}, but the rain runs from ${formatIso(startMs)} to ${formatIso(endMs)}; check the dates and their time zone`,
+    ];
+  }
+}

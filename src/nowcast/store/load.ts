@@ -1,0 +1,37 @@
+import { basename, join, resolve } from 'node:path';
+import { InputError } from '../../formats/errors.js';
+import { isFolder } from '../../formats/files.js';
+import { hasHybridUrbModel, readHybridUrbModel } from '../../hybridurb/read.js';
+import { DEFAULT_ROUTING_STEP_S, type Model } from '../model.js';
+import { modelFolder, readManifest } from './manifest.js';
+import { readNodeFile } from './node-file.js';
+
+/** Loads the model of a run folder: ours, or failing that HybridUrb's pickles. */
+export function loadModel(root: string): Model {
+  const folder = modelFolder(root);
+  const manifest = readManifest(root);
+  if (manifest) return { ...manifest, ...readNodeFile(join(folder, manifest.files.nodes)) };
+  if (!hasHybridUrbModel(folder)) throw noModelError(root);
+  return {
+    name: basename(resolve(root)),
+    conventions: 'hybridurb',
+    isPartial: false,
+    routingStepS: DEFAULT_ROUTING_STEP_S,
+    returnPeriods: 'belgium',
+    isCalibrated: true,
+    ...readHybridUrbModel(folder),
+  };
+}
+
+export function noModelError(root: string): InputError {
+  const cause = isFolder(root) ? 'has no model' : 'no such folder';
+  return new InputError(`${root}: ${cause}; make one with: draincast build SOURCE --out ${root}`);
+}
+
+/** The model with a projection, which replaces any that it had. */
+export async function withCrs(model: Model, crs: string | undefined): Promise<Model> {
+  if (crs === undefined || crs.toUpperCase() === model.crs) return model;
+  const { normalizeCrs, toLongitudeLatitude } = await import('../../gis/crs.js');
+  const normalized = normalizeCrs(crs);
+  return { ...model, crs: normalized, ...toLongitudeLatitude(normalized, model.table) };
+}

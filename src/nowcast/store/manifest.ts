@@ -1,0 +1,76 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../../formats/errors.js';
+import { readJson } from '../../formats/files.js';
+import type { ModelSettings } from '../model.js';
+
+export const FORMAT_NAME = 'draincast-model';
+export const FORMAT_VERSION = 1;
+
+/** `model/model.json`. It names the data files, so replacing it replaces the whole model at once. */
+export interface Manifest extends ModelSettings {
+  format: typeof FORMAT_NAME;
+  formatVersion: number;
+  /** The version of draincast that wrote it. */
+  writtenBy: string;
+  files: { nodes: string; network?: string };
+}
+
+/** A data file is named after its content, as in `nodes-3fa9c01d22b7.nc`. */
+export const DATA_FILE_NAME = /^[a-z]+-[0-9a-f]{12}\.(nc|json)$/;
+
+export function modelFolder(root: string): string {
+  return join(root, 'model');
+}
+
+export function manifestPath(root: string): string {
+  return join(modelFolder(root), 'model.json');
+}
+
+/** Undefined if the folder has no model in our format. */
+export function readManifest(root: string): Manifest | undefined {
+  const path = manifestPath(root);
+  if (!existsSync(path)) return undefined;
+  const manifest = (readJson(path) ?? {}) as Manifest;
+  if (manifest.format !== FORMAT_NAME) throw new InputError(`${path}: not a draincast model`);
+  if (manifest.formatVersion > FORMAT_VERSION) {
+    throw new InputError(
+      `${path}: has format version ${manifest.formatVersion}, from draincast ${manifest.writtenBy}; ` +
+        `this one reads up to version ${FORMAT_VERSION}, so upgrade it`,
+    );
+  }
+  const damaged = damagedKeys(manifest);
+  if (damaged.length > 0) {
+    throw new InputError(
+      damaged.map((key) => `${path}: ${key} is missing or damaged; build the model again`),
+    );
+  }
+  return manifest;
+}
+
+function damagedKeys(manifest: Manifest): string[] {
+  const { files, coefficients, returnPeriods } = manifest;
+  const areNumbers = (values: unknown): boolean =>
+    Array.isArray(values) && values.length > 0 && values.every(Number.isFinite);
+  const terms = (['NS', 'PS', 'OT', 'd'] as const).map((name) => coefficients?.terms?.[name]);
+  const checks = {
+    formatVersion: manifest.formatVersion >= 1,
+    files:
+      typeof files?.nodes === 'string' &&
+      Object.values(files).every((name) => DATA_FILE_NAME.test(name)),
+    conventions: ['draincast', 'hybridurb'].includes(manifest.conventions),
+    routingStepS: Number.isInteger(manifest.routingStepS) && manifest.routingStepS > 0,
+    returnPeriods:
+      returnPeriods === 'belgium' ||
+      (areNumbers(returnPeriods?.durationsMin) &&
+        areNumbers(returnPeriods.returnPeriodsYears) &&
+        areNumbers(returnPeriods.intensitiesMmPerH?.flat?.())),
+    coefficients:
+      areNumbers(coefficients?.categoryOffsets) &&
+      areNumbers([
+        coefficients.intercept,
+        ...terms.flatMap((term) => [term?.coefficient, term?.lambda]),
+      ]),
+  };
+  return Object.entries(checks).flatMap(([key, isSound]) => (isSound ? [] : key));
+}
