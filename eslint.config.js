@@ -36,7 +36,7 @@ export default defineConfig(
   tseslint.configs.recommended,
   {
     files: ['src/**/*.ts', 'scripts/**/*.ts'],
-    ignores: ['src/engine/assembly/**'],
+    ignores: ['src/**/assembly/**'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
@@ -45,5 +45,7 @@ export default defineConfig(
     files: ['**/*.js'],
     languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } },
   },
+  // The host assigns an assembly module's exported variables.
+  { files: ['src/**/assembly/**'], rules: { 'prefer-const': 'off' } },
   importsPointDown,
 );

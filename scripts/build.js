@@ -1,46 +1,65 @@
-// Builds dist/: the WebAssembly kernel, the bundled JavaScript and the type declarations.
+// Builds dist/: the WebAssembly modules, the bundled JavaScript and the type declarations.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-function runTool(script, ...toolArguments) {
-  const path = createRequire(import.meta.url).resolve(script);
-  execFileSync(process.execPath, [path, ...toolArguments], { stdio: 'inherit' });
-}
+const WASM_MODULES = [
+  'src/formats/assembly/decimals.ts',
+  'src/formats/assembly/pickle.ts',
+  'src/formats/assembly/print.ts',
+  'src/engine/assembly/bottom-up.ts',
+  'src/engine/assembly/ensemble.ts',
+];
 
 rmSync('dist', { recursive: true, force: true });
 
-runTool(
-  'assemblyscript/bin/asc.js',
-  'src/engine/assembly/index.ts',
-  ...['--outFile', 'dist/kernel.wasm'],
-  ...['--enable', 'simd'],
-  ...['--runtime', 'stub'],
-  ...['--use', 'abort='],
-  '-O3',
-  '--noAssert',
-  // Helpers that take vectors are shared between the kernel's files, never with the host.
-  ...['--disableWarning', '112'],
-);
+for (const source of WASM_MODULES) {
+  const { error, stderr } = await asc.main([
+    source,
+    ...['--outFile', `dist/${basename(source, '.ts')}.wasm`],
+    ...['--enable', 'simd'],
+    ...['--runtime', 'stub'],
+    ...['--use', 'abort='],
+    '-O3',
+    '--noAssert',
+    // Helpers that take vectors are shared between a module's files, never with the host.
+    ...['--disableWarning', '112'],
+  ]);
+  process.stderr.write(stderr.toString());
+  if (error) process.exit(1);
+}
 
-// A few chunks load faster than a hundred modules, and each command loads only its own.
+const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
 await build({
-  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/engine/worker.ts' },
+  ...common,
+  entryPoints: { index: 'src/index.ts', worker: 'src/engine/worker.ts' },
   outdir: 'dist',
-  bundle: true,
-  splitting: true,
   format: 'esm',
-  platform: 'node',
-  target: 'node20',
+  splitting: true,
   packages: 'external',
-  logLevel: 'warning',
 });
-chmodSync('dist/cli.js', 0o755);
 
-runTool('typescript/bin/tsc', '--project', 'tsconfig.types.json');
+// One CommonJS file starts 50 ms sooner than modules do. The packages that every run needs, or that
+// come as modules only, are part of it; the others load when a command first uses them.
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const inlined = ['commander', 'flatbush', 'flatqueue'];
+await build({
+  ...common,
+  entryPoints: ['src/cli/main.ts'],
+  outfile: 'dist/cli.cjs',
+  format: 'cjs',
+  external: Object.keys(dependencies).filter((name) => !inlined.includes(name)),
+  define: { 'import.meta.url': '__filename' },
+});
+chmodSync('dist/cli.cjs', 0o755);
+
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+execFileSync(process.execPath, [tsc, '--project', 'tsconfig.types.json'], { stdio: 'inherit' });
 
 writeFileSync('dist/.complete', '');

@@ -2,12 +2,8 @@
 // result on its validation storms.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  type BottomUpCoefficients,
-  planBottomUp,
-  stormPredictors,
-} from '../src/engine/bottom-up.js';
-import { createKernel, onRoutingGrid } from '../src/engine/job.js';
+import { bottomUpPredictors } from '../src/engine/bottom-up-plain.js';
+import { type BottomUpCoefficients, planBottomUp } from '../src/engine/bottom-up.js';
 import { isPredicted } from '../src/engine/node-table.js';
 import { writeAtomically } from '../src/formats/atomic.js';
 import { CsvReader } from '../src/formats/csv.js';
@@ -54,18 +50,8 @@ async function readStorms(
 
 async function casesOf(rain: RainEnsemble, floods: Map<string, number>): Promise<Case[]> {
   const weights = await assignRain(model, rain.columns, {}, console.warn);
-  const plan = planBottomUp(table, weights, routingGrid(model, rain), model.returnPeriods);
-  const series = onRoutingGrid(
-    [rain.members[0].intensityMmPerH],
-    rain.stepS,
-    plan.routing,
-    model.routingStepS,
-  );
-  const [
-    {
-      predictors: { NS, PS, OT },
-    },
-  ] = stormPredictors(plan, createKernel('simd', plan.routing), series);
+  const plan = planBottomUp(model, weights, routingGrid(model, rain));
+  const { NS, PS, OT } = bottomUpPredictors(plan, rain.members[0].intensityMmPerH);
   return [...table.order].flatMap((row, place) => {
     const flooded = floods.get(table.ids[row]);
     if (flooded === undefined || !isPredicted(table, row)) return [];

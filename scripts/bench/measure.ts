@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { quantile } from '../../src/statistics/quantile.js';
 
-export const CLI = join(import.meta.dirname, '..', '..', 'dist', 'cli.js');
+export const CLI = join(import.meta.dirname, '..', '..', 'dist', 'cli.cjs');
 
 /** Runs Node with some arguments, and returns the wall time and what it printed. */
 export function runNode(args: string[]): { seconds: number; stdout: string } {

@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import type { Command } from 'commander';
+import { packageFile } from '../formats/wasm.js';
 import { runBuild } from './build.js';
 import { runNowcast } from './nowcast.js';
 
@@ -13,10 +13,7 @@ export function addDemo(program: Command): void {
     .description('build and nowcast the example district')
     .option('--out <root>', 'the run folder to write', 'draincast-demo')
     .action(async ({ out }: { out: string }) => {
-      const packageFolder = dirname(
-        createRequire(import.meta.url).resolve('draincast/package.json'),
-      );
-      const example = join(packageFolder, 'data', 'example');
+      const example = packageFile('data', 'example');
       await runBuild(join(example, 'dimr_config.xml'), {
         out,
         name: 'Example district',

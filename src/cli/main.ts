@@ -6,19 +6,15 @@ import { createProgram, withModernSpelling } from './program.js';
 const EXIT_FAILURE = 1;
 const EXIT_BAD_INPUT = 2;
 
-// A reader such as `head` may close the pipe early; the results are on disk all the same.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
-
-const args = process.argv.slice(2);
-try {
-  await createProgram().parseAsync(withModernSpelling(args), { from: 'user' });
-} catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
-  } else {
+async function main(args: string[]): Promise<number> {
+  try {
+    await createProgram().parseAsync(withModernSpelling(args), { from: 'user' });
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
     console.error(args.includes('--debug') ? error : `error: ${messageOf(error)}`);
-    process.exitCode = error instanceof InputError ? EXIT_BAD_INPUT : EXIT_FAILURE;
+    return error instanceof InputError ? EXIT_BAD_INPUT : EXIT_FAILURE;
   }
 }
+
+void main(process.argv.slice(2)).then((code) => (process.exitCode = code));

@@ -1,26 +1,18 @@
-/** Per node, in routing order: the first step at which its flow peaks, and the values then. */
-export interface Peaks {
-  step: Uint16Array;
-  flowM3PerS: Float64Array;
-  /** The node's own runoff plus all that upstream. */
-  runoffM3PerS: Float64Array;
+/** One member's results, by row of the node table. */
+export interface MemberResult {
+  /** NaN where there is no prediction. */
+  probability: Float32Array<ArrayBuffer>;
+  /** The routing step at which the node floods, if it does. */
+  floodStep: Uint16Array<ArrayBuffer>;
 }
 
-/** One continuous predictor of a logistic model. */
-export interface BoxCoxTerm {
-  values: Float64Array;
-  coefficient: number;
-  lambda: number;
-}
+/**
+ * Forecasts one or two members. Each is `[column * steps + step]` in routing steps, and may stop
+ * short of the plan's last step.
+ */
+export type Kernel = (rainMmPerH: Float64Array[]) => MemberResult[];
 
-/** The heavy arithmetic, for one routing plan. The plain and the SIMD kernel give the same. */
-export interface Kernel {
-  /** How many members it routes at once. */
-  readonly lanes: number;
-  /** Routes up to `lanes` members, each `[column * stepCount + step]`. The next call reuses the results. */
-  route(rainMmPerH: Float64Array[]): Peaks[];
-  /** probabilities[i] = logistic(offsets[i] + Σ coefficient·boxCox(values[i], λ)). */
-  score(offsets: Float64Array, terms: BoxCoxTerm[], probabilities: Float64Array): void;
-}
+export const MEMBERS_PER_CALL = 2;
 
+/** WebAssembly across members, or the plain reference that it is tested against. */
 export type KernelName = 'simd' | 'plain';

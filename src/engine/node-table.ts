@@ -47,6 +47,19 @@ export interface NodeTable {
 /** The share of the rain on a paved area that runs off, in the published method. */
 export const PAVED_RUNOFF_COEFFICIENT = 0.8;
 
+const rowMaps = new WeakMap<string[], Map<string, number>>();
+
+/** The row of each id, worked out once per table. */
+export function rowsById({ ids }: { ids: string[] }): Map<string, number> {
+  let rows = rowMaps.get(ids);
+  if (!rows) {
+    rows = new Map();
+    for (let row = 0; row < ids.length; row++) rows.set(ids[row], row);
+    rowMaps.set(ids, rows);
+  }
+  return rows;
+}
+
 export function isPredicted(table: NodeTable, row: number): boolean {
   return NODE_STATUSES[table.status[row]].isPredicted;
 }

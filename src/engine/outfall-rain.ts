@@ -1,11 +1,9 @@
+import { hasRain, type RainWeights, RainWeightsBuilder } from '../rainfall/rain-weights.js';
 import {
-  hasRain,
-  mixRain,
-  type RainWeights,
-  RainWeightsBuilder,
-} from '../rainfall/rain-weights.js';
-import { trailingMean } from '../rainfall/resample.js';
-import { type RainClimate, returnPeriodCurve } from '../statistics/return-period.js';
+  type RainClimate,
+  type ReturnPeriodCurve,
+  returnPeriodCurve,
+} from '../statistics/return-period.js';
 import { NO_NODE, type NodeTable } from './node-table.js';
 import type { RoutingGrid } from './routing-plan.js';
 
@@ -21,28 +19,42 @@ export interface OutfallAreas {
   climate: RainClimate;
 }
 
+interface Area {
+  index: number;
+  rowsWithRain: number[];
+}
+
 export function planOutfallAreas(
   table: NodeTable,
   rainByRow: RainWeights,
-  { stepS }: RoutingGrid,
+  { stepS, columnCount }: RoutingGrid,
   climate: RainClimate,
 ): OutfallAreas {
   const { offsets, columns, weights } = rainByRow;
-  const areas = new Map<number, { index: number; nodes: number; totals: Map<number, number> }>();
-  const areaOf = table.order.map((row) => {
-    const outfall = table.outfall[row];
-    if (!areas.has(outfall)) areas.set(outfall, { index: areas.size, nodes: 0, totals: new Map() });
-    const area = areas.get(outfall)!;
-    if (hasRain(rainByRow, row)) area.nodes++;
-    for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
-      area.totals.set(columns[entry], (area.totals.get(columns[entry]) ?? 0) + weights[entry]);
-    }
-    return area.index;
-  });
+  const areas = new Map<number, Area>();
+  const areaOf = new Int32Array(table.order.length);
+  for (let place = 0; place < areaOf.length; place++) {
+    const row = table.order[place];
+    let area = areas.get(table.outfall[row]);
+    if (!area) areas.set(table.outfall[row], (area = { index: areas.size, rowsWithRain: [] }));
+    areaOf[place] = area.index;
+    if (hasRain(rainByRow, row)) area.rowsWithRain.push(row);
+  }
 
-  const builder = new RainWeightsBuilder();
-  for (const { nodes, totals } of areas.values()) {
-    for (const [column, total] of totals) builder.add(column, total / nodes);
+  const builder = new RainWeightsBuilder(areas.size);
+  const totals = new Float64Array(columnCount);
+  for (const { rowsWithRain } of areas.values()) {
+    const used: number[] = [];
+    for (let i = 0; i < rowsWithRain.length; i++) {
+      for (let entry = offsets[rowsWithRain[i]]; entry < offsets[rowsWithRain[i] + 1]; entry++) {
+        if (totals[columns[entry]] === 0 && weights[entry] > 0) used.push(columns[entry]);
+        totals[columns[entry]] += weights[entry];
+      }
+    }
+    for (const column of used) {
+      builder.add(column, totals[column] / rowsWithRain.length);
+      totals[column] = 0;
+    }
     builder.endPlace();
   }
   const windowSteps = [...areas.keys()].map((outfall) => {
@@ -52,23 +64,12 @@ export function planOutfallAreas(
   return { areaOf, rainWeights: builder.build(), windowSteps, stepS, climate };
 }
 
-/** The return period of each area's mean rain over its window: `[area * stepCount + step]`. */
-export function outfallReturnPeriods(
-  { rainWeights, windowSteps, stepS, climate }: OutfallAreas,
-  rainMmPerH: Float64Array,
-  stepCount: number,
-): Float64Array {
-  const years = new Float64Array(windowSteps.length * stepCount);
-  const meanRain = new Float64Array(stepCount);
-  windowSteps.forEach((window, area) => {
-    mixRain(rainWeights, area, rainMmPerH, meanRain);
+/** Per area: the predictor OT for a mean intensity over its window. */
+export function outfallCurves({ windowSteps, stepS, climate }: OutfallAreas): ReturnPeriodCurve[] {
+  return windowSteps.map((window) => {
     const curve = returnPeriodCurve(climate, (window * stepS) / 60);
-    const means = trailingMean(meanRain, window);
-    for (let step = 0; step < stepCount; step++) {
-      years[area * stepCount + step] = roundedReturnPeriod(curve(means[step]));
-    }
+    return (intensityMmPerH) => roundedReturnPeriod(curve(intensityMmPerH));
   });
-  return years;
 }
 
 /** As a predictor: to a tenth of a year, and 0.01 for rain that falls every month. */

@@ -8,7 +8,9 @@ import { NO_NODE } from './node-table.js';
 export function routingOrder(downstream: Int32Array): Int32Array {
   const { length } = downstream;
   const unseenChildren = new Int32Array(length);
-  for (const next of downstream) if (next !== NO_NODE) unseenChildren[next]++;
+  for (let node = 0; node < length; node++) {
+    if (downstream[node] !== NO_NODE) unseenChildren[downstream[node]]++;
+  }
 
   const upstreamFirst = new Int32Array(length);
   let found = 0;
@@ -52,9 +54,23 @@ export function routingOrder(downstream: Int32Array): Int32Array {
   return order;
 }
 
-/** A column's values in the given order of rows. */
-export function inOrder(column: ArrayLike<number>, order: Int32Array): Float64Array {
-  const values = new Float64Array(order.length);
-  for (let place = 0; place < order.length; place++) values[place] = column[order[place]];
-  return values;
+/** As in `assembly/route.ts`. */
+const [PUSHES, JOINS, POPS] = [1, 2, 4];
+
+/**
+ * What each node of a routing order does to the stack of waiting hydrographs, and how deep that
+ * gets. A leaf pushes one, a tributary joins its own to the one below, and a root drops its own.
+ */
+export function stackMoves(downstream: Int32Array): { moves: Uint8Array; depth: number } {
+  const moves = new Uint8Array(downstream.length).fill(PUSHES);
+  let [depthNow, depth] = [0, 0];
+  for (let node = 0; node < downstream.length; node++) {
+    const next = downstream[node];
+    if (next === NO_NODE) moves[node] |= POPS;
+    else if (moves[next] & PUSHES) moves[next] = 0;
+    else moves[node] |= JOINS | POPS;
+    if (moves[node] & PUSHES) depth = Math.max(depth, ++depthNow);
+    if (moves[node] & POPS) depthNow--;
+  }
+  return { moves, depth };
 }

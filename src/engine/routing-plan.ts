@@ -38,7 +38,7 @@ export function planRouting(
   const runoffGain = new Float64Array(order.length);
   const surfaceDecay = new Float64Array(order.length);
   const pipeDecay = new Float64Array(order.length);
-  const rainWeights = new RainWeightsBuilder();
+  const rainWeights = new RainWeightsBuilder(order.length);
   for (let place = 0; place < order.length; place++) {
     const row = order[place];
     const areaM2 = table.runoffAreaM2[row];

@@ -1,10 +1,18 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync } from 'node:fs';
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { threadId } from 'node:worker_threads';
-import { FileWriter } from './file-writer.js';
+
+export type Write = (piece: string | Uint8Array) => void;
 
 /** A file's content, or a function that writes it piece by piece. */
-export type Content = string | Uint8Array | ((writer: FileWriter) => void);
+export type Content = string | Uint8Array | ((write: Write) => void);
 
 /**
  * Writes every file in full under a hidden name, then renames them in the order given. A reader
@@ -15,7 +23,10 @@ export function writeAtomically(files: Iterable<readonly [path: string, content:
   try {
     for (const [path, content] of files) {
       mkdirSync(dirname(path), { recursive: true });
-      const draft = join(dirname(path), `.${basename(path)}.${process.pid}-${threadId}.tmp`);
+      const draft = join(
+        dirname(path),
+        `.${basename(path)}.${process.pid}-${Math.random().toString(36).slice(2, 8)}.tmp`,
+      );
       drafts.push([draft, path]);
       writeDraft(draft, content);
     }
@@ -29,11 +40,9 @@ export function writeAtomically(files: Iterable<readonly [path: string, content:
 function writeDraft(path: string, content: Content): void {
   const descriptor = openSync(path, 'w');
   try {
-    const writer = new FileWriter(descriptor);
-    if (typeof content === 'function') content(writer);
-    else if (typeof content === 'string') writer.text(content);
-    else writer.bytes(content);
-    writer.flush();
+    const write: Write = (piece) => writeFileSync(descriptor, piece);
+    if (typeof content === 'function') content(write);
+    else write(content);
     fsyncSync(descriptor);
   } finally {
     closeSync(descriptor);

@@ -1,52 +1,48 @@
 import { InputError, quoted } from './errors.js';
-import { readText } from './files.js';
+import { type Allocate, readUtf8 } from './files.js';
 import { parseNumber } from './numbers.js';
 
 const DELIMITERS = ['\t', ';', ',', '|'];
 const MOST_ROWS_ABOVE_HEADER = 50;
-const [NEWLINE, QUOTE, POINT, COMMA, ZERO] = Buffer.from('\n".,0');
+const NEWLINE = 0x0a;
+const RETURN = 0x0d;
 
-/** Up to here, digits and their power of ten are exact doubles, so one division rounds right. */
-const MOST_EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Array.from({ length: MOST_EXACT_DIGITS + 1 }, (_, n) => Number(`1e${n}`));
-
-/** Recognises the header row, given its cells and those of the row below. */
+/** Recognises the header row, given its cells and the first cell of the row below. */
 export interface HeaderRule {
-  matches(cells: string[], cellsBelow: string[]): boolean;
+  matches(cells: string[], firstCellBelow: () => string): boolean;
   /** Completes "expected ...". */
   description: string;
 }
 
 /**
- * A cursor over the rows of a CSV file. It finds the delimiter and the header, passes over titles
- * and empty rows, and reads numbers in place, without a string per cell.
+ * A cursor over the rows of a CSV file. It finds the delimiter and the header, and passes over
+ * titles and empty rows.
  */
 export class CsvReader {
   header: string[] = [];
   /** The line on which the current row starts. */
   line = 0;
-  private cellCount = 0;
-  private readonly starts: number[] = [];
-  private readonly ends: number[] = [];
+  private cells: string[] = [];
   private position = 0;
   private nextLine = 1;
+  /** The file as text, a character per byte, once rows are read one by one. */
+  private narrow?: string;
 
   private constructor(
     readonly path: string,
-    private readonly source: string,
-    private readonly delimiter: number,
+    private readonly source: Buffer,
+    private readonly delimiter: string,
   ) {}
 
-  static open(path: string, rule: HeaderRule): CsvReader {
-    const source = readText(path);
-    if (source.trim() === '') throw new InputError(`${path}: the file is empty`);
+  static open(path: string, rule: HeaderRule, allocate?: Allocate): CsvReader {
+    const source = readUtf8(path, allocate);
+    if (source.every((byte) => byte <= 0x20)) throw new InputError(`${path}: the file is empty`);
 
     let best: CsvReader | undefined;
     for (const delimiter of DELIMITERS.filter((character) => source.includes(character))) {
-      const reader = new CsvReader(path, source, delimiter.charCodeAt(0));
-      if (reader.findHeader(rule) && reader.header.length > (best?.header.length ?? 1)) {
+      const reader = new CsvReader(path, source, delimiter);
+      if (reader.findHeader(rule) && reader.header.length > (best?.header.length ?? 1))
         best = reader;
-      }
     }
     if (!best) throw new InputError(`${path}: expected ${rule.description}`);
     return best;
@@ -70,47 +66,49 @@ export class CsvReader {
     return `${this.path}:${this.line}`;
   }
 
+  /** No fewer than the rows that are left. */
+  countLinesLeft(): number {
+    let count = 0;
+    for (let at = this.position; at < this.source.length; at = this.lineEndFrom(at) + 1) count++;
+    return count;
+  }
+
   /** Moves to the next row that holds anything. Cells past the header's last are an error. */
   next(): boolean {
+    if (this.position >= this.source.length) return false;
+    this.narrow ??= this.source.toString('latin1');
     if (!this.nextFilledRow()) return false;
-    for (let cell = this.header.length; cell < this.cellCount; cell++) {
-      if (this.text(cell) === '') continue;
-      throw new InputError(
-        `${this.place}: ${this.cellCount} cells, but the header has ${this.header.length}`,
-      );
-    }
+    if (this.cells.length <= this.header.length) return true;
+    throw new InputError(
+      `${this.place}: ${this.cells.length} cells, but the header has ${this.header.length}`,
+    );
+  }
+
+  /**
+   * Offers `accept` the raw bytes of the next row from its first delimiter on, and moves there if
+   * it takes them. Then only cell 0 can be asked for.
+   */
+  nextIf(accept: (otherCells: Uint8Array) => boolean): boolean {
+    const { source, position } = this;
+    const labelEnd = source.indexOf(this.delimiter.charCodeAt(0), position);
+    const lineEnd = this.lineEndFrom(position);
+    if (labelEnd <= position || labelEnd > lineEnd || !accept(source.subarray(labelEnd, lineEnd)))
+      return false;
+
+    this.cells = [cleanCell(source.toString('utf8', position, labelEnd))];
+    this.line = this.nextLine++;
+    this.position = lineEnd + 1;
     return true;
   }
 
   /** A cell's text, trimmed; empty past the end of a short row. */
   text(cell: number): string {
-    if (cell >= this.cellCount) return '';
-    const raw = this.source.slice(this.starts[cell], this.ends[cell]).trim();
-    const isQuoted = raw.length > 1 && raw.startsWith('"') && raw.endsWith('"');
-    const text = isQuoted ? raw.slice(1, -1).replaceAll('""', '"').trim() : raw;
-    return text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text;
+    return this.cells[cell] ?? '';
   }
 
   /** A cell's number, with a decimal point or comma; NaN if it holds none. */
   number(cell: number): number {
-    if (cell >= this.cellCount) return NaN;
-    const { source } = this;
-    const start = this.starts[cell];
-    const end = this.ends[cell];
-    let digits = 0;
-    let pointAt = -1;
-    for (let at = start; at < end; at++) {
-      const code = source.charCodeAt(at);
-      if (code >= ZERO && code <= ZERO + 9) digits = 10 * digits + (code - ZERO);
-      else if ((code === POINT || code === COMMA) && pointAt < 0) pointAt = at;
-      else return this.unusualNumber(cell);
-    }
-    const digitCount = end - start - (pointAt < 0 ? 0 : 1);
-    if (digitCount === 0) return NaN;
-    if (digitCount > MOST_EXACT_DIGITS) {
-      return Number(source.slice(start, end)) || this.unusualNumber(cell);
-    }
-    return pointAt < 0 ? digits : digits / POWERS_OF_TEN[end - pointAt - 1];
+    return parseNumber(this.text(cell).replace(',', '.'));
   }
 
   /** Says, for a message, what a cell holds. */
@@ -119,74 +117,90 @@ export class CsvReader {
     return `column ${quoted(this.header[cell])} ${text === '' ? 'is empty' : `holds ${quoted(text)}`}`;
   }
 
-  private unusualNumber(cell: number): number {
-    return parseNumber(this.text(cell).replace(',', '.'));
-  }
-
   private findHeader(rule: HeaderRule): boolean {
     if (!this.nextFilledRow()) return false;
     for (let row = 0; row < MOST_ROWS_ABOVE_HEADER; row++) {
-      const cells = this.cells();
-      const { line, position, nextLine } = this;
-      const hasRowBelow = this.nextFilledRow();
-      if (cells.length > 1 && rule.matches(cells, hasRowBelow ? this.cells() : [])) {
-        this.header = cells;
+      const { cells, line, position, nextLine } = this;
+      const firstCellBelow = (): string => {
+        const text = this.nextFilledRow() ? this.text(0) : '';
         [this.line, this.position, this.nextLine] = [line, position, nextLine];
+        return text;
+      };
+      if (cells.length > 1 && rule.matches(cells, firstCellBelow)) {
+        this.header = cells;
         return true;
       }
-      if (!hasRowBelow) break;
+      if (!this.nextFilledRow()) break;
     }
     return false;
-  }
-
-  private cells(): string[] {
-    const cells = Array.from({ length: this.cellCount }, (_, cell) => this.text(cell));
-    while (cells.at(-1) === '') cells.pop();
-    return cells;
   }
 
   private nextFilledRow(): boolean {
     while (this.position < this.source.length) {
-      this.splitRow();
-      for (let cell = 0; cell < this.cellCount; cell++) if (this.text(cell) !== '') return true;
+      this.line = this.nextLine;
+      const line = this.takeLine();
+      const cells = /[\s"']/.test(line)
+        ? this.splitQuoted(line).map(cleanCell)
+        : line.split(this.delimiter);
+      while (cells.length > 0 && cells[cells.length - 1] === '') cells.pop();
+      this.cells = cells;
+      if (cells.length > 0) return true;
     }
     return false;
   }
 
-  private splitRow(): void {
-    const { source, delimiter, starts, ends } = this;
-    this.line = this.nextLine++;
-    let count = 0;
-    let start = this.position;
-    let at = start;
-    for (; at < source.length; at++) {
-      const code = source.charCodeAt(at);
-      if (code === NEWLINE) break;
-      if (code === delimiter) {
-        starts[count] = start;
-        ends[count++] = at;
-        start = at + 1;
-      } else if (code === QUOTE && (at === start || source.slice(start, at).trim() === '')) {
-        at = this.closingQuote(at);
+  /** A cell in quotation marks may hold delimiters, and run on over lines. */
+  private splitQuoted(line: string): string[] {
+    if (!line.includes('"')) return line.split(this.delimiter);
+    const cells: string[] = [];
+    let pieces = line.split(this.delimiter).reverse();
+    while (pieces.length > 0) {
+      let cell = pieces.pop()!;
+      let isOpen = cell.trimStart().startsWith('"') && hasOddQuotes(cell);
+      while (isOpen) {
+        if (pieces.length === 0 && this.position >= this.source.length) {
+          throw new InputError(`${this.place}: a quotation mark is never closed`);
+        }
+        const separator = pieces.length > 0 ? this.delimiter : '\n';
+        if (pieces.length === 0) pieces = this.takeLine().split(this.delimiter).reverse();
+        const piece = pieces.pop()!;
+        cell += separator + piece;
+        isOpen = !hasOddQuotes(piece);
       }
+      cells.push(cell);
     }
-    starts[count] = start;
-    ends[count] = at;
-    this.cellCount = count + 1;
-    this.position = at + 1;
+    return cells;
   }
 
-  private closingQuote(openedAt: number): number {
-    const { source } = this;
-    for (let at = openedAt + 1; at < source.length; at++) {
-      const code = source.charCodeAt(at);
-      if (code === NEWLINE) this.nextLine++;
-      if (code !== QUOTE) continue;
-      if (source.charCodeAt(at + 1) !== QUOTE) return at;
-      at++;
-    }
-    throw new InputError(`${this.place}: a quotation mark is never closed`);
+  private takeLine(): string {
+    const start = this.position;
+    const lineEnd = this.lineEndFrom(start);
+    const end = this.source[lineEnd - 1] === RETURN ? Math.max(start, lineEnd - 1) : lineEnd;
+    this.position = lineEnd + 1;
+    this.nextLine++;
+    // Slicing a string is far cheaper than decoding each line, and does for ASCII.
+    const line = this.narrow?.slice(start, end);
+    return line === undefined || /[\x80-\xff]/.test(line)
+      ? this.source.toString('utf8', start, end)
+      : line;
   }
+
+  private lineEndFrom(start: number): number {
+    const end = this.narrow?.indexOf('\n', start) ?? this.source.indexOf(NEWLINE, start);
+    return end < 0 ? this.source.length : end;
+  }
+}
+
+function hasOddQuotes(text: string): boolean {
+  return text.split('"').length % 2 === 0;
+}
+
+function cleanCell(cell: string): string {
+  const raw = cell.trim();
+  if (raw[0] !== '"' && raw[0] !== "'") return raw;
+  const isQuoted = raw.length > 1 && raw.startsWith('"') && raw.endsWith('"');
+  const text = isQuoted ? raw.slice(1, -1).replaceAll('""', '"').trim() : raw;
+  return text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text;
 }
 
 function isSameName(a: string, b: string): boolean {
@@ -201,4 +215,9 @@ const FORMULA = /^'*(?!-\d+(\.\d+)?$)[=+\-@]/;
 export function csvCell(text: string): string {
   const guarded = FORMULA.test(text) ? `'${text}` : text;
   return /[",;\t\n\r]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
+}
+
+/** The same for many texts, of which usually none needs any change. */
+export function csvCells(texts: readonly string[]): readonly string[] {
+  return /[",;\t\n\r]|\0['=+\-@]/.test(`\0${texts.join('\0')}`) ? texts.map(csvCell) : texts;
 }

@@ -1,5 +1,14 @@
-import { isUtf8 } from 'node:buffer';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { isAscii, isUtf8 } from 'node:buffer';
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  statSync,
+} from 'node:fs';
 import { isAbsolute, join, parse } from 'node:path';
 import { InputError, messageOf } from './errors.js';
 
@@ -16,19 +25,49 @@ export function unreadable(path: string, error: unknown): InputError {
   return new InputError(`${path}: ${READ_FAILURES[code] ?? messageOf(error)}`);
 }
 
-export function readBytes(path: string): Buffer {
+/** Gives memory for a file of a size. Reusing it spares the system the mapping of fresh pages. */
+export type Allocate = (byteCount: number) => Uint8Array;
+
+export function readBytes(path: string, allocate?: Allocate): Buffer {
+  let descriptor: number | undefined;
   try {
-    return readFileSync(path);
+    descriptor = openSync(path, 'r');
+    const { size } = fstatSync(descriptor);
+    if (!allocate || size === 0) return readFileSync(descriptor);
+    const { buffer, byteOffset } = allocate(size);
+    const bytes = Buffer.from(buffer, byteOffset, size);
+    return bytes.subarray(0, readSync(descriptor, bytes));
   } catch (error) {
-    throw unreadable(path, error);
+    throw error instanceof InputError ? error : unreadable(path, error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+/** For files that are read one after the other, each done with before the next. */
+export function reusedMemory(): Allocate {
+  let memory = new Uint8Array(0);
+  return (byteCount) =>
+    memory.length >= byteCount ? memory : (memory = new Uint8Array(2 * byteCount));
 }
 
 /** A text file in any common encoding, with every line ending as `\n`. */
 export function readText(path: string): string {
-  const text = decodeText(readBytes(path));
+  return toText(path, readBytes(path));
+}
+
+function toText(path: string, bytes: Buffer): string {
+  const text = decodeText(bytes);
   if (text.includes('\0')) throw new InputError(`${path}: this is not a text file`);
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
+
+/** The same as UTF-8 bytes, without a copy where the file is that already. Lines may end in `\r\n`. */
+export function readUtf8(path: string, allocate?: Allocate): Buffer {
+  const bytes = readBytes(path, allocate);
+  const hasBareReturns = bytes.includes(0x0d) && !bytes.includes(0x0a);
+  const isPlain = isAscii(bytes) && !bytes.includes(0) && !hasBareReturns && bytes.at(-1) !== 0x1a;
+  return isPlain ? bytes : Buffer.from(toText(path, bytes));
 }
 
 export function readJson(path: string): unknown {

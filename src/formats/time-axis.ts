@@ -1,4 +1,4 @@
-import { formatIso, MS_PER_MINUTE, parseStamp } from './dates.js';
+import { type DateOrder, formatIso, MS_PER_MINUTE, parseStamp } from './dates.js';
 import { InputError, quoted } from './errors.js';
 import { leastBy } from './numbers.js';
 
@@ -25,7 +25,9 @@ export function readTimeAxis(stamps: Stamp[], t0Ms: number): TimeAxis {
   if (stamps.length < 2) {
     throw new InputError(`${first.place}: one row does not tell the time step; give at least two`);
   }
-  const readings = (['day-first', 'month-first'] as const).map((order) => {
+  const isYearFirst = /^\d{4}/.test(first.text);
+  const orders: DateOrder[] = isYearFirst ? ['day-first'] : ['day-first', 'month-first'];
+  const readings = orders.map((order) => {
     const timesMs = stamps.map(({ text }) => parseStamp(text, order, t0Ms));
     return { timesMs, evenRows: countEvenRows(timesMs) };
   });

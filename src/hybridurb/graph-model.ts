@@ -3,92 +3,106 @@ import {
   NO_NODE,
   type NodeTable,
   PAVED_RUNOFF_COEFFICIENT,
+  rowsById,
   statusCode,
 } from '../engine/node-table.js';
 import { routingOrder } from '../engine/routing-order.js';
-import { Faults, InputError, quoted, someOf } from '../formats/errors.js';
-import { readPickle } from '../formats/pickle.js';
-import { asDict, asId, asList, asNumber, lookUp } from './python-values.js';
+import { InputError, quoted, someOf } from '../formats/errors.js';
+import { asNumber, asNumbers, asText } from '../formats/pickle/numpy.js';
+import { type PickleColumn, type PickleValue, readPickle } from '../formats/pickle/read.js';
 
-type Attributes = Map<unknown, unknown>;
-
-const REQUIRED_ATTRIBUTES = [
-  'Outfall',
-  'us_area_m2',
-  'cont_area_m2',
-  'tc_min',
-  'Qo_m3ds',
-  'chambarea_m2',
-  'chambvolume_m3',
-];
+type RowsOf = (ids: PickleColumn) => Int32Array;
 
 /** Reads HybridUrb's networkx graph, whose nodes already carry their drainage attributes. */
 export function readGraphModel(path: string): { table: NodeTable; categories: Int32Array } {
   const graph = readPickle(path);
-  const nodeDict = asDict(lookUp(graph, '_node') ?? lookUp(graph, 'node'));
-  const successorDict = asDict(
-    lookUp(graph, '_succ') ?? lookUp(graph, 'succ') ?? lookUp(graph, '_adj'),
-  );
-  if (!nodeDict?.size || !successorDict)
+  const nodeDict = graph.get('_node');
+  const ids = nodeDict.keys().texts(asText);
+  const successors = graph.get('_succ').orUndefined ?? graph.get('_adj').orUndefined;
+  if (ids.length === 0 || !successors)
     throw new InputError(`${path}: holds no networkx DiGraph with nodes`);
 
-  const ids = Array.from(nodeDict.keys(), (key) => asId(key) ?? '');
-  const nodes = Array.from(nodeDict.values(), (value): Attributes => asDict(value) ?? new Map());
-  const rowOf = new Map(ids.map((id, row) => [id, row]));
-  if (rowOf.size < ids.length || rowOf.has('')) {
+  const rowById = rowsById({ ids });
+  if (rowById.size < ids.length || rowById.has('')) {
     throw new InputError(`${path}: its node ids must be text or numbers, all different`);
   }
-  const absent = REQUIRED_ATTRIBUTES.filter((name) => !nodes.some((node) => node.has(name)));
+  const rowsOf: RowsOf = (column) =>
+    new Int32Array(column.texts(asText).map((id) => rowById.get(id) ?? NO_NODE));
+
+  const nodes = nodeDict.values();
+  const absent: string[] = [];
+  const optional = (name: string): Float64Array => nodes.get(name).numbers(asNumber);
+  const required = (name: string): Float64Array => {
+    const values = optional(name);
+    if (values.every(Number.isNaN)) absent.push(name);
+    return values;
+  };
+  const downstream = readDownstream(path, successors, ids, rowsOf);
+  const chamberAreasM2 = required('chambarea_m2');
+  const table: NodeTable = {
+    ids,
+    ...readPlaces(nodes.get('geo')),
+    downstream,
+    outfall: rowsOf(nodes.get('Outfall')),
+    order: routingOrder(downstream),
+    status: new Int32Array(ids.length),
+    runoffAreaM2: required('cont_area_m2'),
+    runoffCoefficient: new Float64Array(ids.length).fill(PAVED_RUNOFF_COEFFICIENT),
+    surfaceSlope: optional('subcatslope'),
+    upstreamAreaM2: required('us_area_m2'),
+    concentrationTimeMin: required('tc_min'),
+    capacityM3PerS: required('Qo_m3ds'),
+    depthM: required('chambvolume_m3').map((volumeM3, row) => volumeM3 / chamberAreasM2[row]),
+  };
+  if (table.outfall.every((row) => row === NO_NODE)) absent.push('Outfall');
   if (absent.length > 0)
     throw new InputError(`${path}: no node has the attribute ${someOf(absent, Infinity)}`);
-
-  const column = (value: (node: Attributes) => number): Float64Array =>
-    new Float64Array(nodes.map(value));
-  const attribute = (name: string): Float64Array => column((node) => asNumber(node.get(name)));
-  const rowFor = (key: unknown): number => rowOf.get(asId(key) ?? '') ?? NO_NODE;
-
-  const faults = new Faults();
-  const downstream = new Int32Array(ids.length).fill(NO_NODE);
-  for (const [key, successors] of successorDict) {
-    const [next, other] = asDict(successors)?.keys() ?? [];
-    if (other !== undefined)
-      faults.add(
-        `${path}: node ${quoted(asId(key) ?? '')} drains to several nodes; the graph must be a tree per outfall`,
-      );
-    if (next !== undefined) downstream[rowFor(key)] = rowFor(next);
-  }
-  const order = routingOrder(downstream);
-  if (order.length < ids.length) {
-    const ordered = new Set(order);
-    faults.add(
+  if (table.order.length < ids.length) {
+    const ordered = new Set(table.order);
+    throw new InputError(
       `${path}: the graph has a cycle through ${someOf(ids.filter((_, row) => !ordered.has(row)))}`,
     );
   }
-  faults.throwIfAny();
 
-  const table: NodeTable = {
-    ids,
-    x: column((node) => asNumber(asList(node.get('geo'))?.[0])),
-    y: column((node) => asNumber(asList(node.get('geo'))?.[1])),
-    downstream,
-    outfall: new Int32Array(nodes.map((node) => rowFor(node.get('Outfall')))),
-    order,
-    status: new Int32Array(ids.length),
-    runoffAreaM2: attribute('cont_area_m2').map((areaM2) => areaM2 || 0),
-    runoffCoefficient: new Float64Array(ids.length).fill(PAVED_RUNOFF_COEFFICIENT),
-    surfaceSlope: attribute('subcatslope').map((slope) => slope || 0),
-    upstreamAreaM2: attribute('us_area_m2'),
-    concentrationTimeMin: attribute('tc_min'),
-    capacityM3PerS: attribute('Qo_m3ds'),
-    depthM: column(
-      (node) => asNumber(node.get('chambvolume_m3')) / asNumber(node.get('chambarea_m2')),
-    ),
-  };
-  nodes.forEach((node, row) => {
-    const isOutfall = node.get('type') === 'outfall' || table.outfall[row] === row;
-    table.status[row] = statusCode(
-      isOutfall ? 'outfall' : (missingPredictor(table, row) ?? 'predicted'),
+  for (let row = 0; row < ids.length; row++) {
+    const outfall = table.outfall[row];
+    const isOutfall =
+      outfall === row || (outfall === NO_NODE && nodes.at(row).get('type').text === 'outfall');
+    const status = isOutfall ? 'outfall' : missingPredictor(table, row);
+    if (status) table.status[row] = statusCode(status);
+  }
+  return { table, categories: new Int32Array(optional('Cat')) };
+}
+
+/** A place is a tuple, or now and then a NumPy array. */
+function readPlaces(places: PickleColumn): { x: Float64Array; y: Float64Array } {
+  const [x, y] = [0, 1].map((axis) => places.item(axis).numbers(asNumber));
+  for (let row = x.findIndex(Number.isNaN); row >= 0 && row < x.length; row++) {
+    if (Number.isNaN(x[row])) [x[row] = NaN, y[row] = NaN] = asNumbers(places.at(row));
+  }
+  return { x, y };
+}
+
+function readDownstream(
+  path: string,
+  successors: PickleValue,
+  ids: string[],
+  rowsOf: RowsOf,
+): Int32Array {
+  const rows = rowsOf(successors.keys());
+  // A node's successors are the keys of a dict, so its items 0, 2 and so on.
+  const targets = successors.values();
+  const nexts = rowsOf(targets.item(0));
+  const faults = targets
+    .item(2)
+    .filledRows()
+    .map(
+      (i) =>
+        `${path}: node ${quoted(ids[rows[i]] ?? '')} drains to several nodes; the graph must be a tree per outfall`,
     );
-  });
-  return { table, categories: new Int32Array(attribute('Cat')) };
+  if (faults.length > 0) throw new InputError(faults);
+
+  const downstream = new Int32Array(ids.length).fill(NO_NODE);
+  for (let i = 0; i < rows.length; i++) downstream[rows[i]] = nexts[i];
+  return downstream;
 }

@@ -1,7 +1,7 @@
 import type { BottomUpCoefficients, Term } from '../engine/bottom-up.js';
 import { InputError, quoted, someOf } from '../formats/errors.js';
-import { PythonObject, readPickle } from '../formats/pickle.js';
-import { asDict, asId, asList, asNumber, lookUp } from './python-values.js';
+import { asNumber, asNumbers, asTexts } from '../formats/pickle/numpy.js';
+import { type PickleValue, readPickle } from '../formats/pickle/read.js';
 
 const PREDICTORS = ['NS', 'PS', 'OT', 'd'] as const;
 const CATEGORY_TERM = /^(?:C\(Cat\)|Cat)\[T\.(\d{1,2})(?:\.0)?\]$/;
@@ -27,9 +27,9 @@ export function readCoefficients(statsPath: string, lambdaPath: string): BottomU
     CATEGORY_COUNT,
     ...[...offsets.keys()].map((category) => category + 1 || 0),
   );
-  const lambdas = asDict(readPickle(lambdaPath));
+  const lambdas = readPickle(lambdaPath);
   const termOf = (name: string): Term => {
-    const lambda = asNumber(lambdas?.get(name));
+    const lambda = asNumber(lambdas.get(name));
     if (!Number.isFinite(lambda))
       throw new InputError(`${lambdaPath}: has no lambda for ${quoted(name)}`);
     return { coefficient: parameters.get(name)!, lambda };
@@ -46,24 +46,25 @@ export function readCoefficients(statsPath: string, lambdaPath: string): BottomU
 
 function readParameters(path: string): Map<string, number> {
   const wrapper = readPickle(path);
-  const results = lookUp(wrapper, '_results') ?? wrapper;
-  const values = asList(lookUp(results, 'params'))?.map(asNumber);
-  const data = lookUp(results, 'model', 'data');
-  const names = (
-    asList(lookUp(data, '_cache', 'xnames')) ??
-    asList(lookUp(data, '_param_names')) ??
-    frameColumns(lookUp(data, 'orig_exog'))
-  )?.map(asId);
-  if (!values?.every(Number.isFinite) || names?.length !== values.length) {
+  const results = wrapper.get('_results').orUndefined ?? wrapper;
+  const values = asNumbers(results.get('params'));
+  const data = results.get('model', 'data');
+  const names = [
+    data.get('_cache', 'xnames'),
+    data.get('_param_names'),
+    frameColumns(data.get('orig_exog')),
+  ]
+    .map((list) => (list ? asTexts(list) : []))
+    .find((list) => list.length === values.length);
+  if (values.length === 0 || !values.every(Number.isFinite) || !names) {
     throw new InputError(`${path}: holds no fitted statsmodels logit with named parameters`);
   }
-  return new Map(names.map((name, i) => [name ?? '', values[i]]));
+  return new Map(names.map((name, i) => [name, values[i]]));
 }
 
 /** The column names of a pandas DataFrame: the first axis of its block manager. */
-function frameColumns(frame: unknown): unknown[] | undefined {
-  const manager = lookUp(frame, '_mgr') ?? lookUp(frame, '_data');
-  if (!(manager instanceof PythonObject)) return undefined;
-  const index = asList(manager.args[1] ?? asList(manager.state)?.[0])?.[0];
-  return index instanceof PythonObject ? asList(lookUp(index.args[1], 'data')) : undefined;
+function frameColumns(frame: PickleValue): PickleValue | undefined {
+  const manager = frame.get('_mgr').orUndefined ?? frame.get('_data');
+  const axes = manager.args.at(1) ?? manager.state.items.at(0);
+  return axes?.items.at(0)?.args.at(1)?.get('data');
 }

@@ -16,7 +16,7 @@ const RAIN_TERM = (0.5 * (1 + 73)) ** -0.39;
 
 /** The time constant of overland flow in the Wallingford model, within its range of validity. */
 export function wallingfordTimeConstantS(areaM2: number, slope: number): number {
-  const S = Math.max(slope, 0.002);
+  const S = slope > 0.002 ? slope : 0.002;
   const A = Math.min(Math.max(areaM2, 1000), 10_000);
   return 3600 * 0.117 * S ** -0.13 * A ** 0.24 * RAIN_TERM;
 }

@@ -1,7 +1,12 @@
-import type { MemberResult } from '../engine/job.js';
-import { isPredicted, NODE_STATUSES } from '../engine/node-table.js';
+import {
+  type EnsembleStatistics,
+  ensembleStatistics,
+  STATISTICS,
+} from '../engine/ensemble-statistics.js';
+import type { MemberResult } from '../engine/kernel.js';
+import { isPredicted, NODE_STATUSES, rowsById } from '../engine/node-table.js';
+import { MS_PER_MINUTE } from '../formats/dates.js';
 import { InputError, quoted } from '../formats/errors.js';
-import { quantile } from '../statistics/quantile.js';
 import type { Model } from './model.js';
 
 /** What the ensemble says about one node. Without a prediction, only the id and the note are set. */
@@ -29,8 +34,7 @@ const LEAST_TIMED_PROBABILITY = 0.001;
 export class Forecast {
   readonly nodeIds: readonly string[];
   readonly isCalibrated: boolean;
-  private rowById?: Map<string, number>;
-  private readonly sorted: Float32Array;
+  private summary?: EnsembleStatistics;
 
   /** @internal */
   constructor(
@@ -46,7 +50,6 @@ export class Forecast {
   ) {
     this.nodeIds = model.table.ids;
     this.isCalibrated = model.isCalibrated;
-    this.sorted = new Float32Array(results.length);
   }
 
   /** One member's probabilities, in the order of `nodeIds`; NaN where there is no prediction. */
@@ -57,61 +60,47 @@ export class Forecast {
   }
 
   node(id: string): NodeForecast {
-    this.rowById ??= new Map(this.nodeIds.map((nodeId, row) => [nodeId, row]));
-    const row = this.rowById.get(id);
+    const row = rowsById(this.model.table).get(id);
     if (row === undefined) throw new InputError(`The model has no node ${quoted(id)}`);
     return this.nodeAt(row);
   }
 
-  /** The nodes with the highest mean probability, highest first. */
+  /** The nodes with the highest mean probability above 0, highest first. */
   mostAtRisk(count: number): NodeForecast[] {
-    const totals = new Float64Array(this.nodeIds.length);
-    for (const { probability } of this.results) {
-      for (let row = 0; row < totals.length; row++) totals[row] += probability[row];
-    }
-    const threshold =
-      totals
-        .filter((total) => total > 0)
-        .sort()
-        .at(-count) ?? Number.MIN_VALUE;
-    return [...totals.keys()]
-      .filter((row) => totals[row] >= threshold)
-      .sort((a, b) => totals[b] - totals[a])
+    const { mean } = this.statistics;
+    // NaN sorts last.
+    const sorted = mean.slice().sort();
+    const predicted = sorted.findLastIndex((value) => value >= 0) + 1;
+    const least = Math.max(sorted[Math.max(0, predicted - count)], Number.MIN_VALUE);
+    const rows: number[] = [];
+    for (let row = 0; row < mean.length; row++) if (mean[row] >= least) rows.push(row);
+    return rows
+      .sort((a, b) => mean[b] - mean[a])
       .slice(0, count)
       .map((row) => this.nodeAt(row));
   }
 
   /** @internal */
-  nodeAt(row: number): NodeForecast {
-    const { table, routingStepS } = this.model;
-    const id = table.ids[row];
-    const { note } = NODE_STATUSES[table.status[row]];
-    if (!isPredicted(table, row)) return { id, note };
+  get statistics(): EnsembleStatistics {
+    return (this.summary ??= ensembleStatistics(this.results));
+  }
 
-    const { sorted, results } = this;
-    let [total, totalSquares, totalSteps] = [0, 0, 0];
-    for (let member = 0; member < results.length; member++) {
-      const probability = results[member].probability[row];
-      sorted[member] = probability;
-      total += probability;
-      totalSquares += probability * probability;
-      totalSteps += probability * results[member].floodStep[row];
-    }
-    sorted.sort();
-    const mean = total / results.length;
-    const floodMinutes = Math.round(((totalSteps / total) * routingStepS) / 60);
-    return {
-      id,
-      mean,
-      spread: Math.sqrt(Math.max(0, totalSquares / results.length - mean * mean)),
-      min: sorted[0],
-      p10: quantile(sorted, 0.1),
-      p50: quantile(sorted, 0.5),
-      p90: quantile(sorted, 0.9),
-      max: sorted[results.length - 1],
-      floodTimeMs:
-        mean >= LEAST_TIMED_PROBABILITY ? this.startMs + 60_000 * floodMinutes : undefined,
-      note,
-    };
+  /** @internal In whole minutes from the start of the rain; NaN where a flood is too unlikely. */
+  floodMinute(row: number): number {
+    const { mean, floodStep } = this.statistics;
+    return mean[row] >= LEAST_TIMED_PROBABILITY
+      ? Math.round((floodStep[row] * this.model.routingStepS) / 60)
+      : NaN;
+  }
+
+  private nodeAt(row: number): NodeForecast {
+    const { table } = this.model;
+    const node: NodeForecast = { id: table.ids[row], note: NODE_STATUSES[table.status[row]].note };
+    if (!isPredicted(table, row)) return node;
+    for (const name of STATISTICS) node[name] = this.statistics[name][row];
+    const minute = this.floodMinute(row);
+    return Number.isNaN(minute)
+      ? node
+      : { ...node, floodTimeMs: this.startMs + MS_PER_MINUTE * minute };
   }
 }

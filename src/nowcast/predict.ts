@@ -1,4 +1,4 @@
-import { fixedLogits, planBottomUp } from '../engine/bottom-up.js';
+import { planBottomUp } from '../engine/bottom-up.js';
 import type { Job } from '../engine/job.js';
 import type { KernelName } from '../engine/kernel.js';
 import { type RoutingGrid, runOutSteps } from '../engine/routing-plan.js';
@@ -35,11 +35,20 @@ export async function predict(
   rain: RainEnsemble,
   options: PredictOptions = {},
 ): Promise<Forecast> {
+  checkEnsemble(rain);
+  return predictChecked(model, rain, options);
+}
+
+/** The same, for rain that a reader has checked already. */
+export async function predictChecked(
+  model: Model,
+  rain: RainEnsemble,
+  options: PredictOptions = {},
+): Promise<Forecast> {
   const { threads, kernel = 'simd' } = options;
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
     throw new InputError(`threads must be a whole number of 1 or more, not ${threads}`);
   }
-  checkEnsemble(rain);
 
   const warnings = model.isCalibrated ? [] : [UNCALIBRATED];
   const mapping = options.mapping === undefined ? undefined : readRainMapping(options.mapping);
@@ -48,10 +57,7 @@ export async function predict(
   );
   const job: Job = {
     kernel,
-    plan: planBottomUp(model.table, weights, routingGrid(model, rain), model.returnPeriods),
-    terms: model.coefficients.terms,
-    fixedLogits: fixedLogits(model.table, model.coefficients, model.categories),
-    order: model.table.order,
+    plan: planBottomUp(model, weights, routingGrid(model, rain)),
     rainStepS: rain.stepS,
     routingStepS: model.routingStepS,
   };

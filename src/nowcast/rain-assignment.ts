@@ -1,6 +1,8 @@
-import { counted, InputError, quoted, someOf, type Warn } from '../formats/errors.js';
+import { rowsById } from '../engine/node-table.js';
+import { counted, InputError, someOf, type Warn } from '../formats/errors.js';
 import { sum } from '../formats/numbers.js';
-import type { RainMapping, ZoneShare } from '../rainfall/mapping-csv.js';
+import { ColumnFinder, NO_COLUMN } from '../rainfall/column-finder.js';
+import type { RainMapping } from '../rainfall/mapping-csv.js';
 import { type RainWeights, RainWeightsBuilder } from '../rainfall/rain-weights.js';
 import type { Model } from './model.js';
 
@@ -12,7 +14,11 @@ export interface RainSources {
   ignoreUnknownNodes?: boolean;
 }
 
-type Shares = { column: number; weight: number }[];
+/** Each node's rain column, and for the few nodes that have several, all of them. */
+interface Assignment {
+  columns: Int32Array;
+  mixtures: Map<number, { column: number; weight: number }[]>;
+}
 
 /**
  * Finds each node's rain columns: from the zones, else the mapping, else the zones stored with the
@@ -20,147 +26,132 @@ type Shares = { column: number; weight: number }[];
  */
 export async function assignRain(
   model: Model,
-  columns: string[],
+  names: string[],
   sources: RainSources,
   warn: Warn,
 ): Promise<RainWeights> {
-  const { ids } = model.table;
-  const everywhere: Shares = [{ column: 0, weight: 1 }];
-  const shares =
-    columns.length === 1
-      ? ids.map(() => everywhere)
-      : await findShares(model, columns, sources, warn);
-
-  const builder = new RainWeightsBuilder();
-  for (const own of shares) {
-    for (const { column, weight } of own ?? []) builder.add(column, weight);
-    builder.endPlace();
-  }
-  return builder.build();
-}
-
-async function findShares(
-  model: Model,
-  columns: string[],
-  sources: RainSources,
-  warn: Warn,
-): Promise<(Shares | undefined)[]> {
-  const { table, rainZones } = model;
-  const finder = new ColumnFinder(columns);
-  const { zones: zonesPath, mapping } = sources;
-  const zones =
-    zonesPath === undefined
-      ? undefined
-      : (await import('../gis/regions.js')).zonesAt(zonesPath, model.crs, table);
-  if (mapping) checkMappedNodes(model, mapping, sources, warn);
-
-  const mapped = (rows: ZoneShare[]): Shares => {
-    const used = model.conventions === 'hybridurb' ? rows.slice(-1) : rows;
-    const total = sum(used.map(({ weight }) => weight));
-    return used.map(({ zone, weight, line }) => ({
-      column: finder.require(zone, `${mapping!.path}:${line}`),
-      weight: total > 0 ? weight / total : 1 / used.length,
-    }));
+  const assignment: Assignment = {
+    columns: new Int32Array(model.table.ids.length),
+    mixtures: new Map(),
   };
-  const shares = table.ids.map((id, row) => {
-    if (zones?.[row]) return finder.whole(finder.require(zones[row], zonesPath!));
-    const rows = mapping?.sharesByNode.get(id);
-    if (rows) return mapped(rows);
-    // Radar cells are numbered as nodes are, so where zones or a mapping name them, an id is chance.
-    const isNamedElsewhere = zones !== undefined || mapping !== undefined;
-    return finder.whole(
-      finder.find(rainZones?.[row] ?? '') ?? (isNamedElsewhere ? undefined : finder.find(id)),
-    );
-  });
-  finder.throwIfAnyUnknown();
-  return fillGaps(model, shares, columns, warn);
+  if (names.length > 1) {
+    assignment.columns.fill(NO_COLUMN);
+    const finder = new ColumnFinder(names);
+    if (sources.zones !== undefined)
+      await assignByPolygon(assignment, model, sources.zones, finder);
+    if (sources.mapping) assignByMapping(assignment, model, sources, finder, warn);
+    finder.throwIfAnyUnknown();
+    if (model.rainZones) assignByName(assignment, model.rainZones, finder);
+    // Radar cells are numbered as nodes are, so where anything else names the columns, a like id is chance.
+    if (assignment.columns.every((column) => column === NO_COLUMN))
+      assignByName(assignment, model.table.ids, finder);
+    await fillGaps(assignment, model, names, warn);
+  }
+  return toWeights(assignment);
 }
 
-function checkMappedNodes(
-  { table, isPartial }: Model,
-  mapping: RainMapping,
+async function assignByPolygon(
+  { columns }: Assignment,
+  model: Model,
+  path: string,
+  finder: ColumnFinder,
+): Promise<void> {
+  const { zonesAt } = await import('../gis/regions.js');
+  zonesAt(path, model.crs, model.table).forEach((zone, row) => {
+    if (zone !== '') columns[row] = finder.require(zone, path);
+  });
+}
+
+function assignByMapping(
+  { columns, mixtures }: Assignment,
+  model: Model,
   sources: RainSources,
+  finder: ColumnFinder,
   warn: Warn,
 ): void {
-  const known = new Set(table.ids);
-  const unknown = [...mapping.sharesByNode.keys()].filter((id) => !known.has(id));
-  if (unknown.length === 0 || isPartial) return;
-  const [{ line }] = mapping.sharesByNode.get(unknown[0])!;
-  const finding = `${mapping.path}:${line}: the model lacks ${counted(unknown.length, 'node')} of the mapping: ${someOf(unknown)}`;
+  const { path, lines, nodes, zones, weights } = sources.mapping!;
+  const rows = rowsById(model.table);
+  const before = columns.slice();
+  const firstWeights = new Float64Array(columns.length);
+  const unknown: number[] = [];
+  for (let i = 0; i < nodes.length; i++) {
+    const row = rows.get(nodes[i]);
+    if (row === undefined) unknown.push(i);
+    if (row === undefined || before[row] !== NO_COLUMN) continue;
+    const column = finder.require(zones[i], path, lines[i]);
+    if (columns[row] === NO_COLUMN || model.conventions === 'hybridurb') {
+      columns[row] = column;
+      firstWeights[row] = weights[i];
+    } else {
+      if (!mixtures.has(row))
+        mixtures.set(row, [{ column: columns[row], weight: firstWeights[row] }]);
+      mixtures.get(row)!.push({ column, weight: weights[i] });
+    }
+  }
+
+  if (unknown.length === 0 || model.isPartial) return;
+  const ids = [...new Set(unknown.map((i) => nodes[i]))];
+  const finding = `${path}:${lines[unknown[0]]}: the model lacks ${counted(ids.length, 'node')} of the mapping: ${someOf(ids)}`;
   if (!sources.ignoreUnknownNodes)
     throw new InputError(`${finding}; remove them, or give --ignore-unknown-nodes`);
   warn(finding);
 }
 
+function assignByName({ columns }: Assignment, names: string[], finder: ColumnFinder): void {
+  for (let row = 0; row < columns.length; row++) {
+    if (columns[row] === NO_COLUMN) columns[row] = finder.find(names[row]);
+  }
+}
+
 /** A node with runoff but no rain column takes that of the nearest node that has one. */
 async function fillGaps(
+  { columns, mixtures }: Assignment,
   model: Model,
-  shares: (Shares | undefined)[],
-  columns: string[],
+  names: string[],
   warn: Warn,
-): Promise<(Shares | undefined)[]> {
+): Promise<void> {
   const { ids, x, y, runoffAreaM2 } = model.table;
-  const gaps = [...ids.keys()].filter((row) => !shares[row] && runoffAreaM2[row] > 0);
-  if (gaps.length === 0) return shares;
-  if (!shares.some((own) => own)) {
+  const gaps: number[] = [];
+  for (let row = 0; row < ids.length; row++) {
+    if (columns[row] === NO_COLUMN && runoffAreaM2[row] > 0) gaps.push(row);
+  }
+  if (gaps.length === 0) return;
+  if (columns.every((column) => column === NO_COLUMN)) {
     const stored = [...new Set(model.rainZones)].filter((zone) => zone !== '');
     throw new InputError(
-      `No node finds its rain among the columns ${someOf(columns)}` +
+      `No node finds its rain among the columns ${someOf(names)}` +
         (stored.length > 0 ? `, as the model's zones are ${someOf(stored)}` : '') +
         '; give --zones, or a grid_to_node_mapping.csv with node_id and rg_id',
     );
   }
 
   const subject = `No rain column for ${counted(gaps.length, 'node')} with runoff (${someOf(gaps.map((row) => ids[row]))})`;
-  if (model.conventions === 'hybridurb') {
-    warn(`${subject}: as in HybridUrb, no rain falls there`);
-    return shares;
-  }
+  if (model.conventions === 'hybridurb')
+    return warn(`${subject}: as in HybridUrb, no rain falls there`);
+
   const { nearestFinder } = await import('../network/nearest.js');
-  const donors = [...ids.keys()].filter((row) => shares[row]);
+  const donors = [...ids.keys()].filter((row) => columns[row] !== NO_COLUMN);
   const nearest = nearestFinder(donors.map((row) => ({ x: x[row], y: y[row] })));
-  for (const row of gaps) shares[row] = shares[donors[nearest(x[row], y[row])]];
+  for (const row of gaps) {
+    const donor = donors[nearest(x[row], y[row])];
+    columns[row] = columns[donor];
+    if (mixtures.has(donor)) mixtures.set(row, mixtures.get(donor)!);
+  }
   warn(`${subject}: each takes the rain of the nearest node that has one`);
-  return shares;
 }
 
-class ColumnFinder {
-  private readonly exact: Map<string, number>;
-  private readonly loose: Map<string, number>;
-  private readonly wholes: Shares[];
-  private readonly placeByUnknown = new Map<string, string>();
-
-  constructor(private readonly columns: string[]) {
-    this.exact = new Map(columns.map((name, column) => [name, column]));
-    this.loose = new Map(columns.map((name, column) => [looseName(name), column]));
-    this.wholes = columns.map((_, column) => [{ column, weight: 1 }]);
+function toWeights({ columns, mixtures }: Assignment): RainWeights {
+  const builder = new RainWeightsBuilder(columns.length);
+  for (let row = 0; row < columns.length; row++) {
+    const mixture = mixtures.size > 0 ? mixtures.get(row) : undefined;
+    if (mixture) {
+      const total = sum(mixture.map(({ weight }) => weight));
+      for (const { column, weight } of mixture)
+        builder.add(column, total > 0 ? weight / total : 1 / mixture.length);
+    } else if (columns[row] !== NO_COLUMN) {
+      builder.add(columns[row], 1);
+    }
+    builder.endPlace();
   }
-
-  find(name: string): number | undefined {
-    return name === '' ? undefined : (this.exact.get(name) ?? this.loose.get(looseName(name)));
-  }
-
-  require(name: string, place: string): number {
-    const column = this.find(name);
-    if (column === undefined && !this.placeByUnknown.has(name))
-      this.placeByUnknown.set(name, place);
-    return column ?? 0;
-  }
-
-  whole(column: number | undefined): Shares | undefined {
-    return column === undefined ? undefined : this.wholes[column];
-  }
-
-  throwIfAnyUnknown(): void {
-    const faults = [...this.placeByUnknown].map(
-      ([name, place]) =>
-        `${place}: the rain has no column for zone ${quoted(name)}; it has ${someOf(this.columns)}`,
-    );
-    if (faults.length > 0) throw new InputError(faults);
-  }
-}
-
-/** Spreadsheets change letter case, and pandas writes zone 248 as 248.0. */
-function looseName(name: string): string {
-  return name.toLowerCase().replace(/^(\d+)[.,]0+$/, '$1');
+  return builder.build();
 }

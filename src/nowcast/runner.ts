@@ -9,10 +9,10 @@ import { findMemberFiles, readRain } from '../rainfall/rain-files.js';
 import type { Forecast } from './forecast.js';
 import type { Model } from './model.js';
 import { writeNodesGeoJson } from './output/geojson.js';
-import { timedNodes } from './output/node-records.js';
+import { floodTimes } from './output/flood-times.js';
 import { runRecord } from './output/run-record.js';
 import { writeNodesCsv, writeSummaryCsv } from './output/tables.js';
-import { predict, type PredictOptions } from './predict.js';
+import { predictChecked, type PredictOptions } from './predict.js';
 import { loadModel, withCrs } from './store/load.js';
 
 export interface NowcastOptions extends PredictOptions {
@@ -53,17 +53,17 @@ export class NowcastRunner {
       options.mapping ??
       MAPPING_FILE_NAMES.map((name) => findFile(input, name)).find((path) => path);
 
-    const forecast = await predict(model, rain, { ...options, mapping });
+    const forecast = await predictChecked(model, rain, { ...options, mapping });
     forecast.warnings.push(...this.timingWarnings(rain));
 
     const inputs = [...rainFiles, mapping, options.zones, options.idf].filter(
       (path) => path !== undefined,
     );
-    const nodes = timedNodes(forecast, t0Ms);
+    const times = floodTimes(forecast, t0Ms);
     const contents: Record<string, Content> = {
-      'ypred_summary.csv': (out) => writeSummaryCsv(out, forecast),
-      'nodes.csv': (out) => writeNodesCsv(out, forecast, nodes),
-      'nodes.geojson': (out) => writeNodesGeoJson(out, forecast, nodes),
+      'ypred_summary.csv': (write) => writeSummaryCsv(write, forecast),
+      'nodes.csv': (write) => writeNodesCsv(write, forecast, times),
+      'nodes.geojson': (write) => writeNodesGeoJson(write, forecast, times),
       'run.json': runRecord(forecast, root, t0Ms, inputs),
     };
     const files = Object.entries(contents).map(

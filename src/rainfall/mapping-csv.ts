@@ -1,17 +1,14 @@
 import { CsvReader } from '../formats/csv.js';
 import { InputError } from '../formats/errors.js';
 
-export interface ZoneShare {
-  zone: string;
-  /** Relative to the node's other shares. */
-  weight: number;
-  line: number;
-}
-
-/** Which rain columns fall on which nodes. */
+/** Which rain columns fall on which nodes. The lists have an entry per row of the file. */
 export interface RainMapping {
   path: string;
-  sharesByNode: Map<string, ZoneShare[]>;
+  lines: number[];
+  nodes: string[];
+  zones: string[];
+  /** Relative to the node's other rows. */
+  weights: number[];
 }
 
 export const MAPPING_FILE_NAMES = ['grid_to_node_mapping.csv', 'grid_to_nodes_mapping.csv'];
@@ -23,21 +20,21 @@ export function readRainMapping(path: string): RainMapping {
   const zoneCell = csv.column('rg_id');
   const weightCell = csv.column('area_m2', 'area', 'weight');
 
-  const sharesByNode = new Map<string, ZoneShare[]>();
+  const mapping: RainMapping = { path, lines: [], nodes: [], zones: [], weights: [] };
   const faults: string[] = [];
   while (csv.next()) {
     const node = csv.text(nodeCell);
     const zone = csv.text(zoneCell);
     const weight = weightCell < 0 ? 1 : csv.number(weightCell);
-    if (node === '' || zone === '') {
+    if (node === '' || zone === '')
       faults.push(`${csv.place}: ${csv.describe(node === '' ? nodeCell : zoneCell)}`);
-    } else if (!(weight >= 0)) {
+    if (!(weight >= 0))
       faults.push(`${csv.place}: ${csv.describe(weightCell)}; expected a number of 0 or more`);
-    } else {
-      const share = { zone, weight, line: csv.line };
-      if (!sharesByNode.get(node)?.push(share)) sharesByNode.set(node, [share]);
-    }
+    mapping.lines.push(csv.line);
+    mapping.nodes.push(node);
+    mapping.zones.push(zone);
+    mapping.weights.push(weight);
   }
   if (faults.length > 0) throw new InputError(faults);
-  return { path, sharesByNode };
+  return mapping;
 }

@@ -3,9 +3,9 @@ import { basename, extname, join } from 'node:path';
 import { readBui } from '../formats/bui.js';
 import { parseT0 } from '../formats/dates.js';
 import { Faults, InputError, quoted, someOf } from '../formats/errors.js';
-import { isFolder } from '../formats/files.js';
+import { isFolder, reusedMemory } from '../formats/files.js';
 import { joinMembers, type RainEnsemble, type RainSeries } from './ensemble.js';
-import { readRainCsv, transposed } from './rain-csv.js';
+import { readRainCsv } from './rain-csv.js';
 
 const MEMBER_FILE = /^(\d{12})_ens.+\.(csv|bui)$/i;
 const MEMBER_ID = /(?:^|_)ens[_-]?(\d+|[^_.]+)/i;
@@ -43,11 +43,12 @@ export async function readRain(
     else pathsById.set(id, path);
   }
 
+  const memory = reusedMemory();
   const series = [...pathsById]
     .sort(([a], [b]) => compareMemberIds(a, b))
     .flatMap(([id, path]) => {
       const read = extname(path).toLowerCase() === '.bui' ? readRainBui : readRainCsv;
-      return faults.attempt(() => read(path, id, t0Ms)) ?? [];
+      return faults.attempt(() => read(path, id, t0Ms, memory)) ?? [];
     });
   faults.throwIfAny();
   return Promise.resolve(joinMembers(series));
@@ -66,7 +67,9 @@ function readRainBui(path: string, id: string): RainSeries {
     throw new InputError(`${path}: holds ${events.length} events; give each a file of its own`);
   }
   const [{ startMs, depthsMm }] = events;
-  const intensityMmPerH = transposed(depthsMm, stations.length).map((mm) => (mm * 3600) / stepS);
+  const intensityMmPerH = Float64Array.from(
+    stations.flatMap((_, station) => depthsMm.map((row) => (row[station] * 3600) / stepS)),
+  );
   return {
     path,
     id,

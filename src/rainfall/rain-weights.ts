@@ -9,13 +9,22 @@ export interface RainWeights {
 }
 
 export class RainWeightsBuilder {
-  private readonly offsets = [0];
-  private readonly columns: number[] = [];
-  private readonly weights: number[] = [];
+  private readonly offsets: Int32Array;
+  private columns: Int32Array;
+  private weights: Float64Array;
+  private place = 0;
+  private entryCount = 0;
+
+  constructor(placeCount: number) {
+    this.offsets = new Int32Array(placeCount + 1);
+    this.columns = new Int32Array(placeCount + 1);
+    this.weights = new Float64Array(placeCount + 1);
+  }
 
   add(column: number, weight: number): void {
-    this.columns.push(column);
-    this.weights.push(weight);
+    if (this.entryCount === this.columns.length) this.grow();
+    this.columns[this.entryCount] = column;
+    this.weights[this.entryCount++] = weight;
   }
 
   /** Adds all the entries that a place has in `source`. */
@@ -26,15 +35,24 @@ export class RainWeightsBuilder {
   }
 
   endPlace(): void {
-    this.offsets.push(this.columns.length);
+    this.offsets[++this.place] = this.entryCount;
   }
 
   build(): RainWeights {
+    const { offsets, columns, weights, entryCount } = this;
     return {
-      offsets: new Int32Array(this.offsets),
-      columns: new Int32Array(this.columns),
-      weights: new Float64Array(this.weights),
+      offsets,
+      columns: columns.subarray(0, entryCount),
+      weights: weights.subarray(0, entryCount),
     };
+  }
+
+  private grow(): void {
+    const { columns, weights } = this;
+    this.columns = new Int32Array(2 * columns.length);
+    this.weights = new Float64Array(2 * weights.length);
+    this.columns.set(columns);
+    this.weights.set(weights);
   }
 }
 
@@ -42,17 +60,19 @@ export function hasRain({ offsets }: RainWeights, place: number): boolean {
   return offsets[place + 1] > offsets[place];
 }
 
-/** Fills `series` with the rain at a place. `rain` holds one such series per column. */
+/** Fills `series` with the rain at a place. `rain` holds a series per column, dry past its end. */
 export function mixRain(
   { offsets, columns, weights }: RainWeights,
   place: number,
   rain: Float64Array,
+  columnCount: number,
   series: Float64Array,
 ): void {
+  const stepCount = rain.length / columnCount;
   series.fill(0);
   for (let entry = offsets[place]; entry < offsets[place + 1]; entry++) {
-    const start = columns[entry] * series.length;
+    const start = columns[entry] * stepCount;
     const weight = weights[entry];
-    for (let step = 0; step < series.length; step++) series[step] += weight * rain[start + step];
+    for (let step = 0; step < stepCount; step++) series[step] += weight * rain[start + step];
   }
 }

@@ -1,22 +1,29 @@
-/**
- * Spreads a series of step means over steps of another length, keeping its total. Steps of
- * `target` that lie past the end of `source` are dry.
- */
-export function resample(
+/** Spreads columns of step means over steps of another length, keeping their totals. */
+export function resampleColumns(
   source: Float64Array,
+  columnCount: number,
   sourceStepS: number,
-  target: Float64Array,
   targetStepS: number,
-): void {
-  target.fill(0);
-  if (sourceStepS === targetStepS) return target.set(source);
-  for (let from = 0; from < source.length; from++) {
+): Float64Array {
+  if (sourceStepS === targetStepS) return source;
+  const sourceSteps = source.length / columnCount;
+  const targetSteps = Math.ceil((sourceSteps * sourceStepS) / targetStepS);
+  const target = new Float64Array(columnCount * targetSteps);
+  for (let from = 0; from < sourceSteps; from++) {
     const [startS, endS] = [from * sourceStepS, (from + 1) * sourceStepS];
-    for (let to = Math.floor(startS / targetStepS); to * targetStepS < endS; to++) {
+    for (
+      let to = Math.floor(startS / targetStepS);
+      to < targetSteps && to * targetStepS < endS;
+      to++
+    ) {
       const overlapS = Math.min(endS, (to + 1) * targetStepS) - Math.max(startS, to * targetStepS);
-      target[to] += (source[from] * overlapS) / targetStepS;
+      for (let column = 0; column < columnCount; column++) {
+        target[column * targetSteps + to] +=
+          (source[column * sourceSteps + from] * overlapS) / targetStepS;
+      }
     }
   }
+  return target;
 }
 
 /** The mean over the last `windowSteps` steps, with no rain before the start. */

@@ -1,100 +1,75 @@
-import { intAt, splatAt, storeLanes } from './arrays';
+import { Bytes, Doubles, Ints, unset, Vectors } from '../../formats/assembly/arrays';
+import { rainAt, stepCount, zeros } from './rain';
 
-/**
- * Routes two members at once, one in each lane, and finds every node's peak. The arrays are those
- * of RoutingPlan and Peaks; a series is `stepCount` vectors.
- *
- * Nodes come in depth-first order, so the hydrographs still to be joined form a stack. It is at
- * most log2(nodes) deep and stays in the processor's cache, whatever the network's size.
- */
-export function routePair(
-  nodeCount: i32,
-  stepCount: i32,
-  isLeaf: usize,
-  isTributary: usize,
-  isRoot: usize,
-  runoffGain: usize,
-  surfaceDecay: usize,
-  pipeDecay: usize,
-  rainOffsets: usize,
-  rainColumns: usize,
-  rainWeights: usize,
-  rain: usize,
-  scratch: usize,
-  peakFlows: usize,
-  peakRunoffs: usize,
-  peakSteps: usize,
-): void {
-  const seriesBytes = usize(stepCount) << 4;
-  const zeros = scratch;
-  const mixture = scratch + seriesBytes;
-  let top = mixture;
-  memory.fill(zeros, 0, seriesBytes);
+// The arrays of RoutingPlan.
+export let runoffGain = unset<Doubles>();
+export let surfaceDecay = unset<Doubles>();
+export let pipeDecay = unset<Doubles>();
+export let nodeRainOffsets = unset<Ints>();
+export let nodeRainColumns = unset<Ints>();
+export let nodeRainWeights = unset<Doubles>();
 
-  for (let node = 0; node < nodeCount; node++) {
-    let inflow = top;
-    if (load<u8>(isLeaf + node)) {
-      inflow = zeros;
-      top += seriesBytes;
-    }
+// Nodes come in depth-first order, so the hydrographs still to be joined form a stack. It is at
+// most log2(nodes) deep and stays in the processor's cache, whatever the network's size.
+export let stack = unset<Vectors>();
+export let stackMoves = unset<Bytes>();
+const PUSHES = 1;
+const JOINS = 2;
+const POPS = 4;
 
-    const first = intAt(rainOffsets, node);
-    const end = intAt(rainOffsets, node + 1);
-    let intensity = zeros;
-    if (end - first == 1) {
-      intensity = rain + usize(intAt(rainColumns, first)) * seriesBytes;
-    } else if (end > first) {
-      intensity = mixture;
-      memory.fill(mixture, 0, seriesBytes);
-      for (let entry = first; entry < end; entry++) {
-        const column = rain + usize(intAt(rainColumns, entry)) * seriesBytes;
-        addScaled(mixture, column, splatAt(rainWeights, entry), seriesBytes);
-      }
-    }
+/** The bottom of the stack serves to mix rain in. */
+let depth = 0;
 
-    const a = splatAt(surfaceDecay, node);
-    const surfaceGain = f64x2.mul(f64x2.sub(f64x2.splat(1), a), splatAt(runoffGain, node));
-    const b = splatAt(pipeDecay, node);
-    const pipeGain = f64x2.sub(f64x2.splat(1), b);
+// Per node of a block: the first step at which its flow peaks (in lanes 0 and 2), and the values then.
+export let peakSteps = unset<Vectors>();
+export let peakFlows = unset<Vectors>();
+export let peakRunoffs = unset<Vectors>();
+
+/** Routes a block of nodes. Blocks must come in order. */
+export function routeBlock(first: i32, count: i32): void {
+  const steps = stepCount;
+  for (let i = 0; i < count; i++) {
+    const node = first + i;
+    const moves = stackMoves[node];
+    if (moves & PUSHES) depth++;
+    const runoffs = stack.from(depth * steps);
+    const upstream = moves & PUSHES ? zeros : runoffs;
+    const intensity = inline.always(
+      rainAt(node, nodeRainOffsets, nodeRainColumns, nodeRainWeights, stack),
+    );
+
+    const a = f64x2.splat(surfaceDecay[node]);
+    const surfaceGain = f64x2.splat((1 - surfaceDecay[node]) * runoffGain[node]);
+    const b = f64x2.splat(pipeDecay[node]);
+    const pipeGain = f64x2.splat(1 - pipeDecay[node]);
 
     let ownRunoff = f64x2.splat(0);
     let flow = f64x2.splat(0);
     let peakFlow = f64x2.splat(0);
-    let peakAt = i32x4.splat(0);
-    for (let at: usize = 0; at < seriesBytes; at += 16) {
-      const runoff = f64x2.add(v128.load(inflow + at), ownRunoff);
-      v128.store(top + at, runoff);
-
-      peakAt = i32x4.max_s(peakAt, v128.and(f64x2.gt(flow, peakFlow), i32x4.splat(i32(at))));
+    let peakStep = i32x4.splat(0);
+    for (let step = 0; step < steps; step++) {
+      const runoff = f64x2.add(upstream[step], ownRunoff);
+      runoffs[step] = runoff;
+      peakStep = i32x4.max_s(peakStep, v128.and(f64x2.gt(flow, peakFlow), i32x4.splat(step)));
       peakFlow = f64x2.pmax(peakFlow, flow);
-
-      ownRunoff = f64x2.add(
-        f64x2.mul(a, ownRunoff),
-        f64x2.mul(surfaceGain, v128.load(intensity + at)),
-      );
+      ownRunoff = f64x2.add(f64x2.mul(a, ownRunoff), f64x2.mul(surfaceGain, intensity[step]));
       flow = f64x2.add(f64x2.mul(b, flow), f64x2.mul(pipeGain, runoff));
     }
-
-    const at0 = i32x4.extract_lane(peakAt, 0);
-    const at1 = i32x4.extract_lane(peakAt, 2);
-    storeLanes(peakFlows, nodeCount, node, peakFlow);
-    storeLanes(peakRunoffs, nodeCount, node, f64x2(load<f64>(top + at0), load<f64>(top + at1, 8)));
-    store<u16>(peakSteps + (usize(node) << 1), at0 >> 4);
-    store<u16>(peakSteps + (usize(nodeCount + node) << 1), at1 >> 4);
+    peakSteps[i] = peakStep;
+    peakFlows[i] = peakFlow;
+    peakRunoffs[i] = f64x2.shuffle(
+      runoffs[i32x4.extract_lane(peakStep, 0)],
+      runoffs[i32x4.extract_lane(peakStep, 2)],
+      0,
+      3,
+    );
 
     // The first child leaves its hydrograph on the stack for its parent. Later ones join it.
-    if (load<u8>(isTributary + node)) {
-      addScaled(top - seriesBytes, top, f64x2.splat(1), seriesBytes);
-      top -= seriesBytes;
-    } else if (load<u8>(isRoot + node)) {
-      top -= seriesBytes;
+    if (moves & JOINS) {
+      const joined = runoffs.from(-steps);
+      for (let step = 0; step < steps; step++)
+        joined[step] = f64x2.add(joined[step], runoffs[step]);
     }
-  }
-}
-
-function addScaled(target: usize, source: usize, weight: v128, bytes: usize): void {
-  for (let at: usize = 0; at < bytes; at += 16) {
-    const addition = f64x2.mul(weight, v128.load(source + at));
-    v128.store(target + at, f64x2.add(v128.load(target + at), addition));
+    if (moves & POPS) depth--;
   }
 }

@@ -1,11 +1,9 @@
 import { resolve } from 'node:path';
-import { type Attribute, Dataset, File, ready } from 'h5wasm/node';
+import type * as H5 from 'h5wasm/node';
+import type { Attribute, Dataset, File } from 'h5wasm/node';
 import { InputError, messageOf } from '../errors.js';
 import type { NetcdfAttributes, NetcdfFile, NetcdfType, NetcdfVariable, Slab } from './types.js';
 import { checkedSlab, decodeNumbers, decodeRows, notNumeric, product } from './values.js';
-
-const hdf5 = await ready;
-hdf5.activate_throwing_error_handler();
 
 const INTEGER_CLASS = 0;
 const FLOAT_CLASS = 1;
@@ -18,15 +16,26 @@ const BOOKKEEPING =
 const BARE_DIMENSION = 'This is a netCDF dimension but not a netCDF variable';
 const RENAMED_PREFIX = '_nc4_non_coord_';
 
-/** A netCDF-4 file, read through the HDF5 library. */
-export class Hdf5File implements NetcdfFile {
+/** Opens a netCDF-4 file. Loading the HDF5 library takes longer than reading most classic files. */
+export async function openHdf5(path: string): Promise<NetcdfFile> {
+  const library = await import('h5wasm/node');
+  const hdf5 = await library.ready;
+  hdf5.activate_throwing_error_handler();
+  return new Hdf5File(path, library, hdf5);
+}
+
+class Hdf5File implements NetcdfFile {
   readonly attributes: NetcdfAttributes;
   readonly variables = new Map<string, NetcdfVariable>();
   private readonly datasets = new Map<string, Dataset>();
   private readonly file: File;
 
-  constructor(readonly path: string) {
-    this.file = this.guarded(() => new File(resolve(path), 'r'));
+  constructor(
+    readonly path: string,
+    private readonly library: typeof H5,
+    private readonly hdf5: Awaited<typeof H5.ready>,
+  ) {
+    this.file = this.guarded(() => new library.File(resolve(path), 'r'));
     try {
       this.attributes = this.guarded(() => toAttributes(this.file.attrs));
       this.guarded(() => this.file.keys().forEach((key) => this.index(key)));
@@ -59,7 +68,7 @@ export class Hdf5File implements NetcdfFile {
 
   private index(key: string): void {
     const dataset = this.file.get(key);
-    if (!(dataset instanceof Dataset)) return;
+    if (!(dataset instanceof this.library.Dataset)) return;
     const { attrs } = dataset;
     const isScale = 'CLASS' in attrs;
     const type = typeOf(dataset);
@@ -84,6 +93,7 @@ export class Hdf5File implements NetcdfFile {
 
     const asIndices = (values: number[]): bigint[] | null =>
       values.length > 0 ? values.map(BigInt) : null;
+    const { hdf5 } = this;
     const address = hdf5._malloc(length);
     if (address === 0) throw new InputError(`${this.path}: ${variable.name} is too large to read`);
     try {

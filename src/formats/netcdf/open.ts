@@ -2,6 +2,7 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../errors.js';
 import { unreadable } from '../files.js';
 import { ClassicFile } from './classic-reader.js';
+import { openHdf5 } from './hdf5-reader.js';
 import type { NetcdfFile } from './types.js';
 
 /** Opens a netCDF file of any format, lends it to `use`, and closes it. */
@@ -17,11 +18,7 @@ export async function withNetcdf<T>(path: string, use: (file: NetcdfFile) => T):
 export async function openNetcdf(path: string): Promise<NetcdfFile> {
   const signature = readSignature(path);
   if (signature.startsWith('CDF')) return new ClassicFile(path);
-  if (signature === '\x89HDF') {
-    // Loading the HDF5 library takes longer than reading most classic files.
-    const { Hdf5File } = await import('./hdf5-reader.js');
-    return new Hdf5File(path);
-  }
+  if (signature === '\x89HDF') return openHdf5(path);
   throw new InputError(`${path}: ${signature === '' ? 'the file is empty' : 'not a netCDF file'}`);
 }
 

@@ -1,48 +1,57 @@
-import type { FileWriter } from '../../formats/file-writer.js';
+import { STATISTICS } from '../../engine/ensemble-statistics.js';
+import { NODE_STATUSES } from '../../engine/node-table.js';
+import type { Write } from '../../formats/atomic.js';
+import { type Piece, printRows } from '../../formats/print-rows.js';
 import type { Forecast } from '../forecast.js';
-import { PROBABILITY_DECIMALS, STATISTICS, type TimedNode } from './node-records.js';
-
-const STATISTIC_KEYS = STATISTICS.map((name) => `,"${name}":`);
+import type { Model } from '../model.js';
+import type { FloodTimes } from './flood-times.js';
+import { PROBABILITY_DECIMALS } from './tables.js';
 
 /** Points in WGS 84, or in the model's own coordinates where its projection is unknown. */
-export function writeNodesGeoJson(
-  out: FileWriter,
-  { model, isCalibrated }: Forecast,
-  nodes: TimedNode[],
-): void {
-  const { longitude: xs = model.table.x, latitude: ys = model.table.y } = model;
-  const decimals = model.longitude ? 7 : 3;
-  const calibration = `,"model":"${isCalibrated ? 'calibrated' : 'uncalibrated'}","note":`;
-  const writeNumber = (value: number | undefined, places: number): void =>
-    value === undefined ? out.text('null') : out.number(value, places);
+export function writeNodesGeoJson(write: Write, forecast: Forecast, times: FloodTimes): void {
+  const { ids, status } = forecast.model.table;
+  const isLast = new Uint8Array(ids.length).fill(1, -1);
+  write('{"type":"FeatureCollection","features":[\n');
+  printRows(write, ids.length, [
+    '{"type":"Feature","geometry":',
+    ...pointPieces(forecast.model),
+    ',"properties":{"node_id":"',
+    {
+      texts: /["\\\p{Cc}]/u.test(ids.join(''))
+        ? ids.map((id) => JSON.stringify(id).slice(1, -1))
+        : ids,
+    },
+    '"',
+    ...STATISTICS.flatMap((name) => [
+      `,"${name}":`,
+      { numbers: forecast.statistics[name], decimals: PROBABILITY_DECIMALS, missing: 'null' },
+    ]),
+    ',"flood_time":',
+    { texts: times.stamps.map((stamp) => JSON.stringify(stamp || null)), codes: times.codes },
+    ',"lead_time_min":',
+    { numbers: times.leadTimeMin, decimals: 0, missing: 'null' },
+    `,"model":"${forecast.isCalibrated ? 'calibrated' : 'uncalibrated'}","note":`,
+    { texts: NODE_STATUSES.map(({ note }) => JSON.stringify(note)), codes: status },
+    { texts: ['}},\n', '}}\n'], codes: isLast },
+  ]);
+  write(']}\n');
+}
 
-  out.text('{"type":"FeatureCollection","features":[');
-  nodes.forEach(({ node, floodTime, leadTimeMin }, row) => {
-    if (row > 0) out.text(',');
-    out.text('\n{"type":"Feature","geometry":');
-    if (Number.isFinite(xs[row] + ys[row])) {
-      out.text('{"type":"Point","coordinates":[');
-      out.number(xs[row], decimals);
-      out.text(',');
-      out.number(ys[row], decimals);
-      out.text(']}');
-    } else {
-      out.text('null');
-    }
-
-    out.text(',"properties":{"node_id":');
-    out.text(JSON.stringify(node.id));
-    for (let i = 0; i < STATISTICS.length; i++) {
-      out.text(STATISTIC_KEYS[i]);
-      writeNumber(node[STATISTICS[i]], PROBABILITY_DECIMALS);
-    }
-    out.text(',"flood_time":');
-    out.text(JSON.stringify(floodTime ?? null));
-    out.text(',"lead_time_min":');
-    writeNumber(leadTimeMin, 0);
-    out.text(calibration);
-    out.text(JSON.stringify(node.note));
-    out.text('}}');
-  });
-  out.text('\n]}\n');
+/** A point, or `null` for a node without a place. */
+function pointPieces({ table, longitude, latitude }: Model): Piece[] {
+  const decimals = longitude ? 7 : 3;
+  const [xs, ys] = [(longitude ?? table.x).slice(), (latitude ?? table.y).slice()];
+  const codes = new Uint8Array(xs.length);
+  for (let row = 0; row < xs.length; row++) {
+    if (Math.abs(xs[row]) + Math.abs(ys[row]) < 1e18) continue;
+    codes[row] = 1;
+    xs[row] = ys[row] = NaN;
+  }
+  return [
+    { texts: ['{"type":"Point","coordinates":[', 'null'], codes },
+    { numbers: xs, decimals },
+    { texts: [',', ''], codes },
+    { numbers: ys, decimals },
+    { texts: [']}', ''], codes },
+  ];
 }

@@ -9,7 +9,7 @@ export function countNotes({
   model,
 }: Forecast): { note: string; isPredicted: boolean; nodes: number }[] {
   const counts = NODE_STATUSES.map(({ note, isPredicted }) => ({ note, isPredicted, nodes: 0 }));
-  for (const status of model.table.status) counts[status].nodes++;
+  model.table.status.forEach((status) => counts[status].nodes++);
   return counts.filter(({ note, nodes }) => note !== '' && nodes > 0);
 }
 

@@ -1,39 +1,51 @@
-import { csvCell } from '../../formats/csv.js';
-import type { FileWriter } from '../../formats/file-writer.js';
+import { STATISTICS } from '../../engine/ensemble-statistics.js';
+import { NODE_STATUSES } from '../../engine/node-table.js';
+import type { Write } from '../../formats/atomic.js';
+import { csvCell, csvCells } from '../../formats/csv.js';
+import { type Piece, printRows } from '../../formats/print-rows.js';
 import type { Forecast } from '../forecast.js';
-import { PROBABILITY_DECIMALS, STATISTICS, type TimedNode } from './node-records.js';
+import type { FloodTimes } from './flood-times.js';
+
+/** As many as single precision holds. */
+export const PROBABILITY_DECIMALS = 7;
+
+export function writeCsv(
+  write: Write,
+  rowCount: number,
+  columns: [heading: string, cells: Piece][],
+): void {
+  write(`${columns.map(([heading]) => csvCell(heading)).join(',')}\n`);
+  printRows(
+    write,
+    rowCount,
+    columns.flatMap(([, cells], i) => [cells, i + 1 < columns.length ? ',' : '\n']),
+  );
+}
 
 /** A row per node and a column per member. A node without a prediction has empty cells. */
-export function writeSummaryCsv(out: FileWriter, { nodeIds, memberIds, results }: Forecast): void {
-  out.text(`node_id,${memberIds.map(csvCell).join(',')}\n`);
-  for (let row = 0; row < nodeIds.length; row++) {
-    out.text(csvCell(nodeIds[row]));
-    for (let member = 0; member < results.length; member++) {
-      writeCell(out, results[member].probability[row], PROBABILITY_DECIMALS);
-    }
-    out.text('\n');
-  }
+export function writeSummaryCsv(write: Write, { nodeIds, memberIds, results }: Forecast): void {
+  writeCsv(write, nodeIds.length, [
+    ['node_id', { texts: csvCells(nodeIds) }],
+    ...memberIds.map((id, i): [string, Piece] => [
+      id,
+      { numbers: results[i].probability, decimals: PROBABILITY_DECIMALS },
+    ]),
+  ]);
 }
 
-export function writeNodesCsv(
-  out: FileWriter,
-  { model, isCalibrated }: Forecast,
-  nodes: TimedNode[],
-): void {
-  const calibration = isCalibrated ? 'calibrated' : 'uncalibrated';
-  out.text(`node_id,x,y,${STATISTICS.join(',')},flood_time,lead_time_min,model,note\n`);
-  nodes.forEach(({ node, floodTime = '', leadTimeMin }, row) => {
-    out.text(csvCell(node.id));
-    writeCell(out, model.table.x[row], 3);
-    writeCell(out, model.table.y[row], 3);
-    for (const name of STATISTICS) writeCell(out, node[name], PROBABILITY_DECIMALS);
-    out.text(`,${floodTime}`);
-    writeCell(out, leadTimeMin, 0);
-    out.text(`,${calibration},${csvCell(node.note)}\n`);
-  });
-}
-
-function writeCell(out: FileWriter, value: number | undefined, decimals: number): void {
-  out.text(',');
-  if (value !== undefined && Number.isFinite(value)) out.number(value, decimals);
+export function writeNodesCsv(write: Write, forecast: Forecast, times: FloodTimes): void {
+  const { ids, x, y, status } = forecast.model.table;
+  writeCsv(write, ids.length, [
+    ['node_id', { texts: csvCells(ids) }],
+    ['x', { numbers: x, decimals: 3 }],
+    ['y', { numbers: y, decimals: 3 }],
+    ...STATISTICS.map((name): [string, Piece] => [
+      name,
+      { numbers: forecast.statistics[name], decimals: PROBABILITY_DECIMALS },
+    ]),
+    ['flood_time', { texts: times.stamps, codes: times.codes }],
+    ['lead_time_min', { numbers: times.leadTimeMin, decimals: 0 }],
+    ['model', forecast.isCalibrated ? 'calibrated' : 'uncalibrated'],
+    ['note', { texts: NODE_STATUSES.map(({ note }) => csvCell(note)), codes: status }],
+  ]);
 }

@@ -1,0 +1,98 @@
+// The bottom-up method for two members at once, one in each lane. `../bottom-up-plain.ts` is its reference.
+import { Doubles, Ints, Numbers, unset, Vectors } from '../../formats/assembly/arrays';
+import { rainAt, stepCount } from './rain';
+import { peakFlows, peakRunoffs, peakSteps, routeBlock, stack } from './route';
+import { addBoxCoxTerm, applyLogistic } from './score';
+
+export * from './rain';
+export * from './route';
+
+/** From the host: the predictor OT for a mean intensity over an area's window. */
+declare function returnPeriod(area: i32, intensityMmPerH: f64): f64;
+
+// Per node, in routing order.
+export let nodeCount = 0;
+export let order = unset<Ints>();
+export let fixedLogits = unset<Doubles>();
+export let saturationPerRunoff = unset<Doubles>();
+export let capacityM3PerS = unset<Doubles>();
+export let areaOf = unset<Ints>();
+
+// Per outfall area.
+export let areaCount = 0;
+export let windowSteps = unset<Ints>();
+export let areaRainOffsets = unset<Ints>();
+export let areaRainColumns = unset<Ints>();
+export let areaRainWeights = unset<Doubles>();
+/** A series per area. Return periods are asked for only at steps where a node peaks; 0 until then. */
+export let areaRain = unset<Vectors>();
+export let returnPeriods = unset<Vectors>();
+
+/** The coefficient and lambda of NS, PS and OT. */
+export let terms = unset<Doubles>();
+
+// Per node of a block.
+export let blockSize = 0;
+export let logits = unset<Vectors>();
+export let predictor = unset<Vectors>();
+
+// The results by row of the node table, a lane after the other.
+export let probabilities = unset<Numbers<f32>>();
+export let floodSteps = unset<Numbers<u16>>();
+
+export function forecast(): void {
+  for (let area = 0; area < areaCount; area++) {
+    const series = rainAt(area, areaRainOffsets, areaRainColumns, areaRainWeights, stack);
+    for (let step = 0; step < stepCount; step++) {
+      areaRain[area * stepCount + step] = series[step];
+      returnPeriods[area * stepCount + step] = f64x2.splat(0);
+    }
+  }
+  for (let first = 0; first < nodeCount; first += blockSize) {
+    const count = min(blockSize, nodeCount - first);
+    routeBlock(first, count);
+    scoreBlock(first, count);
+  }
+}
+
+export function scoreBlock(first: i32, count: i32): void {
+  for (let i = 0; i < count; i++) {
+    logits[i] = f64x2.splat(fixedLogits[first + i]);
+    predictor[i] = f64x2.mul(peakRunoffs[i], f64x2.splat(saturationPerRunoff[first + i]));
+  }
+  addBoxCoxTerm(logits, predictor, count, terms[0], terms[1]);
+
+  for (let i = 0; i < count; i++)
+    predictor[i] = f64x2.div(peakFlows[i], f64x2.splat(capacityM3PerS[first + i]));
+  addBoxCoxTerm(logits, predictor, count, terms[2], terms[3]);
+
+  for (let i = 0; i < 2 * count; i++) {
+    const step = changetype<Ints>(peakSteps)[2 * i];
+    changetype<Doubles>(predictor)[i] = inline.always(
+      returnPeriodAt(areaOf[first + (i >> 1)], step, i & 1),
+    );
+  }
+  addBoxCoxTerm(logits, predictor, count, terms[4], terms[5]);
+  applyLogistic(logits, count);
+
+  for (let i = 0; i < 2 * count; i++) {
+    const node = first + (i >> 1);
+    const at = (i & 1) * nodeCount + order[node];
+    // A node that gets no water cannot flood, whatever the regression makes of a zero.
+    const probability = changetype<Doubles>(peakFlows)[i] > 0 ? changetype<Doubles>(logits)[i] : 0;
+    probabilities[at] = f32(isNaN(fixedLogits[node]) ? NaN : probability);
+    floodSteps[at] = u16(changetype<Ints>(peakSteps)[2 * i]);
+  }
+}
+
+function returnPeriodAt(area: i32, step: i32, lane: i32): f64 {
+  const known = changetype<Doubles>(returnPeriods.from(area * stepCount)).from(lane);
+  if (known[2 * step] == 0) {
+    const series = changetype<Doubles>(areaRain.from(area * stepCount)).from(lane);
+    let total: f64 = 0;
+    for (let earlier = max(0, step + 1 - windowSteps[area]); earlier <= step; earlier++)
+      total += series[2 * earlier];
+    known[2 * step] = returnPeriod(area, total / f64(windowSteps[area]));
+  }
+  return known[2 * step];
+}
