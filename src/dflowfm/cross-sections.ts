@@ -1,5 +1,4 @@
 import { counted, someOf } from '../formats/errors.js';
-import { invertLevelM } from '../network/link-hydraulics.js';
 import type { CrossSection, LinkData } from '../network/types.js';
 import type { Definitions } from './definitions.js';
 import type { Locator } from './locator.js';
@@ -53,13 +52,9 @@ export function fillBareBranches({ links, branchOrders }: UgridNetwork, files: M
     for (const link of waiting) {
       const ends = [link.from, link.to].map((node) => sectionsByEnd.get(endKey(link, node)));
       const sections = ends.flatMap((section, end) =>
-        section ? { ...section, chainageM: end * link.lengthM } : [],
+        section ? { ...section, chainageM: end * link.lengthM, isBorrowed: true } : [],
       );
-      if (
-        sections.length === 0 ||
-        !sections.every((section) => Number.isFinite(invertLevelM(section)))
-      )
-        continue;
+      if (sections.length === 0) continue;
       link.sections = sections;
       offer(link);
     }

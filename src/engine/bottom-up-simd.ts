@@ -1,5 +1,6 @@
 import { instantiate } from '../formats/wasm.js';
-import { type BottomUpPlan, STORM_PREDICTORS } from './bottom-up.js';
+import { boxCox } from '../statistics/box-cox.js';
+import type { BottomUpPlan } from './bottom-up.js';
 import { type Kernel, MEMBERS_PER_CALL as LANES } from './kernel.js';
 import { outfallCurves } from './outfall-rain.js';
 import { stackMoves } from './routing-order.js';
@@ -11,6 +12,7 @@ const BLOCK_SIZE = 128;
 export function simdBottomUp(plan: BottomUpPlan): Kernel {
   const { order, routing, outfallAreas: areas } = plan;
   const { stepCount, columnCount } = routing;
+  const { NS, PS, OT } = plan.terms;
   const nodeCount = order.length;
   const areaCount = areas.windowSteps.length;
   const { moves, depth } = stackMoves(routing.downstream);
@@ -46,10 +48,8 @@ export function simdBottomUp(plan: BottomUpPlan): Kernel {
       areaRainColumns: areas.rainWeights.columns,
       areaRainWeights: areas.rainWeights.weights,
       areaRain: series(areaCount),
-      returnPeriods: series(areaCount),
-      terms: new Float64Array(
-        STORM_PREDICTORS.flatMap((name) => [plan.terms[name].coefficient, plan.terms[name].lambda]),
-      ),
+      outfallTerms: series(areaCount),
+      terms: Float64Array.of(NS.coefficient, NS.lambda, PS.coefficient, PS.lambda),
       blockSize: BLOCK_SIZE,
       peakSteps: block,
       peakFlows: block,
@@ -59,7 +59,10 @@ export function simdBottomUp(plan: BottomUpPlan): Kernel {
       probabilities: [Float32Array, LANES * nodeCount],
       floodSteps: [Uint16Array, LANES * nodeCount],
     },
-    { returnPeriod: (area, intensityMmPerH) => curves[area](intensityMmPerH) },
+    {
+      outfallTerm: (area, intensityMmPerH) =>
+        OT.coefficient * boxCox(curves[area](intensityMmPerH), OT.lambda),
+    },
   );
 
   return (members) => {

@@ -69,8 +69,13 @@ export function planRouting(
  * geometric mean of their time constants, and each lags a step.
  */
 export function runOutSteps(table: NodeTable, stepS: number): number {
-  let longestMin = 0;
-  for (const timeMin of table.concentrationTimeMin) if (timeMin > longestMin) longestMin = timeMin;
-  const slowestSurfaceS = wallingfordTimeConstantS(Infinity, 0);
+  const slowestSurfaceS = wallingfordTimeConstantS(largest(table.runoffAreaM2), 0);
+  const longestMin = largest(table.concentrationTimeMin);
   return Math.ceil(Math.sqrt(slowestSurfaceS * 60 * longestMin) / stepS) + 3;
+}
+
+function largest(values: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i];
+  return most;
 }

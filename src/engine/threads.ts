@@ -24,11 +24,26 @@ export async function runOnThreads(
   );
 
   // This thread takes its own share once the workers are under way.
+  const sharedJob = others.length > 0 ? inSharedMemory(job) : job;
   const shares = await Promise.all([
     Promise.resolve().then(() => runJob(job, own)),
-    ...others.map((share) => runInWorker(job, share)),
+    ...others.map((share) => runInWorker(sharedJob, share)),
   ]);
   return shares.flat();
+}
+
+/** A copy whose arrays reach a worker without being serialised and copied again. */
+function inSharedMemory<T>(value: T): T {
+  if (ArrayBuffer.isView(value)) {
+    const Type = value.constructor as new (buffer: SharedArrayBuffer) => Float64Array;
+    const copy = new Type(new SharedArrayBuffer(value.byteLength));
+    copy.set(value as unknown as Float64Array);
+    return copy as T;
+  }
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, part]) => [key, inSharedMemory(part)]),
+  ) as T;
 }
 
 function runInWorker(job: Job, rainByMember: Float64Array[]): Promise<MemberResult[]> {

@@ -1,5 +1,6 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import proj4 from 'proj4';
-import definitions from 'proj4js-definitions';
 import { InputError, quoted } from '../formats/errors.js';
 import type { Point } from '../network/types.js';
 
@@ -23,8 +24,22 @@ export function isKnownCrs(crs: string): boolean {
   }
 }
 
+let register: Buffer | undefined;
+
+/** Searches the register of `["EPSG:n","definition"]` pairs, which is faster than parsing it. */
+function registeredDefinition(crs: string): string | undefined {
+  register ??= readFileSync(
+    createRequire(import.meta.url).resolve('proj4js-definitions/proj4js-definitions.json'),
+  );
+  const start = /^EPSG:\d+$/.test(crs) ? register.indexOf(`["${crs}",`) : -1;
+  if (start < 0) return undefined;
+  return (
+    JSON.parse(register.toString('utf8', start, register.indexOf('"]', start) + 2)) as string[]
+  )[1];
+}
+
 function definitionOf(crs: string): string {
-  const definition = crs.includes('+proj=') ? crs : definitions.find(([code]) => code === crs)?.[1];
+  const definition = crs.includes('+proj=') ? crs : registeredDefinition(crs);
   try {
     if (definition !== undefined && proj4(definition)) return definition;
   } catch {
@@ -66,16 +81,4 @@ export function metresPerUnit(crs: string, [x, y]: Point): number {
 
 export function looksLikeDegrees(points: Point[]): boolean {
   return points.every(([x, y]) => Math.abs(x) <= 180 && Math.abs(y) <= 90);
-}
-
-/** Longitudes and latitudes for GeoJSON; NaN where a node has no place. */
-export function toLongitudeLatitude(
-  crs: string,
-  { x, y }: { x: Float64Array; y: Float64Array },
-): { longitude: Float64Array; latitude: Float64Array } {
-  const transform = transformer(crs, WGS84);
-  const longitude = new Float64Array(x.length);
-  const latitude = new Float64Array(x.length);
-  for (let i = 0; i < x.length; i++) [longitude[i], latitude[i]] = transform([x[i], y[i]]);
-  return { longitude, latitude };
 }

@@ -67,7 +67,7 @@ export function readGraphModel(path: string): { table: NodeTable; categories: In
   for (let row = 0; row < ids.length; row++) {
     const outfall = table.outfall[row];
     const isOutfall =
-      outfall === row || (outfall === NO_NODE && nodes.at(row).get('type').text === 'outfall');
+      outfall === row || (outfall === NO_NODE && asText(nodes.at(row).get('type')) === 'outfall');
     const status = isOutfall ? 'outfall' : missingPredictor(table, row);
     if (status) table.status[row] = statusCode(status);
   }

@@ -64,6 +64,8 @@ export interface CrossSection {
   shiftM: number;
   profile: Profile;
   friction: Friction;
+  /** Taken from a neighbouring link, because this one has none. */
+  isBorrowed?: boolean;
 }
 
 /** What a source model says about a link. */

@@ -1,7 +1,8 @@
 import { basename, resolve } from 'node:path';
 import { compileNodeTable } from '../engine/compile.js';
 import { counted, InputError, someOf, type Warn } from '../formats/errors.js';
-import { metresPerUnit, toLongitudeLatitude } from '../gis/crs.js';
+import { metresPerUnit } from '../gis/crs.js';
+import { toLongitudeLatitude } from '../gis/longitude-latitude.js';
 import { georeference } from '../gis/georeference.js';
 import { nodesInRegion, zonesAt } from '../gis/regions.js';
 import { hasHybridUrbModel } from '../hybridurb/read.js';

@@ -7,8 +7,8 @@ import { addBoxCoxTerm, applyLogistic } from './score';
 export * from './rain';
 export * from './route';
 
-/** From the host: the predictor OT for a mean intensity over an area's window. */
-declare function returnPeriod(area: i32, intensityMmPerH: f64): f64;
+/** From the host: the logit's OT term for a mean intensity over an area's window. */
+declare function outfallTerm(area: i32, intensityMmPerH: f64): f64;
 
 // Per node, in routing order.
 export let nodeCount = 0;
@@ -24,11 +24,11 @@ export let windowSteps = unset<Ints>();
 export let areaRainOffsets = unset<Ints>();
 export let areaRainColumns = unset<Ints>();
 export let areaRainWeights = unset<Doubles>();
-/** A series per area. Return periods are asked for only at steps where a node peaks; 0 until then. */
+/** A series per area. The OT term is asked for only at steps where a node peaks; NaN until then. */
 export let areaRain = unset<Vectors>();
-export let returnPeriods = unset<Vectors>();
+export let outfallTerms = unset<Vectors>();
 
-/** The coefficient and lambda of NS, PS and OT. */
+/** The coefficient and lambda of NS and of PS. */
 export let terms = unset<Doubles>();
 
 // Per node of a block.
@@ -45,7 +45,7 @@ export function forecast(): void {
     const series = rainAt(area, areaRainOffsets, areaRainColumns, areaRainWeights, stack);
     for (let step = 0; step < stepCount; step++) {
       areaRain[area * stepCount + step] = series[step];
-      returnPeriods[area * stepCount + step] = f64x2.splat(0);
+      outfallTerms[area * stepCount + step] = f64x2.splat(NaN);
     }
   }
   for (let first = 0; first < nodeCount; first += blockSize) {
@@ -55,7 +55,7 @@ export function forecast(): void {
   }
 }
 
-export function scoreBlock(first: i32, count: i32): void {
+function scoreBlock(first: i32, count: i32): void {
   for (let i = 0; i < count; i++) {
     logits[i] = f64x2.splat(fixedLogits[first + i]);
     predictor[i] = f64x2.mul(peakRunoffs[i], f64x2.splat(saturationPerRunoff[first + i]));
@@ -66,13 +66,12 @@ export function scoreBlock(first: i32, count: i32): void {
     predictor[i] = f64x2.div(peakFlows[i], f64x2.splat(capacityM3PerS[first + i]));
   addBoxCoxTerm(logits, predictor, count, terms[2], terms[3]);
 
-  for (let i = 0; i < 2 * count; i++) {
-    const step = changetype<Ints>(peakSteps)[2 * i];
-    changetype<Doubles>(predictor)[i] = inline.always(
-      returnPeriodAt(areaOf[first + (i >> 1)], step, i & 1),
-    );
+  for (let i = 0; i < count; i++) {
+    const area = areaOf[first + i];
+    const lane0 = inline.always(outfallTermAt(area, i32x4.extract_lane(peakSteps[i], 0), 0));
+    const lane1 = inline.always(outfallTermAt(area, i32x4.extract_lane(peakSteps[i], 2), 1));
+    logits[i] = f64x2.add(logits[i], f64x2(lane0, lane1));
   }
-  addBoxCoxTerm(logits, predictor, count, terms[4], terms[5]);
   applyLogistic(logits, count);
 
   for (let i = 0; i < 2 * count; i++) {
@@ -85,14 +84,14 @@ export function scoreBlock(first: i32, count: i32): void {
   }
 }
 
-function returnPeriodAt(area: i32, step: i32, lane: i32): f64 {
-  const known = changetype<Doubles>(returnPeriods.from(area * stepCount)).from(lane);
-  if (known[2 * step] == 0) {
+function outfallTermAt(area: i32, step: i32, lane: i32): f64 {
+  const known = changetype<Doubles>(outfallTerms.from(area * stepCount)).from(lane);
+  if (isNaN(known[2 * step])) {
     const series = changetype<Doubles>(areaRain.from(area * stepCount)).from(lane);
     let total: f64 = 0;
     for (let earlier = max(0, step + 1 - windowSteps[area]); earlier <= step; earlier++)
       total += series[2 * earlier];
-    known[2 * step] = returnPeriod(area, total / f64(windowSteps[area]));
+    known[2 * step] = outfallTerm(area, total / f64(windowSteps[area]));
   }
   return known[2 * step];
 }

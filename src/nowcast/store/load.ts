@@ -31,7 +31,8 @@ export function noModelError(root: string): InputError {
 /** The model with a projection, which replaces any that it had. */
 export async function withCrs(model: Model, crs: string | undefined): Promise<Model> {
   if (crs === undefined || crs.toUpperCase() === model.crs) return model;
-  const { normalizeCrs, toLongitudeLatitude } = await import('../../gis/crs.js');
+  const { normalizeCrs } = await import('../../gis/crs.js');
+  const { toLongitudeLatitude } = await import('../../gis/longitude-latitude.js');
   const normalized = normalizeCrs(crs);
   return { ...model, crs: normalized, ...toLongitudeLatitude(normalized, model.table) };
 }

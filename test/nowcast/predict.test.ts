@@ -1,0 +1,199 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { bottomUpPredictors } from '../../src/engine/bottom-up-plain.js';
+import { planBottomUp } from '../../src/engine/bottom-up.js';
+import { build, loadModel, predict, readRain } from '../../src/index.js';
+import { compileModel } from '../../src/nowcast/build.js';
+import { routingGrid } from '../../src/nowcast/predict.js';
+import { assignRain } from '../../src/nowcast/rain-assignment.js';
+import { fileWith, folderWith } from '../support/files.js';
+import { referenceData, testWith } from '../support/needs.js';
+import { anyNetwork, manhole, pipe, street } from '../support/networks.js';
+import { rainOf, scaled, SHOWER, T0_MS } from '../support/rain.js';
+
+const modelOf = (network = street()) => compileModel(network, {}, () => {}).model;
+const meanAt = async (id, member, options, model = modelOf()) =>
+  (await predict(model, rainOf([member]), options)).node(id).mean;
+
+test('under steady rain, flow tends to 0.8 × intensity × area', async () => {
+  const [model, rain] = [modelOf(), rainOf([Array(200).fill(36)])];
+  const plan = planBottomUp(
+    model,
+    await assignRain(model, rain.columns, {}),
+    routingGrid(model, rain),
+  );
+  const { NS, PS } = bottomUpPredictors(plan, rain.members[0].intensityMmPerH);
+  const place = model.table.order.indexOf(2);
+  expect(PS[place] * model.table.capacityM3PerS[2]).toBeCloseTo(0.8 * 1e-5 * 3000, 9);
+  expect(NS[place]).toBeCloseTo(0.8 * 3, 6);
+});
+
+test('the same rain gives the same forecast in steps of 1, 5 or 15 minutes', async () => {
+  const quarters = [10, 80, 30];
+  const forecasts = await Promise.all(
+    [1, 5, 15].map((minutes) =>
+      predict(
+        modelOf(),
+        rainOf([quarters.flatMap((value) => Array(15 / minutes).fill(value))], 60 * minutes),
+      ),
+    ),
+  );
+  const [fine, ...others] = forecasts.map((forecast) => forecast.node('007'));
+  expect(fine.mean).toBeGreaterThan(0.05);
+  for (const other of others)
+    expect(other).toMatchObject({
+      mean: expect.closeTo(fine.mean, 6),
+      floodTimeMs: fine.floodTimeMs,
+    });
+});
+
+test('rain at the very end runs out, and floods as much, only later', async () => {
+  const [early, late] = await Promise.all(
+    [
+      [90, 90, 0, 0, 0, 0, 0, 0],
+      [0, 0, 0, 0, 0, 0, 90, 90],
+    ].map(async (series) => (await predict(modelOf(), rainOf([series]))).node('007')),
+  );
+  expect(late.mean).toBeCloseTo(early.mean, 6);
+  expect(early.floodTimeMs).toBeGreaterThan(T0_MS);
+  expect(late.floodTimeMs - early.floodTimeMs).toBe(30 * 60_000);
+});
+
+test('in any network, every node has a probability or a reason', async () => {
+  await fc.assert(
+    fc.asyncProperty(anyNetwork, async (network) => {
+      const forecast = await predict(modelOf(network), rainOf([SHOWER, scaled(SHOWER, 2)]));
+      expect(forecast.nodeIds).toEqual(network.nodes.map(({ id }) => id));
+      for (const { min, max, note } of forecast.nodeIds.map((id) => forecast.node(id))) {
+        expect(min === undefined ? note !== '' : min >= 0 && max <= 1).toBe(true);
+      }
+    }),
+  );
+});
+
+test('says why a node has no prediction', async () => {
+  const network = street();
+  network.nodes.push(
+    manhole('alone', 0, 0),
+    manhole('i1', 0, 2, { y: 90 }),
+    manhole('i2', 50, 1, { y: 90 }),
+  );
+  network.links.push(pipe('i1', 'i2', 2, 1));
+  network.nodes[1].chambers[0].isSealed = true;
+  const forecast = await predict(modelOf(network), rainOf([SHOWER]));
+  expect(['out', 'alone', 'b'].map((id) => forecast.node(id))).toEqual([
+    { id: 'out', note: 'an outfall' },
+    { id: 'alone', note: 'no path to an outfall' },
+    { id: 'b', note: 'a sealed manhole, which cannot flood' },
+  ]);
+  expect(forecast.node('i1')).toMatchObject({
+    mean: expect.any(Number),
+    note: expect.stringContaining('island'),
+  });
+});
+
+const WET_AND_DRY = { wet: SHOWER, dry: scaled(SHOWER, 0) };
+const mappingOf = (rows, header = 'node_id,rg_id') =>
+  fileWith('mapping.csv', `${header}\n${rows.replaceAll(' ', '\n')}\n`);
+const zonesOf = (id) =>
+  fileWith(
+    'zones.geojson',
+    JSON.stringify({
+      type: 'Feature',
+      properties: { rg_id: id },
+      geometry: {
+        type: 'Polygon',
+        coordinates: [
+          [
+            [-900, -9],
+            [9, -9],
+            [9, 9],
+            [-900, 9],
+          ],
+        ],
+      },
+    }),
+  );
+
+test('rain comes from the zones, else the mapping, else the stored zones, else the name', async () => {
+  const wet = await meanAt('a', SHOWER);
+  const stored = { ...modelOf(), rainZones: ['wet', 'wet', 'wet', 'wet'] };
+  const mapping = mappingOf('a,dry b,dry 007,dry');
+  expect(await meanAt('a', WET_AND_DRY, { mapping, zones: zonesOf('wet') }, stored)).toBe(wet);
+  expect(await meanAt('a', WET_AND_DRY, { mapping }, stored)).toBe(0);
+  expect(await meanAt('a', { ...WET_AND_DRY, a: WET_AND_DRY.dry }, {}, stored)).toBe(wet);
+  expect(await meanAt('a', { b: WET_AND_DRY.dry, a: SHOWER, '007': WET_AND_DRY.dry })).toBe(wet);
+});
+
+test("several mapping rows are averaged, by area where it is given; HybridUrb's models take the last", async () => {
+  const rest = 'b,wet,1 007,wet,1';
+  expect(await meanAt('a', WET_AND_DRY, { mapping: mappingOf('a,wet a,dry') })).toBeCloseTo(
+    await meanAt('a', scaled(SHOWER, 0.5)),
+    6,
+  );
+  const mapping = mappingOf(`a,wet,300 a,dry,100 ${rest}`, 'node_id,rg_id,area_m2');
+  expect(await meanAt('a', WET_AND_DRY, { mapping })).toBeCloseTo(
+    await meanAt('a', scaled(SHOWER, 0.75)),
+    6,
+  );
+  expect(
+    await meanAt('a', WET_AND_DRY, { mapping }, { ...modelOf(), conventions: 'hybridurb' }),
+  ).toBe(0);
+});
+
+test('a node without a rain column is not taken as dry', async () => {
+  const forecast = await predict(modelOf(), rainOf([WET_AND_DRY]), {
+    mapping: mappingOf('b,wet 007,dry'),
+  });
+  expect(forecast.node('a').mean).toBe(await meanAt('a', SHOWER));
+  expect(forecast.warnings.join()).toContain("No rain column for 1 node with runoff ('a')");
+});
+
+test.each([
+  [() => ({}), 'No node finds its rain'],
+  [
+    () => ({ mapping: mappingOf('a,wet b,damp') }),
+    "mapping.csv:3: the rain has no column for zone 'damp'",
+  ],
+  [
+    () => ({ mapping: mappingOf('a,wet 7,wet') }),
+    "mapping.csv:3: the model lacks 1 node of the mapping: '7'",
+  ],
+  [() => ({ zones: zonesOf('damp') }), "no column for zone 'damp'"],
+  [() => ({ threads: 0 }), 'threads must be'],
+])('refuses options that do not fit (%#)', async (options, message) => {
+  await expect(predict(modelOf(), rainOf([WET_AND_DRY]), options())).rejects.toThrow(message);
+});
+
+test('refuses rain that a program got wrong', async () => {
+  await expect(predict(modelOf(), rainOf([[1, NaN]]))).rejects.toThrow(
+    "member '1', column 'all', step 1: NaN",
+  );
+});
+
+testWith('data')(
+  'Korte Woerden: no rain gives no probability, and more rain never less',
+  async () => {
+    const root = folderWith();
+    await build(referenceData('dflowfm/models/korte-woerden/dimr_config.xml'), root);
+    const design = await readRain([referenceData('dflowfm/models/korte-woerden/rr/DEFAULT.BUI')]);
+    const factors = [0, 0.1, 0.5, 1, 1.01, 2, 4, 10];
+    const forecast = await predict(
+      loadModel(root),
+      rainOf(
+        factors.map((factor) => scaled([...design.members[0].intensityMmPerH], factor)),
+        design.stepS,
+      ),
+    );
+    const members = forecast.memberIds.map((id) =>
+      [...forecast.probabilities(id)].filter(Number.isFinite),
+    );
+    expect(members[0].length).toBeGreaterThan(70);
+    expect(Math.max(...members[0])).toBe(0);
+    expect(Math.max(...members[1])).toBeLessThan(0.05);
+    expect(Math.max(...members.at(-1))).toBeGreaterThan(0.95);
+    members
+      .slice(1)
+      .forEach((member, i) => expect(member.every((p, row) => p >= members[i][row])).toBe(true));
+  },
+);
