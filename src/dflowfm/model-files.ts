@@ -48,6 +48,10 @@ export class ModelFiles {
   /** The sections of one INI file that go by one of `names`; undefined if it cannot be read. */
   sectionsIn(path: string, ...names: string[]): Fields[] | undefined {
     const document = this.faults.attempt(() => readIni(path));
+    if (document?.sections.length === 0 && document.preamble.length === 0) {
+      this.faults.add(`${path}: the file is empty; export it again, or take it out of the model`);
+      return undefined;
+    }
     return document && Fields.sections(path, document, this.faults, ...names);
   }
 

@@ -31,6 +31,8 @@ export function readCatchments(
     .filter((line) => line.trim() !== '' && !line.trimStart().startsWith('*'))
     .map((line) => /^\s*(?:'([^']*)'|(\S+))/.exec(line)!)
     .map(([, inQuotes, bare]) => (inQuotes ?? bare).trim());
+  if (names.length < FNM_POSITIONS.nwrwParameters)
+    faults.add(`${fnmPath}: the list of files is cut short`);
   // The list names every file that a model could have, so an absent one is no fault.
   const records = (file: keyof typeof FNM_POSITIONS, tag: string): SobekRecord[] => {
     const name = names.at(FNM_POSITIONS[file] - 1);

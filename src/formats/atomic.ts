@@ -17,8 +17,12 @@ export type Content = string | Uint8Array | ((write: Write) => void);
 /**
  * Writes every file in full under a hidden name, then renames them in the order given. A reader
  * never sees half a file, and a failure while writing leaves all the old files as they were.
+ * Durable files also outlast a power cut, at the price of waiting for the disk.
  */
-export function writeAtomically(files: Iterable<readonly [path: string, content: Content]>): void {
+export function writeAtomically(
+  files: Iterable<readonly [path: string, content: Content]>,
+  { isDurable = true } = {},
+): void {
   const drafts: [draft: string, path: string][] = [];
   try {
     for (const [path, content] of files) {
@@ -28,7 +32,7 @@ export function writeAtomically(files: Iterable<readonly [path: string, content:
         `.${basename(path)}.${process.pid}-${Math.random().toString(36).slice(2, 8)}.tmp`,
       );
       drafts.push([draft, path]);
-      writeDraft(draft, content);
+      writeDraft(draft, content, isDurable);
     }
     for (const [draft, path] of drafts) renameSync(draft, path);
   } catch (error) {
@@ -37,13 +41,13 @@ export function writeAtomically(files: Iterable<readonly [path: string, content:
   }
 }
 
-function writeDraft(path: string, content: Content): void {
+function writeDraft(path: string, content: Content, isDurable: boolean): void {
   const descriptor = openSync(path, 'w');
   try {
     const write: Write = (piece) => writeFileSync(descriptor, piece);
     if (typeof content === 'function') content(write);
     else write(content);
-    fsyncSync(descriptor);
+    if (isDurable) fsyncSync(descriptor);
   } finally {
     closeSync(descriptor);
   }

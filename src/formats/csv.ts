@@ -23,6 +23,8 @@ export class CsvReader {
   /** The line on which the current row starts. */
   line = 0;
   private cells: string[] = [];
+  /** Empty columns without a name, which only set the others apart. */
+  private spacers = new Set<number>();
   private position = 0;
   private nextLine = 1;
   /** The file as text, a character per byte, once rows are read one by one. */
@@ -78,6 +80,7 @@ export class CsvReader {
     if (this.position >= this.source.length) return false;
     this.narrow ??= this.source.toString('latin1');
     if (!this.nextFilledRow()) return false;
+    if (this.spacers.size > 0) this.dropSpacers();
     if (this.cells.length <= this.header.length) return true;
     throw new InputError(
       `${this.place}: ${this.cells.length} cells, but the header has ${this.header.length}`,
@@ -89,6 +92,7 @@ export class CsvReader {
    * it takes them. Then only cell 0 can be asked for.
    */
   nextIf(accept: (otherCells: Uint8Array) => boolean): boolean {
+    if (this.spacers.size > 0) return false;
     const { source, position } = this;
     const labelEnd = source.indexOf(this.delimiter.charCodeAt(0), position);
     const lineEnd = this.lineEndFrom(position);
@@ -117,17 +121,32 @@ export class CsvReader {
     return `column ${quoted(this.header[cell])} ${text === '' ? 'is empty' : `holds ${quoted(text)}`}`;
   }
 
+  private dropSpacers(): void {
+    const filled = [...this.spacers].find((cell) => this.text(cell) !== '');
+    if (filled !== undefined)
+      throw new InputError(`${this.place}: column ${filled + 1} has a value, but no name`);
+    this.cells = this.cells.filter((_, cell) => !this.spacers.has(cell));
+  }
+
   private findHeader(rule: HeaderRule): boolean {
     if (!this.nextFilledRow()) return false;
     for (let row = 0; row < MOST_ROWS_ABOVE_HEADER; row++) {
       const { cells, line, position, nextLine } = this;
-      const firstCellBelow = (): string => {
-        const text = this.nextFilledRow() ? this.text(0) : '';
+      const cellsBelow = (): string[] => {
+        const below = this.nextFilledRow() ? this.cells : [];
         [this.line, this.position, this.nextLine] = [line, position, nextLine];
-        return text;
+        return below;
       };
-      if (cells.length > 1 && rule.matches(cells, firstCellBelow)) {
-        this.header = cells;
+      const filled = cells.includes('') ? cellsBelow() : cells;
+      const spacers = new Set(
+        cells.includes('') ? [...cells.keys()].filter((i) => !cells[i] && !filled[i]) : [],
+      );
+      const header = spacers.size > 0 ? cells.filter((_, i) => !spacers.has(i)) : cells;
+      if (
+        header.length > 1 &&
+        rule.matches(header, () => cellsBelow().find((_, i) => !spacers.has(i)) ?? '')
+      ) {
+        [this.header, this.spacers] = [header, spacers];
         return true;
       }
       if (!this.nextFilledRow()) break;

@@ -45,7 +45,7 @@ export function parseStamp(text: string, order: DateOrder = 'day-first', originM
     return parseStamp(`${year}-${month}-${day} ${hour}:${minute}:${second}`);
   }
   const date = DATE.exec(text);
-  if (!date) return NaN;
+  if (!date) return parseSerialDate(text);
   const [whole, first, second, third] = date;
   const timeMs = parseTimeOfDay(text.slice(whole.length));
 
@@ -60,6 +60,12 @@ export function parseStamp(text: string, order: DateOrder = 'day-first', originM
 
 export function isStamp(text: string): boolean {
   return !Number.isNaN(parseStamp(text)) || !Number.isNaN(parseStamp(text, 'month-first'));
+}
+
+/** A spreadsheet's days since 30 December 1899, from 1954 to 2064. It prints too few digits for seconds. */
+function parseSerialDate(text: string): number {
+  const days = /^[2-5]\d{4}([.,]\d+)?$/.test(text) ? Number(text.replace(',', '.')) : NaN;
+  return Date.UTC(1899, 11, 30) + MS_PER_MINUTE * Math.round((days * MS_PER_DAY) / MS_PER_MINUTE);
 }
 
 function isWord(text: string): boolean {

@@ -89,7 +89,7 @@ export function decodeText(bytes: Buffer): string {
   } else if (isUtf16 && ((first === 0xfe && second === 0xff) || (first === 0 && second > 0))) {
     text = Buffer.from(bytes).swap16().toString('utf16le');
   } else {
-    text = decodeNarrowText(bytes);
+    text = decodeNarrowText(bytes.subarray(first === 0xef && second === 0xbb ? 3 : 0));
   }
   const withoutMark = text.startsWith('\ufeff') ? text.slice(1) : text;
   // DOS editors close a file with Ctrl-Z.

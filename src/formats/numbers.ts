@@ -8,6 +8,11 @@ export function parseNumber(text: string): number {
   return Number.isFinite(value) ? value : NaN;
 }
 
+/** pandas and spreadsheets write the id 248 as 248.0. */
+export function withoutDecimals(id: string): string {
+  return id.replace(/^(\d+)[.,]0+$/, '$1');
+}
+
 /** The fields of a line that has spaces or tabs between them. */
 export function splitFields(line: string): string[] {
   const trimmed = line.trim();

@@ -1,6 +1,6 @@
 import { rowsById } from '../engine/node-table.js';
 import { counted, InputError, someOf, type Warn } from '../formats/errors.js';
-import { sum } from '../formats/numbers.js';
+import { sum, withoutDecimals } from '../formats/numbers.js';
 import { ColumnFinder, NO_COLUMN } from '../rainfall/column-finder.js';
 import type { RainMapping } from '../rainfall/mapping-csv.js';
 import { type RainWeights, RainWeightsBuilder } from '../rainfall/rain-weights.js';
@@ -75,7 +75,7 @@ function assignByMapping(
   const firstWeights = new Float64Array(columns.length);
   const unknown: number[] = [];
   for (let i = 0; i < nodes.length; i++) {
-    const row = rows.get(nodes[i]);
+    const row = rows.get(nodes[i]) ?? rows.get(withoutDecimals(nodes[i]));
     if (row === undefined) unknown.push(i);
     if (row === undefined || before[row] !== NO_COLUMN) continue;
     const column = finder.require(zones[i], path, lines[i]);

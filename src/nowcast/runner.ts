@@ -69,7 +69,7 @@ export class NowcastRunner {
     const files = Object.entries(contents).map(
       ([name, content]) => [join(root, 'output', `${options.t0}_${name}`), content] as const,
     );
-    writeAtomically(files);
+    writeAtomically(files, { isDurable: false });
     return { forecast, files: files.map(([path]) => path) };
   }
 

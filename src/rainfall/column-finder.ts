@@ -1,4 +1,5 @@
 import { InputError, quoted, someOf } from '../formats/errors.js';
+import { withoutDecimals } from '../formats/numbers.js';
 
 export const NO_COLUMN = -1;
 
@@ -36,7 +37,6 @@ export class ColumnFinder {
   }
 }
 
-/** Spreadsheets change letter case, and pandas writes zone 248 as 248.0. */
 function looseName(name: string): string {
-  return name.toLowerCase().replace(/^(\d+)[.,]0+$/, '$1');
+  return withoutDecimals(name.toLowerCase());
 }

@@ -35,6 +35,7 @@ export function readRainMapping(path: string): RainMapping {
     mapping.zones.push(zone);
     mapping.weights.push(weight);
   }
+  if (mapping.lines.length === 0) faults.push(`${path}: there are no rows below the header`);
   if (faults.length > 0) throw new InputError(faults);
   return mapping;
 }

@@ -162,7 +162,7 @@ test('finds an outfall by its polyline, in the new and the old forcing file', as
   expect(modern.node('out').outlet).toEqual({ waterLevelM: 0.4 });
   const old = await read(
     streetWith(
-      { ...files, 'm.ext': '', 'old.ext': 'QUANTITY=waterlevelbnd\nFILENAME=sea.pli\n' },
+      { ...files, 'm.ext': '[General]', 'old.ext': 'QUANTITY=waterlevelbnd\nFILENAME=sea.pli\n' },
       'ExtForceFile = old.ext',
     ),
   );

@@ -23,6 +23,8 @@ test.each([
   ['in quotation marks', PLAIN.replace(/[^,\n]+/g, '"$&"')],
   ['with exponents and spaces', PLAIN.replace('1.5', ' 15e-1 ')],
   ['with an unnamed time column', PLAIN.replace('date', '')],
+  ['with empty columns', PLAIN.replace(/^(.+?),/gm, ',$1,,')],
+  ['stamped as a spreadsheet counts', withStamps('45461.625', '45461.62847')],
   ['stamped day first', withStamps('18/06/2024 15.00', '18/06/2024 15.05')],
   ['stamped the US way', withStamps('6/18/24 3:00 PM', '6/18/24 3:05 PM')],
   ['stamped with a zone', withStamps('2024-06-18T17:00:00+02:00', '2024-06-18T17:05:00+02:00')],
