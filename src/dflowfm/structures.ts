@@ -97,7 +97,7 @@ class StructureReader {
     this.placed = { id: fields.text('id'), chainageM, direction };
   }
 
-  read(type: Structure['type'] | 'gate'): Structure | undefined {
+  read(type: Exclude<Structure['type'], 'regulator'> | 'gate'): Structure | undefined {
     if (type === 'pump') return this.pump();
     if (type === 'culvert' || type === 'bridge') return this.culvert(type);
     if (type === 'universalWeir') return this.universalWeir();

@@ -9,8 +9,10 @@ export interface Chamber {
   levelsM: number[];
   areasM2: number[];
   interpolation: 'linear' | 'block';
-  /** The area over which water ponds above the street. */
+  /** The area over which water ponds above the street. At 0, it runs off and is lost. */
   streetAreaM2?: number;
+  /** The head above the street that the lid holds. */
+  surchargeM?: number;
   /** A bolted lid: water cannot reach the street. */
   isSealed?: boolean;
 }

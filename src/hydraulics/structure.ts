@@ -1,3 +1,4 @@
+import { interpolate } from '../formats/numbers.js';
 import { GRAVITY_M_PER_S2 as G } from './constants.js';
 import { chezy, type Friction } from './friction.js';
 import { bottomLevelM, heightM, type Profile, wetSection } from './profile.js';
@@ -41,7 +42,18 @@ export interface Culvert extends Placed {
   outletLoss: number;
 }
 
-export type Structure = Pump | Weir | Culvert;
+/** A vortex valve or other device with a rating curve. */
+export interface Regulator extends Placed {
+  type: 'regulator';
+  sillLevelM: number;
+  headsM: number[];
+  flowsM3PerS: number[];
+}
+
+export type Structure = Pump | Weir | Culvert | Regulator;
+
+/** In Q = C·B·h^1.5, for critical flow on the crest: 1.705 m^½/s. */
+export const CRITICAL_WEIR_COEFFICIENT = (2 / 3) ** 1.5 * Math.sqrt(G);
 
 export function isWeir(structure: Structure): structure is Weir {
   return 'crestLevelM' in structure;
@@ -55,7 +67,9 @@ export function isCulvert(structure: Structure): structure is Culvert {
 export function sillLevelM(structure: Structure): number {
   if (isWeir(structure)) return structure.crestLevelM;
   if (isCulvert(structure)) return Math.max(structure.invertFromM, structure.invertToM);
-  return structure.startLevelM ?? -Infinity;
+  return structure.type === 'regulator'
+    ? structure.sillLevelM
+    : (structure.startLevelM ?? -Infinity);
 }
 
 /** Free discharge at a head over the crest of a weir, or across a full culvert. */
@@ -63,6 +77,8 @@ export function dischargeM3PerS(structure: Structure, headM: number): number {
   if (structure.direction === 'none') return 0;
   if (isWeir(structure)) return weirDischargeM3PerS(structure, headM);
   if (isCulvert(structure)) return culvertDischargeM3PerS(structure, headM);
+  if (structure.type === 'regulator')
+    return interpolate(structure.headsM, structure.flowsM3PerS, headM);
   return structure.capacityM3PerS;
 }
 

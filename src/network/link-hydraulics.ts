@@ -30,7 +30,7 @@ export function governingSection({ sections = [] }: LinkData): CrossSection | un
 }
 
 export function linkHydraulics(link: LinkData): LinkHydraulics {
-  const conduit = conduitHydraulics(link);
+  const conduit = withFittings(link, conduitHydraulics(link));
   if (!link.structures?.length) return conduit;
 
   const groups = sideBySide(link.structures);
@@ -52,6 +52,21 @@ export function linkHydraulics(link: LinkData): LinkHydraulics {
       isControlled ? Infinity : conduit.capacityM3PerS!,
     ),
   };
+}
+
+function withFittings(
+  { barrelCount = 1, hasFlapGate, flowLimitM3PerS }: LinkData,
+  conduit: LinkHydraulics,
+): LinkHydraulics {
+  if (hasFlapGate) conduit.direction = 'forward';
+  conduit.storageM3 *= barrelCount;
+  if (conduit.capacityM3PerS !== undefined) {
+    conduit.capacityM3PerS = Math.min(
+      barrelCount * conduit.capacityM3PerS,
+      flowLimitM3PerS ?? Infinity,
+    );
+  }
+  return conduit;
 }
 
 function conduitHydraulics(link: LinkData): LinkHydraulics {

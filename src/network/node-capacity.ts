@@ -47,10 +47,15 @@ function surchargedCapacityM3PerS(
   const gradient = (streetLevelM - outfallLevelM) / Math.hypot(x - outfall.x, y - outfall.y);
   if (!(gradient > 0 && gradient < Infinity)) return undefined;
 
-  const sections = topology.linksAt[node]
+  const capacities = topology.linksAt[node]
     .filter((link) => topology.otherEnd(link, node) === forest.downstream[node])
     .filter((link) => topology.canLeave(link, node) && topology.links[link].kind !== 'structure')
-    .flatMap((link) => governingSection(topology.links[link]) ?? []);
-  if (sections.length === 0) return undefined;
-  return sum(sections.map((s) => fullBoreFlow(s.profile, s.friction, gradient).capacityM3PerS));
+    .flatMap((index) => {
+      const link = topology.links[index];
+      const section = governingSection(link);
+      if (!section) return [];
+      const { capacityM3PerS } = fullBoreFlow(section.profile, section.friction, gradient);
+      return Math.min((link.barrelCount ?? 1) * capacityM3PerS, link.flowLimitM3PerS ?? Infinity);
+    });
+  return capacities.length > 0 ? sum(capacities) : undefined;
 }

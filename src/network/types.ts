@@ -79,6 +79,13 @@ export interface LinkData {
   /** By ascending chainage. */
   sections?: CrossSection[];
   structures?: Structure[];
+  /** Identical pipes side by side; 1 by default. */
+  barrelCount?: number;
+  /** The sum of its entry, exit and bend loss coefficients. */
+  minorLoss?: number;
+  /** It lets water through in its drawn direction only. */
+  hasFlapGate?: boolean;
+  flowLimitM3PerS?: number;
 }
 
 /** A network as plain data: what readers give, and what is stored. Coordinates are in metres. */

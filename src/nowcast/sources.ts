@@ -5,6 +5,7 @@ import { readFlowFm } from '../dflowfm/read.js';
 import { InputError, type Warn } from '../formats/errors.js';
 import { isFolder } from '../formats/files.js';
 import type { NetworkData } from '../network/types.js';
+import { readSwmm } from '../swmm/read.js';
 
 /** Reads a sewer model of any kind that `build` takes. */
 export async function readSource(source: string, warn: Warn): Promise<NetworkData> {
@@ -12,7 +13,8 @@ export async function readSource(source: string, warn: Warn): Promise<NetworkDat
   const path = isFolder(source) ? modelFileIn(source) : source;
   if (path !== undefined && ['.mdu', '.xml'].includes(extname(path).toLowerCase()))
     return readFlowFm(path, warn);
-  throw new InputError(`${source}: expected a D-Flow FM .mdu or dimr_config.xml`);
+  if (extname(source).toLowerCase() === '.inp') return readSwmm(source, warn);
+  throw new InputError(`${source}: expected a D-Flow FM .mdu or dimr_config.xml, or a SWMM .inp`);
 }
 
 function modelFileIn(folder: string): string | undefined {

@@ -2,7 +2,8 @@ import { iniSection, type IniValue } from '../../formats/ini.js';
 import { bottomLevelM } from '../../hydraulics/profile.js';
 import {
   type Culvert,
-  isCulvert,
+  dischargeM3PerS,
+  type Regulator,
   isWeir,
   type Pump,
   type Structure,
@@ -19,7 +20,8 @@ const DIRECTION_NAMES = { both: 'both', forward: 'positive', backward: 'negative
 
 export function structureSections(links: LinkData[], definitions: DefinitionWriter): Section[] {
   const propertiesOf = (structure: Structure): Properties => {
-    if (!isWeir(structure) && !isCulvert(structure)) return pumpProperties(structure);
+    if (structure.type === 'pump' || structure.type === 'regulator')
+      return pumpProperties(asPump(structure));
     const own = isWeir(structure)
       ? weirProperties(structure)
       : culvertProperties(structure, definitions);
@@ -27,7 +29,8 @@ export function structureSections(links: LinkData[], definitions: DefinitionWrit
   };
   return links.flatMap(({ id: branchId, structures = [] }) => [
     ...structures.map((structure) => {
-      const { id, type, chainageM } = structure;
+      const { id, chainageM } = structure;
+      const type = structure.type === 'regulator' ? 'pump' : structure.type;
       return iniSection('Structure', {
         id,
         type,
@@ -47,6 +50,20 @@ export function structureSections(links: LinkData[], definitions: DefinitionWrit
         }),
       ),
   ]);
+}
+
+/** D-Flow FM has no rating curves, and its users model a regulator as a pump. */
+function asPump(structure: Pump | Regulator): Pump {
+  if (structure.type === 'pump') return structure;
+  const { sillLevelM } = structure;
+  const capacityM3PerS = dischargeM3PerS(structure, 1);
+  return {
+    ...structure,
+    type: 'pump',
+    capacityM3PerS,
+    startLevelM: sillLevelM + 0.1,
+    stopLevelM: sillLevelM,
+  };
 }
 
 function pumpProperties({ direction, capacityM3PerS, startLevelM, stopLevelM }: Pump): Properties {

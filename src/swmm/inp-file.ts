@@ -1,0 +1,94 @@
+import { Faults, InputError, quoted } from '../formats/errors.js';
+import { readText } from '../formats/files.js';
+import { parseNumber } from '../formats/numbers.js';
+
+/** A line of a section. A bad value is noted as a fault, so that reading goes on. */
+export class InpRow {
+  constructor(
+    readonly place: string,
+    readonly fields: string[],
+    private readonly faults: Faults,
+  ) {}
+
+  get id(): string {
+    return this.fields[0];
+  }
+
+  fault(message: string): void {
+    this.faults.add(`${this.place} ${quoted(this.id)}: ${message}`);
+  }
+
+  /** In capitals; empty past the end of the line. */
+  keyword(index: number): string {
+    return this.fields.at(index)?.toUpperCase() ?? '';
+  }
+
+  /** Without a fallback, the value is required. A `*` stands for an absent one. */
+  number(index: number, name: string, fallback?: number): number {
+    const text = this.fields.at(index) ?? '*';
+    if (text === '*' && fallback !== undefined) return fallback;
+    const value = parseNumber(text);
+    if (Number.isNaN(value))
+      this.fault(text === '*' ? `${name} is missing` : `${name} ${quoted(text)} is not a number`);
+    return value;
+  }
+
+  amount(index: number, name: string, fallback?: number): number {
+    const value = this.number(index, name, fallback);
+    if (value < 0) this.fault(`${name} must not be negative, and is ${value}`);
+    return value;
+  }
+
+  positive(index: number, name: string): number {
+    const value = this.number(index, name);
+    if (value <= 0) this.fault(`${name} must be above 0, and is ${value}`);
+    return value;
+  }
+}
+
+/** An EPA SWMM input file, by section. As in SWMM, names ignore letter case. */
+export class InpFile {
+  readonly faults = new Faults();
+  private readonly sections = new Map<string, InpRow[]>();
+
+  constructor(readonly path: string) {
+    let name = '';
+    readText(path)
+      .split('\n')
+      .forEach((line, index) => {
+        const tokens = line.match(/"[^"]*"|;.*|[^\s;]+/g) ?? [];
+        const fields = tokens
+          .filter((token) => token[0] !== ';')
+          .map((token) => token.replace(/^"|"$/g, ''));
+        if (fields.length === 0) return;
+        if (line.trimStart()[0] === '[') {
+          name = fields[0].replace(/[[\]]/g, '').toUpperCase();
+          if (!this.sections.has(name)) this.sections.set(name, []);
+        } else {
+          this.sections
+            .get(name)
+            ?.push(new InpRow(`${path}:${index + 1}: [${name}]`, fields, this.faults));
+        }
+      });
+    if (this.sections.size === 0)
+      throw new InputError(`${path}: has no [SECTION]; is this a SWMM input file?`);
+  }
+
+  /** SWMM knows a section by the start of its name, so [JUNCTION] and [JUNCTIONS] are the same. */
+  rows(nameStart: string): InpRow[] {
+    return [...this.sections].flatMap(([name, rows]) => (name.startsWith(nameStart) ? rows : []));
+  }
+
+  /** By id in capitals. */
+  grouped(nameStart: string): Map<string, InpRow[]> {
+    const groups = new Map<string, InpRow[]>();
+    for (const row of this.rows(nameStart)) {
+      if (!groups.get(row.keyword(0))?.push(row)) groups.set(row.keyword(0), [row]);
+    }
+    return groups;
+  }
+
+  option(name: string): InpRow | undefined {
+    return this.rows('OPTION').findLast((row) => row.keyword(0) === name);
+  }
+}

@@ -1,0 +1,115 @@
+import { interpolate, sum } from '../formats/numbers.js';
+import type { Chamber } from '../hydraulics/chamber.js';
+import type { NodeData, Outlet } from '../network/types.js';
+import type { SwmmContext } from './context.js';
+import type { InpRow } from './inp-file.js';
+
+/** SWMM's own plan area of a junction: a manhole 4 feet across. */
+const DEFAULT_MANHOLE_AREA_M2 = 1.167;
+
+/** A storage shape that is a formula is sampled at this many depths. */
+const SHAPE_SAMPLES = 10;
+
+/** Reads the nodes into the context, without their places. */
+export function readNodes(context: SwmmContext): void {
+  const { file, units, nodes } = context;
+  const add = (row: InpRow, describe: (invertM: number) => Partial<NodeData>): void => {
+    if (nodes.has(row.keyword(0))) row.fault('another node has this id');
+    const invertM = row.number(1, 'the elevation') * units.lengthM;
+    nodes.set(row.keyword(0), {
+      data: { id: row.id, x: NaN, y: NaN, ...describe(invertM) },
+      invertM,
+    });
+  };
+  const areaM2 =
+    (file.option('MIN_SURFAREA')?.amount(1, 'the area') ?? 0) * units.lengthM ** 2 ||
+    DEFAULT_MANHOLE_AREA_M2;
+  const isPondingOn = file.option('ALLOW_PONDING')?.keyword(1) === 'YES';
+
+  const junction = (row: InpRow, first: number, invertM: number): Partial<NodeData> => {
+    const depthM = row.amount(first, 'the depth', 0) * units.lengthM;
+    const pondM2 = isPondingOn
+      ? row.amount(first + 3, 'the ponded area', 0) * units.lengthM ** 2
+      : 0;
+    // A junction that can pond does so at once; one that cannot first rises by its surcharge depth.
+    const surchargeM =
+      pondM2 > 0 ? 0 : row.amount(first + 2, 'the surcharge depth', 0) * units.lengthM;
+    const chamber: Chamber = {
+      id: row.id,
+      levelsM: [invertM, invertM + depthM],
+      areasM2: [areaM2, areaM2],
+      interpolation: 'block',
+      streetAreaM2: pondM2,
+      ...(surchargeM > 0 && { surchargeM }),
+    };
+    return { chambers: [chamber] };
+  };
+
+  for (const row of file.rows('JUNC')) add(row, (invertM) => junction(row, 2, invertM));
+  for (const row of file.rows('DIVIDER')) {
+    const ownFields = { OVERFLOW: 0, CUTOFF: 1, TABULAR: 1, WEIR: 3 }[row.keyword(3)] ?? 0;
+    add(row, (invertM) => junction(row, 4 + ownFields, invertM));
+  }
+  for (const row of file.rows('STORAGE'))
+    add(row, (invertM) => ({ chambers: [basin(context, row, invertM, areaM2)] }));
+  for (const row of file.rows('OUTFALL')) add(row, () => ({ outlet: outlet(context, row) }));
+}
+
+function outlet(context: SwmmContext, row: InpRow): Outlet {
+  const { lengthM } = context.units;
+  const type = row.keyword(2);
+  if (type === 'FIXED') return { waterLevelM: row.number(3, 'the stage') * lengthM };
+  if (type === 'TIDAL') {
+    const { ys } = context.curveNamed(row, 3);
+    return { waterLevelM: (sum(ys) / ys.length) * lengthM };
+  }
+  if (type === 'TIMESERIES')
+    context.warn(
+      `${row.place} '${row.id}': its stage varies in time, so it is taken as a free outfall`,
+    );
+  return {};
+}
+
+function basin(context: SwmmContext, row: InpRow, invertM: number, leastAreaM2: number): Chamber {
+  const { lengthM } = context.units;
+  const depth = row.amount(2, 'the depth');
+  const isTable = row.keyword(4) === 'TABULAR';
+  const curve = isTable ? context.curveNamed(row, 5) : undefined;
+  const areaAt = curve ? (d: number) => interpolate(curve.xs, curve.ys, d) : areaFormula(row);
+  const inner =
+    curve?.xs ?? Array.from({ length: SHAPE_SAMPLES }, (_, i) => (depth * i) / SHAPE_SAMPLES);
+  const isPrism = inner.every((d) => areaAt(d) === areaAt(depth));
+  const depths = [0, ...(isPrism ? [] : inner.filter((d) => d > 0 && d < depth)), depth];
+  const surchargeM = row.amount(isTable ? 6 : 8, 'the surcharge depth', 0) * lengthM;
+  return {
+    id: row.id,
+    levelsM: depths.map((d) => invertM + d * lengthM),
+    areasM2: depths.map((d) =>
+      Math.max(areaAt(d) * lengthM ** 2, isPrism && areaAt(d) === 0 ? leastAreaM2 : 0),
+    ),
+    interpolation: 'linear',
+    streetAreaM2: 0,
+    ...(surchargeM > 0 && { surchargeM }),
+  };
+}
+
+/** The plan area at a depth, in the file's units. */
+function areaFormula(row: InpRow): (depth: number) => number {
+  const [a, b, c] = [5, 6, 7].map((index) => row.number(index, 'a shape parameter', 0));
+  switch (row.keyword(4)) {
+    case 'FUNCTIONAL':
+      return (d) => a * d ** b + c;
+    case 'CYLINDRICAL':
+      return () => (Math.PI * a * b) / 4;
+    case 'CONICAL':
+      return (d) => (Math.PI * (b / a) * (a + 2 * c * d) ** 2) / 4;
+    case 'PARABOLIC':
+    case 'PARABOLOID':
+      return (d) => (Math.PI * a * b * d) / (4 * c);
+    case 'PYRAMIDAL':
+      return (d) => (a + 2 * c * d) * (b + 2 * c * d);
+    default:
+      row.fault(`the shape '${row.keyword(4)}' is unknown`);
+      return () => 0;
+  }
+}
