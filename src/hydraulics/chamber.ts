@@ -15,6 +15,8 @@ export interface Chamber {
   surchargeM?: number;
   /** A bolted lid: water cannot reach the street. */
   isSealed?: boolean;
+  /** The source lacks its floor, street level or area, which was filled in. */
+  isAssumed?: boolean;
 }
 
 export function floorLevelM(chamber: Chamber): number {

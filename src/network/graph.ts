@@ -38,7 +38,7 @@ function nodeHydraulics(node: NodeData, sections: CrossSection[]): NodeHydraulic
       ? highest(chambers.map(lidLevelM))
       : highest(sections.map((section) => invertLevelM(section) + heightM(section.profile)));
   return {
-    kind: node.outlet ? 'outfall' : chambers.length > 0 ? 'manhole' : 'junction',
+    kind: node.outlet ? 'outfall' : chambers.length > 0 || node.isManhole ? 'manhole' : 'junction',
     bedLevelM: Number.isFinite(bedLevelM) ? bedLevelM : undefined,
     streetLevelM: Number.isFinite(streetLevelM) ? streetLevelM : undefined,
     storageM3: sum(chambers.map((chamber) => chamberVolumeM3(chamber))),

@@ -8,10 +8,13 @@ import {
   sillLevelM,
   type Structure,
 } from '../hydraulics/structure.js';
-import type { CrossSection, LinkData, LinkHydraulics } from './types.js';
+import type { Barrel, CrossSection, LinkData, LinkHydraulics } from './types.js';
 
 /** A level pipe still carries water, under the slope of the water surface. */
 const LEAST_GRADIENT = 5e-4;
+
+/** For a link without levels: 1 in 500, usual for a sewer in flat country. */
+export const ASSUMED_GRADIENT = 2e-3;
 
 /** The head at which a structure's capacity is stated. */
 const RATED_HEAD_M = 0.3;
@@ -71,6 +74,7 @@ function withFittings(
 
 function conduitHydraulics(link: LinkData): LinkHydraulics {
   const section = governingSection(link);
+  if (!section && link.barrel) return barrelHydraulics(link.barrel, link.lengthM);
   if (!section) return { kind: 'unknown', direction: 'both', storageM3: 0 };
 
   const inverts = link.sections!.map(invertLevelM);
@@ -88,6 +92,17 @@ function conduitHydraulics(link: LinkData): LinkHydraulics {
     ...flow,
     headLossM: headLossM(flow, link.lengthM),
     storageM3: fullVolumeM3(link.sections!, link.lengthM),
+  };
+}
+
+function barrelHydraulics({ profile, friction }: Barrel, lengthM: number): LinkHydraulics {
+  const flow = fullBoreFlow(profile, friction, ASSUMED_GRADIENT);
+  return {
+    kind: isClosed(profile) ? 'pipe' : 'channel',
+    direction: 'both',
+    ...flow,
+    headLossM: headLossM(flow, lengthM),
+    storageM3: wetSection(profile).totalAreaM2 * lengthM,
   };
 }
 

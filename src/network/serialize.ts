@@ -17,6 +17,7 @@ export function serializeNetwork({ crs, nodes, links }: NetworkData): string {
   const storedLinks = links.map((link) => ({
     ...link,
     sections: link.sections?.map(byPosition),
+    barrel: link.barrel && byPosition(link.barrel),
     structures: link.structures?.map(byPosition),
   }));
 
@@ -33,8 +34,8 @@ export function readNetwork(path: string): NetworkData {
   if (!Array.isArray(profiles) || !Array.isArray(nodes) || !Array.isArray(links)) {
     throw new InputError(`${path}: not a draincast network; build the model again`);
   }
-  const resolve = ({ sections = [], structures = [] }: LinkData): void => {
-    for (const user of [...sections, ...structures]) {
+  const resolve = ({ sections = [], barrel, structures = [] }: LinkData): void => {
+    for (const user of [...sections, ...(barrel ? [barrel] : []), ...structures]) {
       if ('profile' in user) user.profile = profiles[user.profile as unknown as number];
     }
   };

@@ -25,7 +25,7 @@ export function summarize({ nodes, links }: Topology): NetworkSummary {
   return {
     nodes: nodes.length,
     links: links.length,
-    manholes: nodes.filter((node) => node.chambers?.length).length,
+    manholes: nodes.filter((node) => node.chambers?.length || node.isManhole).length,
     outfalls: nodes.filter((node) => node.outlet).length,
     structures,
     totalLengthM: sum(links.map((link) => link.lengthM)),

@@ -47,15 +47,21 @@ export interface Inflow {
   dischargeM3PerS?: number;
 }
 
+/** Columns of a source that draincast has no use for, kept for queries and exports. */
+export type Properties = Record<string, string | number>;
+
 /** What a source model says about a node. */
 export interface NodeData {
   id: string;
   x: number;
   y: number;
   chambers?: Chamber[];
+  /** Marks a manhole that has no chambers, because its levels are unknown. */
+  isManhole?: boolean;
   catchments?: Catchment[];
   inflows?: Inflow[];
   outlet?: Outlet;
+  properties?: Properties;
 }
 
 export interface CrossSection {
@@ -66,6 +72,16 @@ export interface CrossSection {
   friction: Friction;
   /** Taken from a neighbouring link, because this one has none. */
   isBorrowed?: boolean;
+  /** The source lacks its size or level, which was filled in. */
+  isAssumed?: boolean;
+}
+
+/** The size of a link whose levels are unknown. */
+export interface Barrel {
+  profile: Profile;
+  friction: Friction;
+  /** The source lacks its size, which is a neighbour's. */
+  isAssumed?: boolean;
 }
 
 /** What a source model says about a link. */
@@ -78,6 +94,8 @@ export interface LinkData {
   vertices?: Point[];
   /** By ascending chainage. */
   sections?: CrossSection[];
+  /** In place of sections. */
+  barrel?: Barrel;
   structures?: Structure[];
   /** Identical pipes side by side; 1 by default. */
   barrelCount?: number;
@@ -86,6 +104,7 @@ export interface LinkData {
   /** It lets water through in its drawn direction only. */
   hasFlapGate?: boolean;
   flowLimitM3PerS?: number;
+  properties?: Properties;
 }
 
 /** A network as plain data: what readers give, and what is stored. Coordinates are in metres. */

@@ -25,7 +25,9 @@ export function addVoronoiRunoff(
   metresPerUnit = 1,
 ): void {
   const inland = nodes.filter((node) => !node.outlet);
-  const manholes = inland.filter((node) => node.chambers?.some((chamber) => !chamber.isSealed));
+  const manholes = inland.filter(
+    (node) => node.isManhole || node.chambers?.some((chamber) => !chamber.isSealed),
+  );
   const sharers = new Map<string, NodeData[]>();
   for (const node of manholes.length > 0 ? manholes : inland) {
     const place = `${node.x.toFixed(2)} ${node.y.toFixed(2)}`;
