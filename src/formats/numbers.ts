@@ -38,6 +38,11 @@ export function highest(values: Iterable<number>): number {
   return result;
 }
 
+/** The upper of the two middle values in an even count; undefined if there are none. */
+export function median(values: readonly number[]): number | undefined {
+  return values.toSorted((a, b) => a - b).at(values.length >> 1);
+}
+
 /** The first item with the least `measure`; undefined if there are none. */
 export function leastBy<T>(items: Iterable<T>, measure: (item: T) => number): T | undefined {
   let best: T | undefined;

@@ -24,13 +24,25 @@ export function isKnownCrs(crs: string): boolean {
   }
 }
 
-let register: Buffer | undefined;
+let registerBytes: Buffer | undefined;
+
+function readRegister(): Buffer {
+  return (registerBytes ??= readFileSync(
+    createRequire(import.meta.url).resolve('proj4js-definitions/proj4js-definitions.json'),
+  ));
+}
+
+export function registeredProjections(): [crs: string, definition: string][] {
+  return JSON.parse(readRegister().toString()) as [string, string][];
+}
+
+export function isWellKnownText(crs: string): boolean {
+  return /^(PROJ|GEOG|GEOD)CR?S\s*\[/.test(crs);
+}
 
 /** Searches the register of `["EPSG:n","definition"]` pairs, which is faster than parsing it. */
 function registeredDefinition(crs: string): string | undefined {
-  register ??= readFileSync(
-    createRequire(import.meta.url).resolve('proj4js-definitions/proj4js-definitions.json'),
-  );
+  const register = readRegister();
   const start = /^EPSG:\d+$/.test(crs) ? register.indexOf(`["${crs}",`) : -1;
   if (start < 0) return undefined;
   return (
@@ -39,7 +51,8 @@ function registeredDefinition(crs: string): string | undefined {
 }
 
 function definitionOf(crs: string): string {
-  const definition = crs.includes('+proj=') ? crs : registeredDefinition(crs);
+  const definition =
+    crs.includes('+proj=') || isWellKnownText(crs) ? crs : registeredDefinition(crs);
   try {
     if (definition !== undefined && proj4(definition)) return definition;
   } catch {
@@ -51,7 +64,7 @@ function definitionOf(crs: string): string {
 }
 
 export function isGeographic(crs: string): boolean {
-  return /\+proj=(longlat|latlong)/.test(definitionOf(crs));
+  return /\+proj=(longlat|latlong)|^GEO[GD]CR?S/.test(definitionOf(crs));
 }
 
 export function transformer(from: string, to: string): Transform {

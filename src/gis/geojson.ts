@@ -1,10 +1,11 @@
-import { InputError } from '../formats/errors.js';
+import { Faults, InputError } from '../formats/errors.js';
 import { readJson } from '../formats/files.js';
 import type { Point } from '../network/types.js';
 import type { Layer, LayerFeature, Shape } from './layer.js';
 
 interface GeoJsonObject {
   type?: unknown;
+  id?: unknown;
   features?: unknown;
   geometry?: GeoJsonObject | null;
   coordinates?: unknown;
@@ -21,14 +22,18 @@ export function readGeoJson(path: string): Layer {
     Array.isArray(root.features) ? root.features : [single]
   ) as (GeoJsonObject | null)[];
   const crs = root.crs?.properties?.name;
-  return {
+  const faults = new Faults();
+  const layer = {
     path,
     crs: typeof crs === 'string' ? crs : undefined,
     features: features.map((feature, i): LayerFeature => ({
-      shape: toShape(feature?.geometry, `${path}: feature ${i + 1}`),
+      id: ['string', 'number'].includes(typeof feature?.id) ? String(feature!.id) : undefined,
+      shape: faults.attempt(() => toShape(feature?.geometry, `${path}: feature ${i + 1}`)),
       properties: feature?.properties ?? {},
     })),
   };
+  faults.throwIfAny();
+  return layer;
 }
 
 export function toShape(

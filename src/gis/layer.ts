@@ -7,6 +7,8 @@ export type Shape =
   | { type: 'polygons'; polygons: Point[][][] };
 
 export interface LayerFeature {
+  /** GeoJSON's own id, which stands outside the properties. */
+  id?: string;
   shape?: Shape;
   properties: Record<string, unknown>;
 }

@@ -1,33 +1,55 @@
-import { extname } from 'node:path';
-import { readPolyfile } from '../formats/polyfile.js';
-import type { Point } from '../network/types.js';
-import { looksLikeDegrees, normalizeCrs, transformer, WGS84 } from './crs.js';
-import { readGeoJson } from './geojson.js';
+import { InputError, quoted, someOf } from '../formats/errors.js';
+import { isGeographic, looksLikeDegrees, normalizeCrs, transformer, WGS84 } from './crs.js';
+import { layersIn } from './layer-files.js';
 import { type Layer, mapShape, pointsOf } from './layer.js';
 
-/** Reads a GeoJSON or Deltares `.pol` file, with its coordinates in `crs` where that is known. */
-export function readLayer(path: string, crs: string | undefined): Layer {
-  const layer = extname(path).toLowerCase() === '.pol' ? readPolygonFile(path) : readGeoJson(path);
+/**
+ * Reads a file of polygons, with its coordinates in `crs` where that is known. `city.gpkg#zones`
+ * picks a layer of a GeoPackage.
+ */
+export async function readLayer(path: string, crs: string | undefined): Promise<Layer> {
+  const layer = await pickLayer(path);
   if (crs === undefined) return layer;
 
-  // GeoJSON is in degrees by its standard, but files in metres that do not say so are common.
+  // Files in metres that say nothing, or that claim degrees, are common.
   const isInDegrees = looksLikeDegrees(layer.features.flatMap(({ shape }) => pointsOf(shape)));
-  const declared = layer.crs === undefined ? undefined : normalizeCrs(layer.crs);
-  const own = declared === undefined || declared === WGS84 ? (isInDegrees ? WGS84 : crs) : declared;
-  const move = transformer(own, crs);
+  const declared = declaredCrs(layer) ?? WGS84;
+  return reproject(layer, isGeographic(declared) && !isInDegrees ? crs : declared, crs);
+}
+
+function declaredCrs({ path, crs }: Layer): string | undefined {
+  try {
+    return crs === undefined ? undefined : normalizeCrs(crs);
+  } catch {
+    throw new InputError(`${path}: its projection ${quoted(crs!)} is unknown; save it in another`);
+  }
+}
+
+export function reproject(layer: Layer, from: string, to: string): Layer {
+  if (from === to) return { ...layer, crs: to };
+  const move = transformer(from, to);
   const features = layer.features.map((feature) => ({
     ...feature,
     shape: feature.shape && mapShape(feature.shape, move),
   }));
-  return { path, crs, features };
+  return { path: layer.path, crs: to, features };
 }
 
-function readPolygonFile(path: string): Layer {
-  return {
-    path,
-    features: readPolyfile(path).map(({ name, points }) => ({
-      shape: { type: 'polygons', polygons: [[points.map(({ values: [x, y] }): Point => [x, y])]] },
-      properties: { rg_id: name },
-    })),
-  };
+async function pickLayer(path: string): Promise<Layer> {
+  const [, file = path, name] = /^(.*\.gpkg)#(.+)$/i.exec(path) ?? [];
+  const entries = await layersIn(file);
+  const wanted = entries.filter(
+    (entry) => !name || entry.name.toLowerCase() === name.toLowerCase(),
+  );
+  if (wanted.length === 1) return wanted[0].read();
+
+  const layers = await Promise.all(wanted.map(async (entry) => entry.read()));
+  const polygons = layers.filter(({ features }) =>
+    features.some(({ shape }) => shape?.type === 'polygons'),
+  );
+  if (polygons.length === 1) return polygons[0];
+  const names = entries.map((entry) => entry.name);
+  throw new InputError(
+    `${path}: name a layer of polygons, as in ${file}#LAYER; it has ${someOf(names, 20) || 'no layers'}`,
+  );
 }

@@ -5,20 +5,23 @@ import { PolygonIndex } from './polygons.js';
 import { readLayer } from './read-layer.js';
 
 /** The ids of the nodes inside the polygons of a file. */
-export function nodesInRegion(path: string, { crs, nodes }: NetworkData): Set<string> {
-  const index = new PolygonIndex(readLayer(path, crs));
+export async function nodesInRegion(
+  path: string,
+  { crs, nodes }: NetworkData,
+): Promise<Set<string>> {
+  const index = new PolygonIndex(await readLayer(path, crs));
   const inside = nodes.filter(({ x, y }) => index.at(x, y));
   if (inside.length === 0) throw index.missError(nodes.map(({ x, y }) => [x, y]));
   return new Set(inside.map(({ id }) => id));
 }
 
 /** For each place, the `rg_id` of the polygon that holds it; empty outside all of them. */
-export function zonesAt(
+export async function zonesAt(
   path: string,
   crs: string | undefined,
   { x, y }: { x: Float64Array; y: Float64Array },
-): string[] {
-  const layer = readLayer(path, crs);
+): Promise<string[]> {
+  const layer = await readLayer(path, crs);
   const index = new PolygonIndex(layer);
   const zoneOf = new Map(
     layer.features.map((feature) => [feature, textProperty(feature, 'rg_id')]),

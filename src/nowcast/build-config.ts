@@ -1,7 +1,17 @@
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { readYaml } from '../formats/yaml.js';
+import { ROLES, UNITS } from '../gis/network/options.js';
+import { VOCABULARY } from '../gis/network/vocabulary.js';
 import type { BuildOptions } from './build.js';
+
+/** An object that may have any of the keys of `table`, and no others. */
+function keysOf<T>(table: Record<string, T>, schemaOf: (entry: T) => z.ZodType): z.ZodType<object> {
+  const entries = Object.entries(table).map(
+    ([key, entry]) => [key, schemaOf(entry).optional()] as const,
+  );
+  return z.strictObject(Object.fromEntries(entries));
+}
 
 const CONFIG = z.strictObject({
   name: z.string().optional(),
@@ -13,6 +23,12 @@ const CONFIG = z.strictObject({
   routingStepMin: z.coerce.number().optional(),
   pavedShare: z.coerce.number().optional(),
   reachM: z.coerce.number().optional(),
+  layers: z.partialRecord(z.enum(ROLES), z.union([z.string(), z.array(z.string())])).optional(),
+  columns: keysOf<Record<string, unknown>>(VOCABULARY, (fields) =>
+    keysOf(fields, () => z.string()),
+  ).optional(),
+  units: keysOf<object>(UNITS, (units) => z.enum(Object.keys(units))).optional(),
+  snapM: z.coerce.number().optional(),
 });
 
 /** Build options from a YAML file. Its paths count from its own folder. */

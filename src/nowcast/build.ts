@@ -3,7 +3,7 @@ import { compileNodeTable } from '../engine/compile.js';
 import { counted, InputError, someOf, type Warn } from '../formats/errors.js';
 import { metresPerUnit } from '../gis/crs.js';
 import { toLongitudeLatitude } from '../gis/longitude-latitude.js';
-import { georeference } from '../gis/georeference.js';
+import type { GisOptions } from '../gis/network/options.js';
 import { nodesInRegion, zonesAt } from '../gis/regions.js';
 import { hasHybridUrbModel } from '../hybridurb/read.js';
 import { clipNetwork } from '../network/clip.js';
@@ -20,7 +20,7 @@ import { readSource } from './sources.js';
 import { modelFolder, readManifest } from './store/manifest.js';
 import { saveModel } from './store/save.js';
 
-export interface BuildOptions {
+export interface BuildOptions extends GisOptions {
   /** A YAML file with any of the options below. Those given here win. */
   config?: string;
   name?: string;
@@ -66,6 +66,8 @@ export async function build(
     { ...options, name: options.name ?? basename(resolve(root)) },
     warn,
   );
+  if (options.zones !== undefined)
+    model.rainZones = await zonesAt(options.zones, model.crs, model.table);
   saveModel(root, model, network);
   return { summary, warnings };
 }
@@ -78,7 +80,12 @@ async function withConfig(given: BuildOptions): Promise<BuildOptions> {
 }
 
 function checkOptions(options: BuildOptions): void {
-  const ranges = { routingStepMin: [0.5, 60], pavedShare: [0.01, 1], reachM: [1, 5000] };
+  const ranges = {
+    routingStepMin: [0.5, 60],
+    pavedShare: [0.01, 1],
+    reachM: [1, 5000],
+    snapM: [0.001, 100],
+  };
   const faults = Object.entries(ranges).flatMap(([key, [least, most]]) => {
     const value = options[key as keyof typeof ranges];
     if (value === undefined || (value >= least && value <= most)) return [];
@@ -100,14 +107,14 @@ export async function prepareNetwork(
   options: BuildOptions,
   warn: Warn,
 ): Promise<NetworkData> {
-  const network = georeference(await readSource(source, warn), source, options.crs, warn);
+  const network = await readSource(source, options, warn);
   if (network.links.length === 0) throw new InputError(`${source}: the network has no links`);
   addOutfalls(network, options);
   if (network.nodes.every((node) => runoffAreaM2(node) === 0))
     estimateRunoff(network, options, warn);
   return options.region === undefined
     ? network
-    : clipNetwork(network, nodesInRegion(options.region, network), warn);
+    : clipNetwork(network, await nodesInRegion(options.region, network), warn);
 }
 
 function addOutfalls({ nodes }: NetworkData, { outfalls = [], config }: BuildOptions): void {
@@ -150,12 +157,9 @@ export function compileModel(
     );
   }
 
-  const rainZones =
-    options.zones === undefined
-      ? network.nodes.map(
-          ({ catchments }) => catchments?.find(({ rainZone }) => rainZone)?.rainZone ?? '',
-        )
-      : zonesAt(options.zones, crs, table);
+  const rainZones = network.nodes.map(
+    ({ catchments }) => catchments?.find(({ rainZone }) => rainZone)?.rainZone ?? '',
+  );
   const model: Model = {
     name: options.name ?? 'network',
     crs,

@@ -57,7 +57,7 @@ async function assignByPolygon(
   finder: ColumnFinder,
 ): Promise<void> {
   const { zonesAt } = await import('../gis/regions.js');
-  zonesAt(path, model.crs, model.table).forEach((zone, row) => {
+  (await zonesAt(path, model.crs, model.table)).forEach((zone, row) => {
     if (zone !== '') columns[row] = finder.require(zone, path);
   });
 }

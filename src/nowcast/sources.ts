@@ -4,17 +4,35 @@ import { dimrFilesIn } from '../dflowfm/dimr.js';
 import { readFlowFm } from '../dflowfm/read.js';
 import { InputError, type Warn } from '../formats/errors.js';
 import { isFolder } from '../formats/files.js';
+import { georeference } from '../gis/georeference.js';
+import { layerFilesOf } from '../gis/network/find-layers.js';
+import type { GisSourceOptions } from '../gis/network/options.js';
+import { readGisNetwork } from '../gis/network/read.js';
 import type { NetworkData } from '../network/types.js';
-import { readSwmm } from '../swmm/read.js';
 
-/** Reads a sewer model of any kind that `build` takes. */
-export async function readSource(source: string, warn: Warn): Promise<NetworkData> {
+/** Reads a sewer model of any kind that `build` takes, with its projection settled. */
+export async function readSource(
+  source: string,
+  options: GisSourceOptions,
+  warn: Warn,
+): Promise<NetworkData> {
   if (!existsSync(source)) throw new InputError(`${source}: no such file`);
   const path = isFolder(source) ? modelFileIn(source) : source;
+  // Layers are joined by distance, so that their reader settles the projection itself.
+  if (layerFilesOf(path ?? source).length > 0) return readGisNetwork(source, options, warn);
+  return georeference(await readModelFile(source, path, warn), source, options.crs, warn);
+}
+
+async function readModelFile(
+  source: string,
+  path: string | undefined,
+  warn: Warn,
+): Promise<NetworkData> {
   if (path !== undefined && ['.mdu', '.xml'].includes(extname(path).toLowerCase()))
     return readFlowFm(path, warn);
-  if (extname(source).toLowerCase() === '.inp') return readSwmm(source, warn);
-  throw new InputError(`${source}: expected a D-Flow FM .mdu or dimr_config.xml, or a SWMM .inp`);
+  throw new InputError(
+    `${source}: expected a D-Flow FM .mdu or dimr_config.xml, or GIS layers (GeoJSON, Shapefile, GeoPackage)`,
+  );
 }
 
 function modelFileIn(folder: string): string | undefined {

@@ -14,6 +14,7 @@ const pythonWith = (module) =>
 const PROBES = {
   data: hasReferenceData,
   ncgen: hasCommand('ncgen'),
+  ogr2ogr: hasCommand('ogr2ogr'),
   xmllint: hasCommand('xmllint'),
   netCDF4: () => pythonWith('netCDF4'),
   networkx: () => pythonWith('networkx, numpy'),

@@ -1,0 +1,106 @@
+import { drawnLine, polylineLength } from '../../network/geometry.js';
+import type { LinkData, Point } from '../../network/types.js';
+import { freeId, type LinkDraft } from './drafts.js';
+import { Joiner } from './join.js';
+import { chainParts } from './lines.js';
+import type { NodeIndex } from './node-index.js';
+import { Profiles, readFriction } from './profiles.js';
+import type { Reading } from './reading.js';
+import { readStructure, structureTypeOf } from './structures.js';
+import type { Row } from './table.js';
+
+const MOST_BARRELS = 50;
+
+export function readLinks(rows: Row<'links'>[], nodes: NodeIndex, reading: Reading): LinkDraft[] {
+  const joiner = new Joiner(nodes, reading);
+  const profiles = new Profiles(reading);
+  const drafts = new Map<string, LinkDraft>();
+  const seen = new Set<string>();
+
+  // Lines go first, because they may make the nodes that the others name.
+  const isDrawn = (row: Row<'links'>): number => Number(row.shape?.type === 'lines');
+  for (const row of rows.toSorted((a, b) => isDrawn(b) - isDrawn(a))) {
+    const given = idOf(row);
+    const lines = linesOf(row, given, reading);
+    for (const drawn of lines) {
+      const joined = joiner.join(row, given, drawn);
+      const values = readValues(row, given, profiles, lines.length === 1);
+      if (!joined) continue;
+      const [from, to] = joined.ends.map(({ node }) => node);
+      if (from === to) {
+        reading.note('link', given, 'left out, with both ends at the same node');
+        continue;
+      }
+
+      const vertices = joined.line?.slice(1, -1) ?? [];
+      const link: LinkData = { id: given, from: from.id, to: to.id, lengthM: 0 };
+      if (vertices.length > 0) link.vertices = vertices;
+      link.lengthM = values.lengthM || polylineLength(drawnLine(link, from, to));
+      const { structure, barrels, isConduit, invertsM, profile, friction } = values;
+      if (structure) link.structures = [{ ...structure, chainageM: link.lengthM / 2 }];
+
+      const identity = JSON.stringify([link, profile?.id]);
+      if (seen.has(identity)) {
+        reading.note('link', given, 'given twice, and taken once');
+        continue;
+      }
+      seen.add(identity);
+      for (let barrel = 0; barrel < barrels; barrel++) {
+        const id = freeId(given, drafts);
+        if (id !== given) reading.note('link', id, 'numbered, to tell apart those with one id');
+        const named = { ...link, id, ...row.rest() };
+        drafts.set(id, { link: named, ends: joined.ends, isConduit, invertsM, profile, friction });
+      }
+    }
+  }
+  profiles.checkGuessedUnits();
+  return [...drafts.values()];
+}
+
+/** InfoWorks names a link by its upstream node and a suffix. */
+function idOf(row: Row<'links'>): string {
+  const [from, suffix] = [row.id('from'), row.id('suffix')];
+  const own = row.table.reading.options.columns?.links?.id ? row.id('id') : undefined;
+  return own ?? (from && suffix ? `${from}.${suffix}` : (row.id('id') ?? row.madeUpId));
+}
+
+/** One line, none, or a line for each of the parts that lie apart. */
+function linesOf(row: Row<'links'>, id: string, reading: Reading): (Point[] | undefined)[] {
+  const chains = row.shape?.type === 'lines' ? chainParts(row.shape.lines, reading.snapM) : [];
+  if (chains.length <= 1) return [chains.at(0)];
+  if (row.column('from') && row.column('to')) return [chains.flat()];
+  reading.note('link', id, 'drawn in parts that do not meet, each taken as a link');
+  return chains;
+}
+
+type Values = Pick<LinkDraft, 'isConduit' | 'invertsM' | 'profile' | 'friction'> & {
+  lengthM?: number;
+  barrels: number;
+  structure?: ReturnType<typeof readStructure>;
+};
+
+/** A row's length and inverts hold only for a link that `isWhole`. */
+function readValues(row: Row<'links'>, id: string, profiles: Profiles, isWhole: boolean): Values {
+  const lengthM = isWhole ? row.amount('length', 'length') : undefined;
+  const type = structureTypeOf(row);
+  const structure = type && readStructure(row, type, id);
+  // A pumping main or a throttle is still a pipe.
+  const isPipe = !structure && type !== 'weir' && row.column('diameter') && type !== 'orifice';
+  if (type && !isPipe) {
+    if (!structure)
+      row.table.reading.note('structure', id, 'of unknown kind or size, taken as plain links');
+    return { lengthM, barrels: 1, structure, isConduit: false, invertsM: [undefined, undefined] };
+  }
+
+  const barrels = row.nonNegative('barrels') || 1;
+  const isCount = Number.isInteger(barrels) && barrels <= MOST_BARRELS;
+  if (!isCount) row.faultIn('barrels', `is not a whole number up to ${MOST_BARRELS}`);
+  return {
+    lengthM,
+    barrels: isCount ? barrels : 1,
+    isConduit: true,
+    invertsM: isWhole ? [row.levelM('invertFrom'), row.levelM('invertTo')] : [undefined, undefined],
+    profile: profiles.of(row, id),
+    friction: readFriction(row),
+  };
+}
