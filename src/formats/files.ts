@@ -70,8 +70,7 @@ export function readUtf8(path: string, allocate?: Allocate): Buffer {
   return isPlain ? bytes : Buffer.from(toText(path, bytes));
 }
 
-export function readJson(path: string): unknown {
-  const text = readText(path);
+export function readJson(path: string, text = readText(path)): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {

@@ -1,5 +1,5 @@
 import { Faults, InputError } from '../formats/errors.js';
-import { readJson } from '../formats/files.js';
+import { readJson, readText } from '../formats/files.js';
 import type { Point } from '../network/types.js';
 import type { Layer, LayerFeature, Shape } from './layer.js';
 
@@ -15,7 +15,7 @@ interface GeoJsonObject {
 
 /** Reads a feature collection, one feature or a bare geometry. */
 export function readGeoJson(path: string): Layer {
-  const root = (readJson(path) ?? {}) as GeoJsonObject;
+  const root = (readJson(path, withoutNaN(readText(path))) ?? {}) as GeoJsonObject;
   if (typeof root.type !== 'string') throw new InputError(`${path}: not GeoJSON: it has no type`);
   const single = root.type === 'Feature' ? root : { geometry: root };
   const features = (
@@ -34,6 +34,14 @@ export function readGeoJson(path: string): Layer {
   };
   faults.throwIfAny();
   return layer;
+}
+
+/** Python writes a missing number as a bare NaN, which JSON does not allow. */
+function withoutNaN(text: string): string {
+  if (!text.includes('NaN')) return text;
+  return text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|NaN/g, (token) =>
+    token === 'NaN' ? 'null' : token,
+  );
 }
 
 export function toShape(

@@ -55,7 +55,7 @@ export function matchColumns(
     const found = aliases.flatMap((alias) =>
       free.filter(
         ({ name, stem }) =>
-          [bare(name), bare(stem)].includes(bare(alias)) ||
+          (!isCutAtUnderscore(name) && [bare(name), bare(stem)].includes(bare(alias))) ||
           (!taken.has(name) && isSameName(name, alias)),
       ),
     );
@@ -63,6 +63,11 @@ export function matchColumns(
     for (const { name } of found) taken.add(name);
   }
   return matches;
+}
+
+/** `roughness_` is what is left of `roughness_type`, and not the roughness. */
+function isCutAtUnderscore(name: string): boolean {
+  return name.length === SHAPEFILE_NAME_LENGTH && name.endsWith('_');
 }
 
 export function isSameName(column: string, name: string): boolean {

@@ -27,8 +27,8 @@ export function readLinks(rows: Row<'links'>[], nodes: NodeIndex, reading: Readi
       const values = readValues(row, given, profiles, lines.length === 1);
       if (!joined) continue;
       const [from, to] = joined.ends.map(({ node }) => node);
-      if (from === to) {
-        reading.note('link', given, 'left out, with both ends at the same node');
+      if (from === to && !(row.column('from') && row.column('to'))) {
+        reading.note('link', given, 'left out, as both ends snap to one node');
         continue;
       }
 
@@ -84,8 +84,8 @@ function readValues(row: Row<'links'>, id: string, profiles: Profiles, isWhole: 
   const lengthM = isWhole ? row.amount('length', 'length') : undefined;
   const type = structureTypeOf(row);
   const structure = type && readStructure(row, type, id);
-  // A pumping main or a throttle is still a pipe.
-  const isPipe = !structure && type !== 'weir' && row.column('diameter') && type !== 'orifice';
+  // A pumping main is still a pipe.
+  const isPipe = !structure && type !== 'orifice' && row.column('diameter');
   if (type && !isPipe) {
     if (!structure)
       row.table.reading.note('structure', id, 'of unknown kind or size, taken as plain links');

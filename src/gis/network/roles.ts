@@ -38,7 +38,7 @@ const ROLE_BY_NAME: [RegExp, Role][] = [
 ];
 
 const OTHER_SUBJECT =
-  /zone|region|radar|gauge|\brain(fall)?\b|extent|mesh|\bgrid|network1d|cross ?section|lateral|building|road|\bstreets?\b|gull(y|ies)|kolk|aansluit|layer styles/;
+  /zone|region|radar|gauge|\brain(fall)?\b|extent|mesh|\bgrid|network1d|cross ?section|lateral|district|municipal|parcel|land ?use|building|road|\bstreets?\b|gull(y|ies)|kolk|aansluit|layer styles/;
 
 /** Reads the layers that are part of the network, and gives each its role. */
 export async function assignRoles(entries: LayerEntry[], reading: Reading): Promise<RoleLayer[]> {
@@ -57,6 +57,7 @@ export async function assignRoles(entries: LayerEntry[], reading: Reading): Prom
       const role = (set ?? named).find((option) => GEOMETRIES[option].includes(part.geometry));
       // HydroMT repeats the ends of its branches as layers of points.
       if (!set && columnNames(part).includes('branchnodeid')) continue;
+      if (!set && role === 'subcatchments' && isOutline(part, reading)) continue;
       if (role && (set || isOpen(role))) layers.push({ ...part, role });
       else if (set && parts.length === 1)
         reading.faults.add(`${part.path}: ${set[0]} need ${GEOMETRIES[set[0]][0]}, which it lacks`);
@@ -134,11 +135,8 @@ async function readParts(entry: LayerEntry, reading: Reading): Promise<Part[]> {
 }
 
 /** Beside layers whose names tell their role, another needs the columns of that role to join them. */
-function roleByContent(part: Part, filled: Set<Role>, { options }: Reading): Role | undefined {
-  const has = <G extends ColumnGroup>(group: G, field: FieldOf<G>): boolean => {
-    const columns = matchColumns(columnNames(part), VOCABULARY[group], options.columns?.[group]);
-    return columns.get(field)!.length > 0;
-  };
+function roleByContent(part: Part, filled: Set<Role>, reading: Reading): Role | undefined {
+  const has = fieldsOf(part, reading);
   if (part.geometry === 'points') return filled.has('nodes') ? undefined : 'nodes';
   if (part.geometry === 'polygons') {
     if (filled.has('subcatchments')) return undefined;
@@ -148,6 +146,18 @@ function roleByContent(part: Part, filled: Set<Role>, { options }: Reading): Rol
   }
   const namesItsNodes = has('links', 'from') && has('links', 'to');
   return namesItsNodes || (part.geometry === 'lines' && !filled.has('links')) ? 'links' : undefined;
+}
+
+/** One polygon that names no node is the edge of the whole catchment. */
+function isOutline(part: Part, reading: Reading): boolean {
+  return part.features.length === 1 && !fieldsOf(part, reading)('subcatchments', 'node');
+}
+
+function fieldsOf(part: Part, { options }: Reading) {
+  return <G extends ColumnGroup>(group: G, field: FieldOf<G>): boolean => {
+    const columns = matchColumns(columnNames(part), VOCABULARY[group], options.columns?.[group]);
+    return columns.get(field)!.length > 0;
+  };
 }
 
 export function columnNames({ features }: Layer): string[] {

@@ -47,7 +47,7 @@ export function structureTypeOf(row: Row<'links'>): StructureType | undefined {
   const named = TYPE_BY_NAME.find(([pattern]) => pattern.test(name))?.[1];
   const type = TYPE_BY_ROLE[row.table.role];
   // A layer of mixed links may be named after its structures too, as in pipes_and_weirs.
-  if (/^(cond|pipe)/i.test(row.peek('type') ?? '')) return undefined;
+  if (/^(cond|pipe)/i.test(row.peek('type') ?? row.table.name)) return undefined;
   return named && named !== 'other' ? named : (type ?? named);
 }
 

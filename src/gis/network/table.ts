@@ -8,7 +8,7 @@ import type { Reading } from './reading.js';
 import { columnNames, type RoleLayer } from './roles.js';
 import { type ColumnGroup, type FieldOf, VOCABULARY } from './vocabulary.js';
 
-const NO_TEXT = /^(|-|<?null>?|none|nan|n\/?a|#n\/a|unknown|onbekend|-999+(\.0*)?)$/i;
+const NO_TEXT = /^(|-|<?null>?|none|nan|n\/a|#n\/a|unknown|onbekend|-999+(\.0*)?)$/i;
 
 function isNoData(value: number): boolean {
   return value <= -999 || value >= 1e30 || /^(-99|9{4,})(\.9+)?$/.test(String(value));
@@ -99,7 +99,8 @@ export class Row<G extends ColumnGroup> {
 
   number(field: FieldOf<G>): number | undefined {
     const text = this.text(field);
-    if (text === undefined) return undefined;
+    // R writes NA for no value, though as text it may be an id.
+    if (text === undefined || text === 'NA') return undefined;
     const value = parseNumber(text.replace(',', '.').replace('−', '-'));
     if (Number.isNaN(value)) return this.faultIn(field, 'is not a number');
     return isNoData(value) ? undefined : value;
@@ -136,7 +137,7 @@ export class Row<G extends ColumnGroup> {
   }
 
   fault(cause: string): undefined {
-    const id = this.peek('id' as FieldOf<G>);
+    const id = this.peek('id');
     const feature = `feature ${this.featureNumber}${id === undefined ? '' : ` (${quoted(id)})`}`;
     this.table.reading.faults.add(`${this.table.path}: ${feature}: ${cause}`);
     return undefined;

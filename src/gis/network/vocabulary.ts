@@ -8,7 +8,7 @@ export const VOCABULARY = {
   nodes: {
     id: words(`node_id manhole_id outfall_id id name naam code put_id putcode putnummer knoopnummer
       asset_id facility_id node uri`),
-    type: words('node_type type kind soort where'),
+    type: words('node_type bc_type type kind soort where'),
     floorLevel: words(`chamber_floor chambfloor bed_level bedlev bottom_level floor_level
       invert_level invert_elevation invert_elev invert bodemhoogte bodemniveau`),
     streetLevel: words(`ground_level street_level streetlev surface_level cover_level rim_elevation
