@@ -13,7 +13,9 @@ const WASM_MODULES = [
   'src/formats/assembly/decimals.ts',
   'src/formats/assembly/pickle.ts',
   'src/formats/assembly/print.ts',
+  'src/engine/assembly/adaptive.ts',
   'src/engine/assembly/bottom-up.ts',
+  'src/engine/assembly/flow.ts',
   'src/engine/assembly/ensemble.ts',
 ];
 

@@ -10,3 +10,12 @@ export { type NowcastOptions, type NowcastResult, NowcastRunner } from './nowcas
 export { loadModel } from './nowcast/store/load.js';
 export type { RainEnsemble, RainMember } from './rainfall/ensemble.js';
 export { readRain } from './rainfall/rain-files.js';
+export { calibrate, type CalibrateOptions, type CalibrationResult } from './nowcast/calibrate.js';
+export {
+  evaluate,
+  type EvaluateOptions,
+  type EvaluationResult,
+  hindcast,
+  type HindcastOptions,
+} from './nowcast/hindcast.js';
+export type { Scores } from './statistics/scores.js';

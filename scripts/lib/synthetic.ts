@@ -71,6 +71,7 @@ export function syntheticModel(size: SyntheticSize, random: Random): Model {
     routingStepS: 300,
     returnPeriods: 'belgium',
     isCalibrated: true,
+    method: 'bottom-up',
     coefficients: {
       intercept: -2.5,
       categoryOffsets: [0],

@@ -12,10 +12,7 @@ export function addBuild(program: Command): void {
     .option('--crs <crs>', "the source's projection, as in EPSG:28992")
     .option('--region <file>', 'polygons to clip the network to')
     .option('--zones <file>', 'polygons with the rg_id of their rain column')
-    .option(
-      '--idf <file>',
-      'your intensity-duration-frequency table, in place of the Belgian formula',
-    )
+    .option('--idf <file>', 'your intensity-duration-frequency table, for the published methods')
     .option('--config <file>', 'these options and more, in YAML')
     .option('--force', 'replace a calibrated model')
     .action(runBuild);

@@ -2,6 +2,9 @@ import { Command } from 'commander';
 import { InputError, quoted } from '../formats/errors.js';
 import { VERSION } from '../nowcast/version.js';
 import { addBuild } from './build.js';
+import { addCalibrate } from './calibrate.js';
+import { addEvaluate } from './evaluate.js';
+import { addHindcast } from './hindcast.js';
 import { addConvert } from './convert.js';
 import { addDemo } from './demo.js';
 import { addNetwork } from './network.js';
@@ -15,7 +18,17 @@ export function createProgram(): Command {
     .option('--debug', 'show the stack trace of an error')
     .showHelpAfterError('(add --help for the usage)')
     .exitOverride();
-  for (const add of [addDemo, addBuild, addNowcast, addConvert, addNetwork]) add(program);
+  for (const add of [
+    addDemo,
+    addBuild,
+    addCalibrate,
+    addEvaluate,
+    addHindcast,
+    addNowcast,
+    addConvert,
+    addNetwork,
+  ])
+    add(program);
   return program;
 }
 

@@ -1,4 +1,8 @@
 import { InvalidArgumentError } from 'commander';
+import type { Progress } from '../formats/errors.js';
+import { parseNumber } from '../formats/numbers.js';
+
+const BAR_WIDTH = 20;
 
 export function printWarnings(warnings: string[]): void {
   for (const warning of warnings) console.error(`warning: ${warning}`);
@@ -17,6 +21,27 @@ export function formatTable(rows: string[][]): string {
   const pad = (cell: string, column: number): string =>
     column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]);
   return safe.map((row) => `  ${row.map(pad).join('  ')}`.trimEnd()).join('\n');
+}
+
+export function parseAmount(text: string): number {
+  const value = parseNumber(text);
+  if (!(value >= 0)) throw new InvalidArgumentError('Give a number of 0 or more.');
+  return value;
+}
+
+/** Runs a long job with a line of progress on a terminal, and none in a pipe. */
+export async function withProgress<T>(job: (onProgress: Progress) => Promise<T>): Promise<T> {
+  const { stderr } = process;
+  if (!stderr.isTTY) return job(() => {});
+  const clearLine = '\r\x1b[K';
+  try {
+    return await job((task, done, total) => {
+      const filled = Math.round((BAR_WIDTH * done) / total);
+      stderr.write(`${clearLine}${'█'.repeat(filled)}${'░'.repeat(BAR_WIDTH - filled)} ${task}`);
+    });
+  } finally {
+    stderr.write(clearLine);
+  }
 }
 
 export function parseCount(text: string): number {

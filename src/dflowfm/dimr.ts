@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { Faults, InputError, quoted } from '../formats/errors.js';
+import { Faults, InputError, quoted, type Warn } from '../formats/errors.js';
 import { findFile } from '../formats/files.js';
 import { childrenNamed, childText, readXml, type XmlElement } from '../formats/xml.js';
 
@@ -56,11 +56,16 @@ function inputFile(dimrPath: string, component: XmlElement): string {
  * The coupling that an MDU is part of, since its runoff areas are known only through that: the
  * DIMR file beside or above it, or else a rainfall-runoff model in `../rr`.
  */
-export function findCoupling(mduPath: string): Coupling {
+export function findCoupling(mduPath: string, warn: Warn): Coupling {
   const folder = dirname(mduPath);
   for (const candidate of [folder, join(folder, '..')].flatMap(dimrFilesIn)) {
-    const coupling = new Faults().attempt(() => readDimr(candidate));
-    if (coupling && resolve(coupling.mduPath) === resolve(mduPath)) return coupling;
+    try {
+      const coupling = readDimr(candidate);
+      if (resolve(coupling.mduPath) === resolve(mduPath)) return coupling;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      warn(`Any runoff model that ${candidate} couples may be missed: ${error.faults.join('; ')}`);
+    }
   }
   return {
     mduPath,

@@ -1,4 +1,4 @@
-import { counted, someOf } from '../formats/errors.js';
+import { counted, quoted, someOf } from '../formats/errors.js';
 import { Fields } from '../formats/fields.js';
 import { type IniSection, readIni } from '../formats/ini.js';
 import { sum } from '../formats/numbers.js';
@@ -62,7 +62,15 @@ function placeBoundary(
   forcings: Forcings,
 ): boolean {
   const quantity = fields.text('quantity');
-  if (!OUTLET_QUANTITY.test(quantity) && !INFLOW_QUANTITY.test(quantity)) return true;
+  if (!OUTLET_QUANTITY.test(quantity) && !INFLOW_QUANTITY.test(quantity)) {
+    // Salt, heat, tracers and, in the old format, wind and rain are no concern here.
+    if (fields.has('nodeId') && !/bnd/i.test(quantity))
+      fields.fault(
+        'quantity',
+        `quantity ${quoted(quantity)} is no boundary; use waterlevelbnd or dischargebnd`,
+      );
+    return true;
+  }
 
   const isOnMap = !fields.has('nodeId') && fields.has('locationFile');
   const targets = isOnMap

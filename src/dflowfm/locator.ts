@@ -28,6 +28,10 @@ export class Locator {
     return link && { link, chainageM: Math.min(Math.max(chainageM, 0), link.lengthM) };
   }
 
+  lacksLink(id: string): boolean {
+    return this.network !== undefined && !this.links.has(id);
+  }
+
   /** By `nodeId`, or else the node nearest to a place on a branch or on the map. */
   node(fields: Fields): NodeData | undefined {
     if (fields.has('nodeId')) return this.lookUp(fields, 'nodeId', this.nodes);

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { Faults, quoted, type Warn } from '../formats/errors.js';
+import { Faults, quoted, someOf, type Warn } from '../formats/errors.js';
 import { Fields } from '../formats/fields.js';
 import { findFile } from '../formats/files.js';
 import { readIni } from '../formats/ini.js';
@@ -52,6 +52,16 @@ export class ModelFiles {
       this.faults.add(`${path}: the file is empty; export it again, or take it out of the model`);
       return undefined;
     }
+    const known = ['general', 'global', 'meteo', ...names].map((name) => name.toLowerCase());
+    const others = new Set(
+      document?.sections
+        .map(({ name }) => name)
+        .filter((name) => !known.includes(name.toLowerCase())),
+    );
+    if (others.size > 0)
+      this.warn(
+        `${path}: left out the sections ${someOf([...others])}; expected [${names.at(-1)}]`,
+      );
     return document && Fields.sections(path, document, this.faults, ...names);
   }
 

@@ -17,13 +17,14 @@ import { readUgridNetwork, type UgridNetwork } from './ugrid.js';
 
 /** Reads the 1D network of a D-Flow FM model, from its `.mdu` or `dimr_config.xml`. */
 export async function readFlowFm(path: string, warn: Warn): Promise<NetworkData> {
-  const coupling = extname(path).toLowerCase() === '.xml' ? readDimr(path) : findCoupling(path);
+  const coupling =
+    extname(path).toLowerCase() === '.xml' ? readDimr(path) : findCoupling(path, warn);
   const files = new ModelFiles(coupling.mduPath, warn);
   const network = await readNetFile(files);
 
   const locator = new Locator(network);
   const forcings = new Forcings(files);
-  const definitions = new Definitions(files, new Roughness(files));
+  const definitions = new Definitions(files, new Roughness(files, locator));
   placeCrossSections(files, locator, definitions);
   placeStorageNodes(files, locator);
   placeStructures({ files, locator, definitions, forcings });

@@ -1,7 +1,8 @@
-import { quoted } from '../formats/errors.js';
+import { quoted, someOf } from '../formats/errors.js';
 import type { Fields } from '../formats/fields.js';
 import { interpolate, isAscending } from '../formats/numbers.js';
 import { type Friction, FRICTION_LAWS } from '../hydraulics/friction.js';
+import type { Locator } from './locator.js';
 import type { ModelFiles } from './model-files.js';
 
 /** The numbers under which older files and the MDU know the laws. */
@@ -54,7 +55,10 @@ export class Roughness {
   readonly uniform: Friction;
   readonly sets = new Map<string, FrictionSet>();
 
-  constructor(private readonly files: ModelFiles) {
+  constructor(
+    private readonly files: ModelFiles,
+    locator?: Locator,
+  ) {
     const { mdu } = files;
     this.uniform = {
       law: mdu.has('unifFrictType') ? readLaw(mdu, 'unifFrictType') : 'Manning',
@@ -76,7 +80,15 @@ export class Roughness {
       this.sets.set(fields.text('frictionId').toLowerCase(), set);
       if (!firstSetByPath.has(fields.path)) firstSetByPath.set(fields.path, set);
     }
-    for (const fields of sections.filter((section) => !isGlobal(section))) {
+    const branches = sections.filter((section) => !isGlobal(section));
+    const strays = branches
+      .map((fields) => fields.text('branchId'))
+      .filter((id) => locator?.lacksLink(id));
+    if (strays.length > 0)
+      files.warn(
+        `Friction is given for branches that the net file lacks: ${someOf([...new Set(strays)])}`,
+      );
+    for (const fields of branches) {
       const friction = this.readBranch(fields);
       if (friction)
         firstSetByPath.get(fields.path)?.byBranch.set(fields.text('branchId'), friction);

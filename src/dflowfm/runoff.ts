@@ -11,6 +11,7 @@ import { NWRW_CLASSES, nwrwSurface, readNwrwParameters, STANDARD_NWRW } from './
 
 /** A file's meaning in the `.fnm` list lies in its position, counted from 1. */
 export const FNM_POSITIONS = {
+  nodes: 2,
   links: 3,
   nwrwNodes: 4,
   paved: 5,
@@ -20,6 +21,9 @@ export const FNM_POSITIONS = {
   rain: 13,
   unpaved: 15,
 };
+
+/** Paved, unpaved and NWRW. */
+const AREA_NODE_TYPES = ['1', '2', '7'];
 
 /** The rainfall-runoff model's catchments, each with the id of the element that it drains to. */
 export function readCatchments(
@@ -68,6 +72,19 @@ export function readCatchments(
     const [from, to] = [link.text('bn'), link.text('en')];
     const isToPlant = link.text('obid')?.toUpperCase() === '3B_LINK_RWZI';
     if (from && to && !isToPlant && !nextById.has(from)) nextById.set(from, to);
+  }
+
+  // Each node of the runoff model must have its record, or an area would be lost unseen.
+  const described = new Set(surfacesByRecord.map(([{ id }]) => id));
+  const undescribed = [...records('nodes', 'NODE'), ...records('nwrwNodes', 'NODE')]
+    .filter(
+      (node) => AREA_NODE_TYPES.includes(node.texts('mt').at(-1) ?? '') && !described.has(node.id),
+    )
+    .map(({ id }) => id);
+  if (undescribed.length > 0) {
+    faults.add(
+      `${fnmPath}: no file that it lists gives the area of ${counted(undescribed.length, 'runoff node')}: ${someOf(undescribed)}`,
+    );
   }
 
   const seen = new Set<string>();

@@ -153,7 +153,16 @@ class StructureReader {
         ? this.setting('gateLowerEdgeLevel', 'the gate is taken as open')?.[0]
         : undefined,
       dischargeCoefficient: fields.has(coefficientKey) ? fields.nonNegative(coefficientKey) : 1,
+      flowLimitM3PerS: this.flowLimitM3PerS(),
     };
+  }
+
+  /** A throttle's limit in the direction in which it is meant to flow. */
+  private flowLimitM3PerS(): number | undefined {
+    const way = this.placed.direction === 'backward' ? 'Neg' : 'Pos';
+    return this.fields.flag(`useLimitFlow${way}`, false)
+      ? Math.abs(this.fields.number(`limitFlow${way}`))
+      : undefined;
   }
 
   private universalWeir(): Weir {

@@ -1,18 +1,20 @@
 import { sum } from '../formats/numbers.js';
+import { runoffShare } from '../hydraulics/surface-runoff.js';
 import type { PathForest } from '../network/path-forest.js';
 import type { Topology } from '../network/topology.js';
 import type { NodeAttributes } from '../network/types.js';
 import {
-  missingPredictor,
   type NodeStatus,
   type NodeTable,
   PAVED_RUNOFF_COEFFICIENT,
   statusCode,
 } from './node-table.js';
+import { TYPICAL_DEPTH_M } from './flow/storage.js';
 import { routingOrder } from './routing-order.js';
 
-/** The rational method's usual value for lawns and parks. */
-const UNPAVED_RUNOFF_COEFFICIENT = 0.15;
+/** Where a network has no sizes, its pipes are taken to be designed for 60 l/s per hectare. */
+const DESIGN_RUNOFF_M_PER_S = 6e-6;
+const LEAST_CAPACITY_M3_PER_S = 0.03;
 
 /** Flattens a drained network into the engine's columns. */
 export function compileNodeTable(topology: Topology, forest: PathForest): NodeTable {
@@ -35,29 +37,32 @@ export function compileNodeTable(topology: Topology, forest: PathForest): NodeTa
     ),
     upstreamAreaM2: column((node) => node.upstreamAreaM2),
     concentrationTimeMin: column((node) => node.concentrationTimeMin),
-    capacityM3PerS: column((node) => node.capacityM3PerS),
-    depthM: column(({ streetLevelM = NaN, bedLevelM = NaN }) => streetLevelM - bedLevelM),
+    capacityM3PerS: column(
+      (node) =>
+        node.capacityM3PerS ||
+        Math.max(DESIGN_RUNOFF_M_PER_S * node.upstreamAreaM2!, LEAST_CAPACITY_M3_PER_S),
+    ),
+    depthM: column(
+      ({ streetLevelM = NaN, bedLevelM = NaN }) => streetLevelM - bedLevelM || TYPICAL_DEPTH_M,
+    ),
   };
-  nodes.forEach((_, row) => (table.status[row] = statusCode(statusOf(topology, table, row))));
+  nodes.forEach((_, row) => (table.status[row] = statusCode(statusOf(topology, row))));
   return table;
 }
 
-function statusOf({ nodes, linksAt }: Topology, table: NodeTable, row: number): NodeStatus {
+function statusOf({ nodes, linksAt }: Topology, row: number): NodeStatus {
   const { outlet, chambers, isDrained } = nodes[row];
   if (outlet) return 'outfall';
   if (linksAt[row].length === 0) return 'no-outfall';
   if (chambers?.length && chambers.every((chamber) => chamber.isSealed)) return 'sealed';
-  return missingPredictor(table, row) ?? (isDrained ? 'predicted' : 'island');
+  return isDrained ? 'predicted' : 'island';
 }
 
 function runoffCoefficient({ catchments = [], runoffAreaM2 }: NodeAttributes): number {
   const effectiveAreasM2 = catchments
     .flatMap(({ surfaces }) => surfaces)
-    .map(
-      ({ cover, areaM2 }) =>
-        areaM2 * (cover === 'unpaved' ? UNPAVED_RUNOFF_COEFFICIENT : PAVED_RUNOFF_COEFFICIENT),
-    );
-  return runoffAreaM2 > 0 ? sum(effectiveAreasM2) / runoffAreaM2 : 0;
+    .map((surface) => surface.areaM2 * (surface.cover === 'unpaved' ? runoffShare(surface) : 1));
+  return runoffAreaM2 > 0 ? (PAVED_RUNOFF_COEFFICIENT * sum(effectiveAreasM2)) / runoffAreaM2 : 0;
 }
 
 /** The mean slope of the streets that meet at a node. */

@@ -3,11 +3,11 @@ import type { MemberResult } from './kernel.js';
 
 export const STATISTICS = ['mean', 'spread', 'min', 'p10', 'p50', 'p90', 'max'] as const;
 
-/** Per node, over the members; NaN where there is no prediction. The step is weighted by probability. */
-export type EnsembleStatistics = Record<(typeof STATISTICS)[number] | 'floodStep', Float32Array>;
+/** Per node, over the members; NaN where there is no prediction. The minute is weighted by probability. */
+export type EnsembleStatistics = Record<(typeof STATISTICS)[number] | 'floodMinute', Float32Array>;
 
 /** In the order of `assembly/ensemble.ts`. */
-const OUTPUTS = ['mean', 'spread', 'floodStep', 'min', 'p10', 'p50', 'p90', 'max'] as const;
+const OUTPUTS = ['mean', 'spread', 'floodMinute', 'min', 'p10', 'p50', 'p90', 'max'] as const;
 const SHARES = Float64Array.of(0, 0.1, 0.5, 0.9, 1);
 
 const LANES = 4;
@@ -19,7 +19,7 @@ export function ensembleStatistics(members: MemberResult[]): EnsembleStatistics 
     memberCount: members.length,
     blockSize: BLOCK_NODES / LANES,
     probabilities: [Float32Array, members.length * BLOCK_NODES],
-    floodSteps: [Float32Array, members.length * BLOCK_NODES],
+    floodMinutes: [Float32Array, members.length * BLOCK_NODES],
     shares: SHARES,
     shareCount: SHARES.length,
     sorted: [Float32Array, members.length * LANES],
@@ -29,9 +29,9 @@ export function ensembleStatistics(members: MemberResult[]): EnsembleStatistics 
   const columns = OUTPUTS.map(() => new Float32Array(nodeCount));
   for (let start = 0; start < nodeCount; start += BLOCK_NODES) {
     const end = Math.min(start + BLOCK_NODES, nodeCount);
-    members.forEach(({ probability, floodStep }, member) => {
+    members.forEach(({ probability, floodMinute }, member) => {
       arrays.probabilities.set(probability.subarray(start, end), member * BLOCK_NODES);
-      arrays.floodSteps.set(floodStep.subarray(start, end), member * BLOCK_NODES);
+      arrays.floodMinutes.set(floodMinute.subarray(start, end), member * BLOCK_NODES);
     });
     call.summarizeBlock();
     columns.forEach((column, k) =>

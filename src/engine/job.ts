@@ -1,32 +1,46 @@
 import { resampleColumns } from '../rainfall/resample.js';
-import { plainBottomUp } from './bottom-up-plain.js';
-import { simdBottomUp } from './bottom-up-simd.js';
-import type { BottomUpPlan } from './bottom-up.js';
-import { type KernelName, type MemberResult, MEMBERS_PER_CALL } from './kernel.js';
+import { plainAdaptive } from './adaptive/plain.js';
+import type { AdaptivePlan } from './adaptive/plan.js';
+import { simdAdaptive } from './adaptive/simd.js';
+import { type Kernel, type KernelName, type MemberResult, MEMBERS_PER_CALL } from './kernel.js';
+import { simdBottomUp } from './published/bottom-up-simd.js';
+import { plainPublished } from './published/plain.js';
+import type { PublishedPlan } from './published/plan.js';
 
 /** A forecast to compute for any members. It is plain data, so that it can go to a worker. */
 export interface Job {
   kernel: KernelName;
-  plan: BottomUpPlan;
+  plan: AdaptivePlan | PublishedPlan;
   rainStepS: number;
-  routingStepS: number;
+  /** How long after the first routing step's start the rain starts. */
+  rainDelayS: number;
+}
+
+export interface JobResult {
+  members: MemberResult[];
+  totals?: Float64Array;
+}
+
+export function createKernel(name: KernelName, plan: Job['plan']): Kernel {
+  if (plan.method === 'adaptive') return name === 'simd' ? simdAdaptive(plan) : plainAdaptive(plan);
+  return name === 'simd' && plan.method === 'bottom-up' ? simdBottomUp(plan) : plainPublished(plan);
 }
 
 export function runJob(
-  { kernel: name, plan, rainStepS, routingStepS }: Job,
+  { kernel: name, plan, rainStepS, rainDelayS }: Job,
   rainByMember: Float64Array[],
-): MemberResult[] {
-  const kernel = name === 'simd' ? simdBottomUp(plan) : plainBottomUp(plan);
-  const results: MemberResult[] = [];
+): JobResult {
+  const kernel = createKernel(name, plan);
+  const members: MemberResult[] = [];
   for (let first = 0; first < rainByMember.length; first += MEMBERS_PER_CALL) {
-    const members = rainByMember.slice(first, first + MEMBERS_PER_CALL);
-    results.push(
-      ...kernel(
-        members.map((rain) =>
-          resampleColumns(rain, plan.routing.columnCount, rainStepS, routingStepS),
+    const batch = rainByMember.slice(first, first + MEMBERS_PER_CALL);
+    members.push(
+      ...kernel.forecast(
+        batch.map((rain) =>
+          resampleColumns(rain, plan.columnCount, rainStepS, plan.stepS, rainDelayS),
         ),
       ),
     );
   }
-  return results;
+  return { members, totals: kernel.totals?.() };
 }

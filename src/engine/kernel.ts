@@ -2,15 +2,21 @@
 export interface MemberResult {
   /** NaN where there is no prediction. */
   probability: Float32Array<ArrayBuffer>;
-  /** The routing step at which the node floods, if it does. */
-  floodStep: Uint16Array<ArrayBuffer>;
+  /** When the node floods, if it does: in minutes from the forecast's origin. */
+  floodMinute: Uint16Array<ArrayBuffer>;
+  /** The probability of having flooded by each lead time, `[row * leads + lead]`, if it was asked for. */
+  course?: Float32Array<ArrayBuffer>;
 }
 
-/**
- * Forecasts one or two members. Each is `[column * steps + step]` in routing steps, and may stop
- * short of the plan's last step.
- */
-export type Kernel = (rainMmPerH: Float64Array[]) => MemberResult[];
+export interface Kernel {
+  /**
+   * Forecasts one or two members. Each is `[column * steps + step]` in routing steps, and may stop
+   * short of the plan's last step.
+   */
+  forecast(rainMmPerH: Float64Array[]): MemberResult[];
+  /** The adaptive method's sums over the members so far. */
+  totals?(): Float64Array;
+}
 
 export const MEMBERS_PER_CALL = 2;
 

@@ -4,7 +4,7 @@ export const NODE_STATUSES = [
   {
     name: 'island',
     isPredicted: true,
-    note: 'no path to an outfall: taken to drain at the lowest end of its island',
+    note: 'on an island with no path to an outfall',
   },
   { name: 'outfall', isPredicted: false, note: 'an outfall' },
   { name: 'no-outfall', isPredicted: false, note: 'no path to an outfall' },
@@ -64,11 +64,28 @@ export function isPredicted(table: NodeTable, row: number): boolean {
   return NODE_STATUSES[table.status[row]].isPredicted;
 }
 
-/** The reason, if any, for which the published predictors are undefined at a node. */
-export function missingPredictor(table: NodeTable, row: number): NodeStatus | undefined {
-  if (table.outfall[row] === NO_NODE) return 'no-outfall';
+/** The table without the nodes at which a published method's predictors are undefined. */
+export function withPublishedStatuses(
+  table: NodeTable,
+  method: 'bottom-up' | 'top-down',
+): NodeTable {
+  const status = table.status.slice();
+  for (let row = 0; row < status.length; row++) {
+    const reason = isPredicted(table, row)
+      ? missingPredictor(table, row, method === 'bottom-up')
+      : undefined;
+    if (reason) status[row] = statusCode(reason);
+  }
+  return { ...table, status };
+}
+
+function missingPredictor(
+  table: NodeTable,
+  row: number,
+  needsPipes: boolean,
+): NodeStatus | undefined {
   if (!(table.upstreamAreaM2[row] > 0)) return 'no-runoff';
+  if (!needsPipes) return undefined;
   if (!(table.capacityM3PerS[row] > 0 && table.concentrationTimeMin[row] > 0)) return 'no-capacity';
-  if (!(table.depthM[row] > 0 && table.depthM[row] < Infinity)) return 'no-depth';
-  return undefined;
+  return table.depthM[row] > 0 && table.depthM[row] < Infinity ? undefined : 'no-depth';
 }

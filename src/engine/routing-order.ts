@@ -1,4 +1,10 @@
-import { NO_NODE } from './node-table.js';
+import { NO_NODE, type NodeTable } from './node-table.js';
+
+export interface RoutingGrid {
+  stepS: number;
+  stepCount: number;
+  columnCount: number;
+}
 
 /**
  * The nodes of a forest in depth-first order, each after all those upstream of it, and the largest
@@ -54,7 +60,49 @@ export function routingOrder(downstream: Int32Array): Int32Array {
   return order;
 }
 
-/** As in `assembly/route.ts`. */
+/** Per place in the routing order, the place of the next node. */
+export function downstreamPlaces({ order, downstream }: NodeTable): Int32Array {
+  const placeOf = new Int32Array(order.length);
+  for (let place = 0; place < order.length; place++) placeOf[order[place]] = place;
+  const places = new Int32Array(order.length);
+  for (let place = 0; place < order.length; place++) {
+    const next = downstream[order[place]];
+    places[place] = next === NO_NODE ? NO_NODE : placeOf[next];
+  }
+  return places;
+}
+
+type SeriesVisitor = (node: number, series: Float64Array) => void;
+
+/** Shows `visit` the sum of each node's own series, which `fillOwn` gives, and all those upstream. */
+export function accumulateDownstream(
+  downstream: Int32Array,
+  stepCount: number,
+  fillOwn: SeriesVisitor,
+  visit: SeriesVisitor,
+): void {
+  const arriving = new Map<number, Float64Array>();
+  const spare: Float64Array[] = [];
+  const moveInto = (target: Float64Array, source: Float64Array): void => {
+    for (let step = 0; step < stepCount; step++) target[step] += source[step];
+    spare.push(source);
+  };
+
+  for (let node = 0; node < downstream.length; node++) {
+    const total = spare.pop() ?? new Float64Array(stepCount);
+    fillOwn(node, total);
+    if (arriving.has(node)) moveInto(total, arriving.get(node)!);
+    arriving.delete(node);
+    visit(node, total);
+
+    const next = downstream[node];
+    if (next === NO_NODE) spare.push(total);
+    else if (arriving.has(next)) moveInto(arriving.get(next)!, total);
+    else arriving.set(next, total);
+  }
+}
+
+/** As in `assembly/stack.ts`. */
 const [PUSHES, JOINS, POPS] = [1, 2, 4];
 
 /**

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { packageFile } from '../formats/wasm.js';
-import { type Job, runJob } from './job.js';
-import { type MemberResult, MEMBERS_PER_CALL } from './kernel.js';
+import { type Job, type JobResult, runJob } from './job.js';
+import { MEMBERS_PER_CALL } from './kernel.js';
 
 /** Nodes × steps × members that repay the start of one more thread. */
 const WORK_PER_THREAD = 1e8;
@@ -12,8 +12,8 @@ export async function runOnThreads(
   job: Job,
   rainByMember: Float64Array[],
   threads?: number,
-): Promise<MemberResult[]> {
-  const work = job.plan.order.length * job.plan.routing.stepCount * rainByMember.length;
+): Promise<JobResult> {
+  const work = job.plan.order.length * job.plan.stepCount * rainByMember.length;
   const worthwhile = Math.min(availableParallelism(), Math.ceil(work / WORK_PER_THREAD));
   const deals = Math.ceil(rainByMember.length / MEMBERS_PER_CALL);
   const count = Math.min(threads ?? worthwhile, deals);
@@ -29,7 +29,10 @@ export async function runOnThreads(
     Promise.resolve().then(() => runJob(job, own)),
     ...others.map((share) => runInWorker(sharedJob, share)),
   ]);
-  return shares.flat();
+  const [{ totals }, ...rest] = shares;
+  for (const share of rest)
+    for (let i = 0; totals && i < totals.length; i++) totals[i] += share.totals![i];
+  return { members: shares.flatMap(({ members }) => members), totals };
 }
 
 /** A copy whose arrays reach a worker without being serialised and copied again. */
@@ -46,7 +49,7 @@ function inSharedMemory<T>(value: T): T {
   ) as T;
 }
 
-function runInWorker(job: Job, rainByMember: Float64Array[]): Promise<MemberResult[]> {
+function runInWorker(job: Job, rainByMember: Float64Array[]): Promise<JobResult> {
   return new Promise((resolve, reject) => {
     new Worker(packageFile('dist', 'worker.js'), {
       workerData: { job, rainByMember },

@@ -8,6 +8,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { InputError } from './errors.js';
 
 export type Write = (piece: string | Uint8Array) => void;
 
@@ -26,7 +27,7 @@ export function writeAtomically(
   const drafts: [draft: string, path: string][] = [];
   try {
     for (const [path, content] of files) {
-      mkdirSync(dirname(path), { recursive: true });
+      makeFolder(dirname(path));
       const draft = join(
         dirname(path),
         `.${basename(path)}.${process.pid}-${Math.random().toString(36).slice(2, 8)}.tmp`,
@@ -38,6 +39,17 @@ export function writeAtomically(
   } catch (error) {
     for (const [draft] of drafts) rmSync(draft, { force: true });
     throw error;
+  }
+}
+
+function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw code === 'ENOTDIR' || code === 'EEXIST'
+      ? new InputError(`${folder}: a file stands where this folder should be`)
+      : error;
   }
 }
 

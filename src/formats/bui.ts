@@ -68,6 +68,13 @@ export function readBui(path: string): BuiFile {
     const depthsMm: number[][] = [];
     while (position < tokens.length && !isAtEventHeader()) {
       depthsMm.push(takeMany(stationCount, () => takeNumber("a step's depth in mm")));
+      // A step may run on over lines, but it ends with one.
+      const { line } = tokens[position - 1];
+      if (tokens.at(position)?.line === line) {
+        throw new InputError(
+          `${path}:${line}: the depths of a step do not fit the ${stationCount} stations`,
+        );
+      }
     }
     const stepCount = Math.max(1, Math.floor(durationS / stepS));
     if (depthsMm.length < stepCount) {

@@ -87,6 +87,13 @@ export class CsvReader {
     );
   }
 
+  /** Passes over the next row if it is, say, a line of units. */
+  skipRowIf(test: (cells: string[]) => boolean): void {
+    const { position, nextLine } = this;
+    if (!this.nextFilledRow() || !test(this.cells))
+      [this.position, this.nextLine] = [position, nextLine];
+  }
+
   /**
    * Offers `accept` the raw bytes of the next row from its first delimiter on, and moves there if
    * it takes them. Then only cell 0 can be asked for.

@@ -14,6 +14,18 @@ export class InputError extends Error {
 /** Told of each assumption made and each thing left out. */
 export type Warn = (message: string) => void;
 
+/** Told how far a long job has come. */
+export type Progress = (task: string, done: number, total: number) => void;
+
+/** Gathers warnings, each once. */
+export class Warnings {
+  constructor(readonly messages: string[] = []) {}
+
+  readonly warn: Warn = (message) => {
+    if (!this.messages.includes(message)) this.messages.push(message);
+  };
+}
+
 /** Gathers faults, so that one run reports all of them. */
 export class Faults {
   private readonly messages = new Set<string>();

@@ -24,6 +24,10 @@ export class SobekRecord {
     return this.values.get(key)?.at(0) || undefined;
   }
 
+  texts(key: string): string[] {
+    return this.values.get(key) ?? [];
+  }
+
   /** The amounts after `key`: none negative, and `count` of them where that is given. */
   amounts(key: string, count?: number): number[] {
     const values = (this.values.get(key) ?? []).map(parseNumber);

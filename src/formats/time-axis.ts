@@ -18,9 +18,9 @@ const NEAR_MS = 10 * 24 * 60 * MS_PER_MINUTE;
 
 /**
  * The even time axis behind a column of stamps. Where day and month could be swapped, the reading
- * with even steps wins, and then the one at `t0Ms`.
+ * with even steps wins, and then the one at `t0Ms`. Without that, the day comes first.
  */
-export function readTimeAxis(stamps: Stamp[], t0Ms: number): TimeAxis {
+export function readTimeAxis(stamps: Stamp[], t0Ms?: number): TimeAxis {
   const [first] = stamps;
   if (stamps.length < 2) {
     throw new InputError(`${first.place}: one row does not tell the time step; give at least two`);
@@ -40,6 +40,7 @@ export function readTimeAxis(stamps: Stamp[], t0Ms: number): TimeAxis {
     throw new InputError(describeBreak(stamps, timesMs, evenRows));
   }
 
+  if (t0Ms === undefined) return leastBy(axes, ({ stepMs }) => stepMs)!;
   const distanceMs = ({ startMs, stepMs }: TimeAxis): number =>
     Math.abs(startMs - t0Ms) + stepMs / 1000;
   const nearest = leastBy(axes, distanceMs)!;

@@ -6,12 +6,24 @@ import type { Point } from '../network/types.js';
 
 export const WGS84 = 'EPSG:4326';
 
+/** Systems with a height, by the projection in them: the Dutch, Belgian and British ones. */
+const HORIZONTAL_PARTS = new Map([
+  [7415, 28992],
+  [6190, 31370],
+  [8370, 3812],
+  [7405, 27700],
+]);
+
 export type Transform = (point: Point) => Point;
 
 /** `EPSG:n` from `28992`, `epsg:28992` or an OGC name. A PROJ string stays as it is. */
 export function normalizeCrs(text: string): string {
   const code = /^(?:.*EPSG[:/]+(?:[\d.]+[:/])?)?\s*(\d+)$/i.exec(text.trim())?.[1];
-  const crs = /CRS:?84$/i.test(text) ? WGS84 : code ? `EPSG:${Number(code)}` : text.trim();
+  const crs = /CRS:?84$/i.test(text)
+    ? WGS84
+    : code
+      ? `EPSG:${HORIZONTAL_PARTS.get(Number(code)) ?? Number(code)}`
+      : text.trim();
   definitionOf(crs);
   return crs;
 }

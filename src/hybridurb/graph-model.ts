@@ -1,5 +1,4 @@
 import {
-  missingPredictor,
   NO_NODE,
   type NodeTable,
   PAVED_RUNOFF_COEFFICIENT,
@@ -68,8 +67,8 @@ export function readGraphModel(path: string): { table: NodeTable; categories: In
     const outfall = table.outfall[row];
     const isOutfall =
       outfall === row || (outfall === NO_NODE && asText(nodes.at(row).get('type')) === 'outfall');
-    const status = isOutfall ? 'outfall' : missingPredictor(table, row);
-    if (status) table.status[row] = statusCode(status);
+    if (isOutfall || outfall === NO_NODE)
+      table.status[row] = statusCode(isOutfall ? 'outfall' : 'no-outfall');
   }
   return { table, categories: new Int32Array(optional('Cat')) };
 }

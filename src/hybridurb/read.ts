@@ -1,4 +1,4 @@
-import type { BottomUpCoefficients } from '../engine/bottom-up.js';
+import type { PublishedCoefficients, PublishedMethod } from '../engine/published/plan.js';
 import type { NodeTable } from '../engine/node-table.js';
 import { Faults, InputError, quoted } from '../formats/errors.js';
 import { findFile } from '../formats/files.js';
@@ -10,7 +10,8 @@ const FILE_NAMES = ['GraphModel.gpickle', 'StatsModel.pickle', 'LambdaModel.pick
 export interface HybridUrbModel {
   table: NodeTable;
   categories: Int32Array;
-  coefficients: BottomUpCoefficients;
+  method: PublishedMethod;
+  coefficients: PublishedCoefficients;
 }
 
 export function hasHybridUrbModel(folder: string): boolean {
@@ -27,13 +28,13 @@ export function readHybridUrbModel(folder: string): HybridUrbModel {
 
   const faults = new Faults();
   const graph = faults.attempt(() => readGraphModel(graphPath));
-  const coefficients = faults.attempt(() => readCoefficients(statsPath, lambdaPath));
+  const regression = faults.attempt(() => readCoefficients(statsPath, lambdaPath));
   graph?.categories.forEach((category, row) => {
-    if (!coefficients || category in coefficients.categoryOffsets) return;
+    if (!regression || category in regression.coefficients.categoryOffsets) return;
     faults.add(
       `${graphPath}: node ${quoted(graph.table.ids[row])} has Cat ${category}, which ${statsPath} does not know`,
     );
   });
   faults.throwIfAny();
-  return { ...graph!, coefficients: coefficients! };
+  return { ...graph!, ...regression! };
 }

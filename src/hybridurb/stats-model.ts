@@ -1,22 +1,30 @@
-import type { BottomUpCoefficients, Term } from '../engine/bottom-up.js';
+import {
+  predictorNames,
+  type PublishedCoefficients,
+  type PublishedMethod,
+  type Term,
+} from '../engine/published/plan.js';
 import { InputError, quoted, someOf } from '../formats/errors.js';
 import { asNumber, asNumbers, asTexts } from '../formats/pickle/numpy.js';
 import { type PickleValue, readPickle } from '../formats/pickle/read.js';
 
-const PREDICTORS = ['NS', 'PS', 'OT', 'd'] as const;
 const CATEGORY_TERM = /^(?:C\(Cat\)|Cat)\[T\.(\d{1,2})(?:\.0)?\]$/;
 const CATEGORY_COUNT = 5;
 
 /** Reads the statsmodels logit and the Box-Cox lambdas that go with it. */
-export function readCoefficients(statsPath: string, lambdaPath: string): BottomUpCoefficients {
+export function readCoefficients(
+  statsPath: string,
+  lambdaPath: string,
+): { method: PublishedMethod; coefficients: PublishedCoefficients } {
   const parameters = readParameters(statsPath);
-  const expected = ['Intercept', ...PREDICTORS] as string[];
+  const method = parameters.has('UST') ? 'top-down' : 'bottom-up';
+  const expected = ['Intercept', ...predictorNames(method)];
   const unknown = [...parameters.keys()].filter(
     (name) => !expected.includes(name) && !CATEGORY_TERM.test(name),
   );
   if (unknown.length > 0 || expected.some((name) => !parameters.has(name))) {
     throw new InputError(
-      `${statsPath}: has the terms ${someOf([...parameters.keys()], 20)}; expected those of n_F ~ C(Cat)+NS+PS+OT+d`,
+      `${statsPath}: has the terms ${someOf([...parameters.keys()], 20)}; expected those of n_F ~ C(Cat)+NS+PS+OT+d or n_F ~ C(Cat)+IT+UST+DST`,
     );
   }
 
@@ -34,14 +42,15 @@ export function readCoefficients(statsPath: string, lambdaPath: string): BottomU
       throw new InputError(`${lambdaPath}: has no lambda for ${quoted(name)}`);
     return { coefficient: parameters.get(name)!, lambda };
   };
-  return {
+  const coefficients = {
     intercept: parameters.get('Intercept')!,
     categoryOffsets: Array.from(
       { length: categoryCount },
       (_, category) => offsets.get(category) ?? 0,
     ),
-    terms: { NS: termOf('NS'), PS: termOf('PS'), OT: termOf('OT'), d: termOf('d') },
+    terms: Object.fromEntries(predictorNames(method).map((name) => [name, termOf(name)])),
   };
+  return { method, coefficients };
 }
 
 function readParameters(path: string): Map<string, number> {

@@ -28,6 +28,7 @@ export interface Weir extends Placed {
   crestWidthM: number;
   gateLevelM?: number;
   dischargeCoefficient: number;
+  flowLimitM3PerS?: number;
 }
 
 /** A short barrel or opening with entry, exit and friction losses. */
@@ -87,7 +88,10 @@ function weirDischargeM3PerS(weir: Weir, headM: number): number {
   // Flow is critical on the crest, at 2/3 of the head, unless the gate holds it lower.
   const jetDepthM = Math.min((2 / 3) * headM, openingM);
   const velocityMPerS = Math.sqrt(2 * G * (headM - jetDepthM));
-  return weir.dischargeCoefficient * weir.crestWidthM * jetDepthM * velocityMPerS;
+  return Math.min(
+    weir.dischargeCoefficient * weir.crestWidthM * jetDepthM * velocityMPerS,
+    weir.flowLimitM3PerS ?? Infinity,
+  );
 }
 
 function culvertDischargeM3PerS(culvert: Culvert, headM: number): number {

@@ -128,7 +128,10 @@ export function sideBySide(structures: Structure[]): Structure[][] {
 function directionThrough(groups: Structure[][]): FlowDirection {
   const passes = (way: FlowDirection): boolean =>
     groups.every((group) =>
-      group.some(({ direction }) => direction === way || direction === 'both'),
+      group.some(
+        (structure) =>
+          [way, 'both'].includes(structure.direction) && dischargeM3PerS(structure, 1) > 0,
+      ),
     );
   if (passes('forward')) return passes('backward') ? 'both' : 'forward';
   return passes('backward') ? 'backward' : 'none';

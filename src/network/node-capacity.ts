@@ -1,6 +1,7 @@
 import { sum } from '../formats/numbers.js';
 import { fullBoreFlow } from '../hydraulics/full-bore.js';
-import { governingSection } from './link-hydraulics.js';
+import { dischargeM3PerS } from '../hydraulics/structure.js';
+import { governingSection, sideBySide } from './link-hydraulics.js';
 import { NONE, type PathForest } from './path-forest.js';
 import type { Topology } from './topology.js';
 
@@ -52,10 +53,17 @@ function surchargedCapacityM3PerS(
     .filter((link) => topology.canLeave(link, node) && topology.links[link].kind !== 'structure')
     .flatMap((index) => {
       const link = topology.links[index];
-      const section = governingSection(link);
+      const section = governingSection(link) ?? link.barrel;
       if (!section) return [];
       const { capacityM3PerS } = fullBoreFlow(section.profile, section.friction, gradient);
-      return Math.min((link.barrelCount ?? 1) * capacityM3PerS, link.flowLimitM3PerS ?? Infinity);
+      const culvertsM3PerS = sideBySide(link.structures ?? []).map((group) =>
+        sum(group.map((culvert) => dischargeM3PerS(culvert, streetLevelM - outfallLevelM))),
+      );
+      return Math.min(
+        (link.barrelCount ?? 1) * capacityM3PerS,
+        link.flowLimitM3PerS ?? Infinity,
+        ...culvertsM3PerS,
+      );
     });
   return capacities.length > 0 ? sum(capacities) : undefined;
 }

@@ -1,9 +1,8 @@
-import type { Cover, Infiltration, Surface } from './types.js';
-
-type Losses = Pick<Surface, 'depressionStorageMm' | 'delayMin'> & { infiltration?: Infiltration };
+import type { RunoffLosses } from '../hydraulics/surface-runoff.js';
+import type { Cover, Surface } from './types.js';
 
 /** The Dutch standard runoff model's (NWRW) values for flat surfaces. */
-const TYPICAL: Record<Cover, Losses> = {
+const TYPICAL: Record<Cover, RunoffLosses> = {
   closedPaved: { depressionStorageMm: 0.5, delayMin: 5 },
   openPaved: {
     depressionStorageMm: 0.5,

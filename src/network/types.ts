@@ -4,25 +4,15 @@ import type { Friction } from '../hydraulics/friction.js';
 import type { FullBoreFlow } from '../hydraulics/full-bore.js';
 import type { Profile } from '../hydraulics/profile.js';
 import type { FlowDirection, Structure } from '../hydraulics/structure.js';
+import type { RunoffLosses } from '../hydraulics/surface-runoff.js';
 
 export type Point = [x: number, y: number];
 
 export type Cover = 'closedPaved' | 'openPaved' | 'roof' | 'unpaved';
 
-/** Horton's infiltration capacity. */
-export interface Infiltration {
-  maxMmPerH: number;
-  minMmPerH: number;
-  decayPerH: number;
-}
-
-export interface Surface {
+export interface Surface extends RunoffLosses {
   cover: Cover;
   areaM2: number;
-  depressionStorageMm: number;
-  /** The time constant of its overland flow, as a linear reservoir. */
-  delayMin: number;
-  infiltration?: Infiltration;
 }
 
 /** An area whose rain runs to one node. */

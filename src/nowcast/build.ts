@@ -1,6 +1,8 @@
 import { basename, resolve } from 'node:path';
+import { isPredicted } from '../engine/node-table.js';
 import { compileNodeTable } from '../engine/compile.js';
-import { counted, InputError, someOf, type Warn } from '../formats/errors.js';
+import { findCriticalRain, hasHydraulics } from '../engine/flow/critical-rain.js';
+import { counted, InputError, someOf, type Warn, Warnings } from '../formats/errors.js';
 import { metresPerUnit } from '../gis/crs.js';
 import { toLongitudeLatitude } from '../gis/longitude-latitude.js';
 import type { GisOptions } from '../gis/network/options.js';
@@ -14,8 +16,8 @@ import { Topology } from '../network/topology.js';
 import type { NetworkData } from '../network/types.js';
 import { addVoronoiRunoff, DEFAULT_RUNOFF_ESTIMATE } from '../network/voronoi-runoff.js';
 import { readIdfTable } from '../rainfall/idf-csv.js';
-import { DEFAULT_COEFFICIENTS } from './default-coefficients.js';
-import { DEFAULT_ROUTING_STEP_S, type Model } from './model.js';
+import { uncalibrated } from './calibration/defaults.js';
+import { DEFAULT_ROUTING_STEP_S, type Model, type ModelBase } from './model.js';
 import { readSource } from './sources.js';
 import { modelFolder, readManifest } from './store/manifest.js';
 import { saveModel } from './store/save.js';
@@ -30,7 +32,7 @@ export interface BuildOptions extends GisOptions {
   region?: string;
   /** A file of polygons, each with the `rg_id` of its rain column. */
   zones?: string;
-  /** A CSV table of intensity, duration and frequency, in place of the Belgian formula. */
+  /** A CSV table of intensity, duration and frequency, for the published methods. */
   idf?: string;
   /** Nodes to treat as free outfalls, besides those with a boundary. */
   outfalls?: string[];
@@ -58,8 +60,7 @@ export async function build(
   checkOptions(options);
   if (!options.force) refuseToReplaceCalibrated(root);
 
-  const warnings: string[] = [];
-  const warn: Warn = (message) => warnings.push(message);
+  const { warn, messages } = new Warnings();
   const network = await prepareNetwork(source, options, warn);
   const { model, summary } = compileModel(
     network,
@@ -69,7 +70,7 @@ export async function build(
   if (options.zones !== undefined)
     model.rainZones = await zonesAt(options.zones, model.crs, model.table);
   saveModel(root, model, network);
-  return { summary, warnings };
+  return { summary, warnings: messages };
 }
 
 async function withConfig(given: BuildOptions): Promise<BuildOptions> {
@@ -81,7 +82,7 @@ async function withConfig(given: BuildOptions): Promise<BuildOptions> {
 
 function checkOptions(options: BuildOptions): void {
   const ranges = {
-    routingStepMin: [0.5, 60],
+    routingStepMin: [1, 15],
     pavedShare: [0.01, 1],
     reachM: [1, 5000],
     snapM: [0.001, 100],
@@ -151,8 +152,9 @@ export function compileModel(
 
   const undrained = topology.nodes.filter((node) => !node.isDrained);
   if (undrained.length > 0) {
+    const fate = topology.nodes.some((node) => node.outlet) ? 'fill up from' : 'drain at';
     warn(
-      `No path to an outfall from ${counted(undrained.length, 'node')}, taken to drain at the lowest end of ` +
+      `No path to an outfall from ${counted(undrained.length, 'node')}, taken to ${fate} the lowest end of ` +
         `each island: ${someOf([...new Set(undrained.map((node) => node.outfall!))])} (set outfalls in --config)`,
     );
   }
@@ -160,7 +162,12 @@ export function compileModel(
   const rainZones = network.nodes.map(
     ({ catchments }) => catchments?.find(({ rainZone }) => rainZone)?.rainZone ?? '',
   );
-  const model: Model = {
+  const isHydraulic = hasHydraulics(topology);
+  if (!isHydraulic)
+    warn(
+      'Most links lack a size or levels, so the model has no hydraulics to go on, and needs calibrating',
+    );
+  const base: ModelBase = {
     name: options.name ?? 'network',
     crs,
     conventions: 'draincast',
@@ -170,10 +177,13 @@ export function compileModel(
       : DEFAULT_ROUTING_STEP_S,
     returnPeriods: options.idf === undefined ? 'belgium' : readIdfTable(options.idf),
     isCalibrated: false,
-    coefficients: DEFAULT_COEFFICIENTS,
     table,
+    streetLevelM: Float64Array.from(topology.nodes, (node, row) =>
+      isPredicted(table, row) ? (node.streetLevelM ?? NaN) : NaN,
+    ),
+    ...(isHydraulic && findCriticalRain(topology)),
     rainZones: rainZones.some((zone) => zone !== '') ? rainZones : undefined,
     ...(crs !== undefined && toLongitudeLatitude(crs, table)),
   };
-  return { model, summary: summarize(topology) };
+  return { model: uncalibrated(base), summary: summarize(topology) };
 }

@@ -1,13 +1,16 @@
+import { type AdaptiveDetails, adaptiveDetails } from '../engine/adaptive/details.js';
 import {
   type EnsembleStatistics,
   ensembleStatistics,
   STATISTICS,
 } from '../engine/ensemble-statistics.js';
+import type { JobResult } from '../engine/job.js';
 import type { MemberResult } from '../engine/kernel.js';
 import { isPredicted, NODE_STATUSES, rowsById } from '../engine/node-table.js';
 import { MS_PER_MINUTE } from '../formats/dates.js';
 import { InputError, quoted } from '../formats/errors.js';
-import type { Model } from './model.js';
+import type { PlannedJob } from './jobs.js';
+import type { Method, Model } from './model.js';
 
 /** What the ensemble says about one node. Without a prediction, only the id and the note are set. */
 export interface NodeForecast {
@@ -25,7 +28,26 @@ export interface NodeForecast {
   floodTimeMs?: number;
   /** Why there is no prediction, or what it assumes. Otherwise empty. */
   note: string;
+
+  // The adaptive method also gives these.
+  /** The 95% interval of `mean`, from the uncertainty of the fit. */
+  low?: number;
+  high?: number;
+  /** The members' mean peak load, and the load at which the node is as likely to flood as not. */
+  loadMmPerH?: number;
+  thresholdMmPerH?: number;
+  /** The time over which the node adds up its rain. */
+  responseTimeMin?: number;
+  /** The larger part of the peak load. */
+  driver?: Driver;
+  /** The share of the members whose load is above any that calibration saw here. */
+  outsideCalibration?: number;
+  /** The mean probability of having flooded by each of `leadTimesMin`, if that was asked for. */
+  course?: number[];
 }
+
+export const DRIVERS = ['burst', 'filling'] as const;
+export type Driver = (typeof DRIVERS)[number];
 
 /** Below this mean probability, a time of flooding says nothing. */
 const LEAST_TIMED_PROBABILITY = 0.001;
@@ -33,23 +55,36 @@ const LEAST_TIMED_PROBABILITY = 0.001;
 /** A probability of flooding for every node and member. */
 export class Forecast {
   readonly nodeIds: readonly string[];
+  readonly method: Method;
   readonly isCalibrated: boolean;
+  /** The time from which lead times count, in milliseconds since 1970: T0, or the rain's start if that is later. */
+  readonly originMs: number;
+  readonly leadTimesMin: readonly number[];
+  /** @internal */
+  readonly model: Model;
+  /** @internal */
+  readonly results: MemberResult[];
+  /** @internal */
+  readonly details?: AdaptiveDetails;
   private summary?: EnsembleStatistics;
 
   /** @internal */
   constructor(
-    /** @internal */
-    readonly model: Model,
+    model: Model,
     readonly memberIds: readonly string[],
-    /** @internal */
-    readonly results: MemberResult[],
-    /** @internal */
-    readonly startMs: number,
+    { job: { plan }, table, originMs, leadTimesMin }: PlannedJob,
+    { members, totals }: JobResult,
     /** What was assumed or left out. */
     readonly warnings: string[],
   ) {
-    this.nodeIds = model.table.ids;
+    this.model = { ...model, table };
+    this.nodeIds = table.ids;
+    this.method = model.method;
     this.isCalibrated = model.isCalibrated;
+    this.originMs = originMs;
+    this.leadTimesMin = leadTimesMin;
+    this.results = members;
+    if (plan.method === 'adaptive') this.details = adaptiveDetails(plan, totals!, members.length);
   }
 
   /** One member's probabilities, in the order of `nodeIds`; NaN where there is no prediction. */
@@ -65,19 +100,17 @@ export class Forecast {
     return this.nodeAt(row);
   }
 
-  /** The nodes with the highest mean probability above 0, highest first. */
+  /** The nodes with the highest mean probability above 0, highest first; of equals, the earliest. */
   mostAtRisk(count: number): NodeForecast[] {
-    const { mean } = this.statistics;
+    const { mean, floodMinute } = this.statistics;
     // NaN sorts last.
     const sorted = mean.slice().sort();
     const predicted = sorted.findLastIndex((value) => value >= 0) + 1;
     const least = Math.max(sorted[Math.max(0, predicted - count)], Number.MIN_VALUE);
     const rows: number[] = [];
     for (let row = 0; row < mean.length; row++) if (mean[row] >= least) rows.push(row);
-    return rows
-      .sort((a, b) => mean[b] - mean[a])
-      .slice(0, count)
-      .map((row) => this.nodeAt(row));
+    rows.sort((a, b) => mean[b] - mean[a] || floodMinute[a] - floodMinute[b]);
+    return rows.slice(0, count).map((row) => this.nodeAt(row));
   }
 
   /** @internal */
@@ -85,22 +118,47 @@ export class Forecast {
     return (this.summary ??= ensembleStatistics(this.results));
   }
 
-  /** @internal In whole minutes from the start of the rain; NaN where a flood is too unlikely. */
+  /** @internal For half of the members or more. */
+  get nodesOutsideCalibration(): number {
+    const outside = this.details?.outside ?? [];
+    let count = 0;
+    for (let row = 0; row < outside.length; row++) if (outside[row] >= 0.5) count++;
+    return count;
+  }
+
+  /** @internal In whole minutes from the origin; NaN where a flood is too unlikely. */
   floodMinute(row: number): number {
-    const { mean, floodStep } = this.statistics;
-    return mean[row] >= LEAST_TIMED_PROBABILITY
-      ? Math.round((floodStep[row] * this.model.routingStepS) / 60)
-      : NaN;
+    const { mean, floodMinute } = this.statistics;
+    return mean[row] >= LEAST_TIMED_PROBABILITY ? Math.round(floodMinute[row]) : NaN;
+  }
+
+  /** @internal A position in DRIVERS, or -1 without any load. */
+  driverAt(row: number): number {
+    const { loadMmPerH, burstMmPerH } = this.details!;
+    return loadMmPerH[row] > 0 ? Number(burstMmPerH[row] < loadMmPerH[row] / 2) : -1;
   }
 
   private nodeAt(row: number): NodeForecast {
-    const { table } = this.model;
-    const node: NodeForecast = { id: table.ids[row], note: NODE_STATUSES[table.status[row]].note };
-    if (!isPredicted(table, row)) return node;
+    const { model, details } = this;
+    const node: NodeForecast = {
+      id: model.table.ids[row],
+      note: NODE_STATUSES[model.table.status[row]].note,
+    };
+    if (!isPredicted(model.table, row)) return node;
     for (const name of STATISTICS) node[name] = this.statistics[name][row];
     const minute = this.floodMinute(row);
-    return Number.isNaN(minute)
-      ? node
-      : { ...node, floodTimeMs: this.startMs + MS_PER_MINUTE * minute };
+    if (!Number.isNaN(minute)) node.floodTimeMs = this.originMs + MS_PER_MINUTE * minute;
+    if (!details) return node;
+    return {
+      ...node,
+      low: details.low[row],
+      high: details.high[row],
+      loadMmPerH: details.loadMmPerH[row],
+      thresholdMmPerH: model.thresholdMmPerH![row],
+      responseTimeMin: model.responseTimeMin![row],
+      driver: DRIVERS[this.driverAt(row)],
+      outsideCalibration: details.outside[row],
+      course: details.course.length > 0 ? details.course.map((column) => column[row]) : undefined,
+    };
   }
 }

@@ -1,8 +1,13 @@
-import type { BottomUpCoefficients } from '../engine/bottom-up.js';
+import type { AdaptiveCoefficients, AdaptiveNodes } from '../engine/adaptive/plan.js';
+import type { CriticalRain } from '../engine/flow/critical-rain.js';
 import type { NodeTable } from '../engine/node-table.js';
+import type { PublishedCoefficients, PublishedMethod } from '../engine/published/plan.js';
 import type { RainClimate } from '../statistics/return-period.js';
 
 export const DEFAULT_ROUTING_STEP_S = 300;
+
+export const METHODS = ['adaptive', 'bottom-up', 'top-down'] as const;
+export type Method = (typeof METHODS)[number];
 
 export interface ModelSettings {
   name: string;
@@ -14,20 +19,28 @@ export interface ModelSettings {
   routingStepS: number;
   returnPeriods: RainClimate;
   isCalibrated: boolean;
-  coefficients: BottomUpCoefficients;
+  /** The storms that it was calibrated on, where that is known. */
+  calibratedOn?: string[];
 }
 
+export type Regression =
+  | { method: 'adaptive'; coefficients: AdaptiveCoefficients }
+  | { method: PublishedMethod; coefficients: PublishedCoefficients };
+
 /** Columns beside the engine's, a row per node. */
-export interface NodeExtras {
+export interface NodeExtras extends Partial<AdaptiveNodes>, Partial<CriticalRain> {
   /** The rain column stored with the model; empty for none. */
   rainZones?: string[];
-  /** The susceptibility category from calibration. */
+  /** The published methods' susceptibility category. */
   categories?: Int32Array;
   longitude?: Float64Array;
   latitude?: Float64Array;
+  /** NaN where it is unknown, or where water cannot reach a street. */
+  streetLevelM?: Float64Array;
 }
 
+/** A model before it has a regression. */
+export type ModelBase = ModelSettings & NodeExtras & { table: NodeTable };
+
 /** All that a nowcast needs, apart from the rain. */
-export interface Model extends ModelSettings, NodeExtras {
-  table: NodeTable;
-}
+export type Model = ModelBase & Regression;

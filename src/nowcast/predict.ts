@@ -1,33 +1,30 @@
-import { planBottomUp } from '../engine/bottom-up.js';
-import type { Job } from '../engine/job.js';
 import type { KernelName } from '../engine/kernel.js';
-import { type RoutingGrid, runOutSteps } from '../engine/routing-plan.js';
 import { runOnThreads } from '../engine/threads.js';
-import { InputError } from '../formats/errors.js';
-import { checkEnsemble, type RainEnsemble, type RainFrame } from '../rainfall/ensemble.js';
+import { parseT0 } from '../formats/dates.js';
+import { counted, InputError, Warnings } from '../formats/errors.js';
+import { checkEnsemble, type RainEnsemble } from '../rainfall/ensemble.js';
 import { readRainMapping } from '../rainfall/mapping-csv.js';
 import { Forecast } from './forecast.js';
+import { planJob } from './jobs.js';
 import type { Model } from './model.js';
 import { assignRain } from './rain-assignment.js';
 
 export interface PredictOptions {
+  /** The forecast time, `yyyymmddHHMM` in UTC. Rain before it is the starting state. By default, the rain's start. */
+  t0?: string;
   /** A file of polygons, each with the `rg_id` of its rain column. */
   zones?: string;
   /** A CSV file of `node_id,rg_id` rows. */
   mapping?: string;
   /** Pass over mapping rows for nodes that the model lacks, instead of refusing them. */
   ignoreUnknownNodes?: boolean;
+  /** Also give the probability by lead time: of the ensemble's mean, or of each member too. */
+  course?: 'mean' | 'members';
   /** By default, as many as the size of the job repays. */
   threads?: number;
   /** @internal */
   kernel?: KernelName;
 }
-
-/** Steps are counted in 16 bits. */
-const MOST_ROUTING_STEPS = 65_535;
-
-const UNCALIBRATED =
-  'The model is uncalibrated: it runs on default coefficients, and its probabilities are only a rough guide';
 
 /** Routes every member over the network and gives each node a probability of flooding. */
 export async function predict(
@@ -45,47 +42,43 @@ export async function predictChecked(
   rain: RainEnsemble,
   options: PredictOptions = {},
 ): Promise<Forecast> {
-  const { threads, kernel = 'simd' } = options;
+  const { threads, t0 } = options;
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
     throw new InputError(`threads must be a whole number of 1 or more, not ${threads}`);
   }
-
-  const warnings = model.isCalibrated ? [] : [UNCALIBRATED];
+  const { warn, messages } = new Warnings(modelWarnings(model));
   const mapping = options.mapping === undefined ? undefined : readRainMapping(options.mapping);
-  const weights = await assignRain(model, rain.columns, { ...options, mapping }, (message) =>
-    warnings.push(message),
-  );
-  const job: Job = {
-    kernel,
-    plan: planBottomUp(model, weights, routingGrid(model, rain)),
-    rainStepS: rain.stepS,
-    routingStepS: model.routingStepS,
-  };
-  const results = await runOnThreads(
-    job,
+  const weights = await assignRain(model, rain.columns, { ...options, mapping }, warn);
+  const planned = planJob(model, rain, weights, {
+    ...options,
+    t0Ms: t0 === undefined ? undefined : parseT0(t0),
+  });
+  const result = await runOnThreads(
+    planned.job,
     rain.members.map((member) => member.intensityMmPerH),
     threads,
   );
-  return new Forecast(
+
+  const forecast = new Forecast(
     model,
     rain.members.map(({ id }) => id),
-    results,
-    rain.startMs,
-    warnings,
+    planned,
+    result,
+    messages,
   );
+  const outside = forecast.nodesOutsideCalibration;
+  if (outside > 0)
+    warn(
+      `At ${counted(outside, 'node')} the storm lies outside what calibration saw, for half of the members or more`,
+    );
+  return forecast;
 }
 
-/** The rain's period in the model's steps, and then time for the last of it to run out. */
-export function routingGrid(
-  { table, routingStepS: stepS, conventions }: Model,
-  rain: RainFrame,
-): RoutingGrid {
-  const runOut = conventions === 'hybridurb' ? 0 : runOutSteps(table, stepS);
-  const stepCount = Math.ceil((rain.stepCount * rain.stepS) / stepS) + runOut;
-  if (stepCount > MOST_ROUTING_STEPS) {
-    throw new InputError(
-      `The rain spans ${stepCount} routing steps of ${stepS / 60} min, over the limit of ${MOST_ROUTING_STEPS}`,
-    );
-  }
-  return { stepS, stepCount, columnCount: rain.columns.length };
+export function modelWarnings({ isCalibrated, criticalBurstMmPerH }: Model): string[] {
+  if (isCalibrated) return [];
+  return [
+    criticalBurstMmPerH
+      ? 'The model is uncalibrated: it rests on its own hydraulics and default coefficients. Calibrate it on flood records to sharpen it'
+      : 'The model is uncalibrated and has no pipe sizes or levels, so it cannot tell its nodes apart. Calibrate it on flood records',
+  ];
 }

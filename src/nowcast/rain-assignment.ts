@@ -1,10 +1,11 @@
+import { existsSync } from 'node:fs';
 import { rowsById } from '../engine/node-table.js';
 import { counted, InputError, someOf, type Warn } from '../formats/errors.js';
 import { sum, withoutDecimals } from '../formats/numbers.js';
 import { ColumnFinder, NO_COLUMN } from '../rainfall/column-finder.js';
 import type { RainMapping } from '../rainfall/mapping-csv.js';
 import { type RainWeights, RainWeightsBuilder } from '../rainfall/rain-weights.js';
-import type { Model } from './model.js';
+import type { ModelBase } from './model.js';
 
 export interface RainSources {
   /** A file of polygons, each with the `rg_id` of its rain column. */
@@ -25,7 +26,7 @@ interface Assignment {
  * model, else a column named as the node. One lone column applies everywhere.
  */
 export async function assignRain(
-  model: Model,
+  model: ModelBase,
   names: string[],
   sources: RainSources,
   warn: Warn,
@@ -34,6 +35,8 @@ export async function assignRain(
     columns: new Int32Array(model.table.ids.length),
     mixtures: new Map(),
   };
+  if (sources.zones !== undefined && !existsSync(sources.zones.replace(/(\.gpkg)#.*$/i, '$1')))
+    throw new InputError(`${sources.zones}: no such file`);
   if (names.length > 1) {
     assignment.columns.fill(NO_COLUMN);
     const finder = new ColumnFinder(names);
@@ -41,7 +44,7 @@ export async function assignRain(
       await assignByPolygon(assignment, model, sources.zones, finder);
     if (sources.mapping) assignByMapping(assignment, model, sources, finder, warn);
     finder.throwIfAnyUnknown();
-    if (model.rainZones) assignByName(assignment, model.rainZones, finder);
+    if (model.rainZones) assignByStoredZone(assignment, model.rainZones, finder);
     // Radar cells are numbered as nodes are, so where anything else names the columns, a like id is chance.
     if (assignment.columns.every((column) => column === NO_COLUMN))
       assignByName(assignment, model.table.ids, finder);
@@ -52,7 +55,7 @@ export async function assignRain(
 
 async function assignByPolygon(
   { columns }: Assignment,
-  model: Model,
+  model: ModelBase,
   path: string,
   finder: ColumnFinder,
 ): Promise<void> {
@@ -64,7 +67,7 @@ async function assignByPolygon(
 
 function assignByMapping(
   { columns, mixtures }: Assignment,
-  model: Model,
+  model: ModelBase,
   sources: RainSources,
   finder: ColumnFinder,
   warn: Warn,
@@ -97,24 +100,36 @@ function assignByMapping(
   warn(finding);
 }
 
-function assignByName({ columns }: Assignment, names: string[], finder: ColumnFinder): void {
+/** The stored zones may be those of other rain altogether. If some are here, all must be. */
+function assignByStoredZone({ columns }: Assignment, zones: string[], finder: ColumnFinder): void {
+  const open = [...zones.keys()].filter((row) => columns[row] === NO_COLUMN && zones[row] !== '');
+  const isOtherwiseNamed = columns.some((column) => column !== NO_COLUMN);
+  if (isOtherwiseNamed || !open.some((row) => finder.find(zones[row]) !== NO_COLUMN))
+    return assignByName({ columns }, zones, finder);
+  for (const row of open) columns[row] = finder.require(zones[row], "The model's stored zones");
+  finder.throwIfAnyUnknown();
+}
+
+function assignByName(
+  { columns }: Pick<Assignment, 'columns'>,
+  names: string[],
+  finder: ColumnFinder,
+): void {
   for (let row = 0; row < columns.length; row++) {
     if (columns[row] === NO_COLUMN) columns[row] = finder.find(names[row]);
   }
 }
 
-/** A node with runoff but no rain column takes that of the nearest node that has one. */
+/** A node without a rain column takes that of the nearest node that has one. */
 async function fillGaps(
   { columns, mixtures }: Assignment,
-  model: Model,
+  model: ModelBase,
   names: string[],
   warn: Warn,
 ): Promise<void> {
   const { ids, x, y, runoffAreaM2 } = model.table;
   const gaps: number[] = [];
-  for (let row = 0; row < ids.length; row++) {
-    if (columns[row] === NO_COLUMN && runoffAreaM2[row] > 0) gaps.push(row);
-  }
+  for (let row = 0; row < ids.length; row++) if (columns[row] === NO_COLUMN) gaps.push(row);
   if (gaps.length === 0) return;
   if (columns.every((column) => column === NO_COLUMN)) {
     const stored = [...new Set(model.rainZones)].filter((zone) => zone !== '');
@@ -125,19 +140,26 @@ async function fillGaps(
     );
   }
 
-  const subject = `No rain column for ${counted(gaps.length, 'node')} with runoff (${someOf(gaps.map((row) => ids[row]))})`;
-  if (model.conventions === 'hybridurb')
-    return warn(`${subject}: as in HybridUrb, no rain falls there`);
+  const lost = gaps.filter((row) => runoffAreaM2[row] > 0).map((row) => ids[row]);
+  const isLeftDry = model.conventions === 'hybridurb';
+  if (lost.length > 0) {
+    const rule = isLeftDry
+      ? 'as in HybridUrb, no rain falls there'
+      : 'each takes the rain of the nearest node that has one';
+    warn(
+      `No rain column for ${counted(lost.length, 'node')} with runoff (${someOf(lost)}): ${rule}`,
+    );
+  }
+  if (isLeftDry) return;
 
   const { nearestFinder } = await import('../network/nearest.js');
   const donors = [...ids.keys()].filter((row) => columns[row] !== NO_COLUMN);
   const nearest = nearestFinder(donors.map((row) => ({ x: x[row], y: y[row] })));
   for (const row of gaps) {
-    const donor = donors[nearest(x[row], y[row])];
+    const donor = donors[nearest(x[row], y[row])] ?? donors[0];
     columns[row] = columns[donor];
     if (mixtures.has(donor)) mixtures.set(row, mixtures.get(donor)!);
   }
-  warn(`${subject}: each takes the rain of the nearest node that has one`);
 }
 
 function toWeights({ columns, mixtures }: Assignment): RainWeights {

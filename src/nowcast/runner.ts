@@ -1,17 +1,17 @@
 import { join } from 'node:path';
 import { type Content, writeAtomically } from '../formats/atomic.js';
+import { InputError } from '../formats/errors.js';
 import { formatIso, parseT0 } from '../formats/dates.js';
-import { findFile } from '../formats/files.js';
 import type { RainFrame } from '../rainfall/ensemble.js';
 import { readIdfTable } from '../rainfall/idf-csv.js';
-import { MAPPING_FILE_NAMES } from '../rainfall/mapping-csv.js';
+import { findMappingFile } from '../rainfall/mapping-csv.js';
 import { findMemberFiles, readRain } from '../rainfall/rain-files.js';
 import type { Forecast } from './forecast.js';
 import type { Model } from './model.js';
 import { writeNodesGeoJson } from './output/geojson.js';
-import { floodTimes } from './output/flood-times.js';
+import { nodeColumns } from './output/node-columns.js';
 import { runRecord } from './output/run-record.js';
-import { writeNodesCsv, writeSummaryCsv } from './output/tables.js';
+import { writeLeadTimesCsv, writeNodesCsv, writeSummaryCsv } from './output/tables.js';
 import { predictChecked, type PredictOptions } from './predict.js';
 import { loadModel, withCrs } from './store/load.js';
 
@@ -49,21 +49,22 @@ export class NowcastRunner {
     const model = await this.loadModel();
     const rainFiles = options.rain ?? findMemberFiles(input, options.t0);
     const rain = await readRain(rainFiles, options);
-    const mapping =
-      options.mapping ??
-      MAPPING_FILE_NAMES.map((name) => findFile(input, name)).find((path) => path);
+    const mapping = options.mapping ?? findMappingFile(input);
 
-    const forecast = await predictChecked(model, rain, { ...options, mapping });
+    const forecast = await predictChecked(model, rain, { course: 'mean', ...options, mapping });
     forecast.warnings.push(...this.timingWarnings(rain));
 
     const inputs = [...rainFiles, mapping, options.zones, options.idf].filter(
       (path) => path !== undefined,
     );
-    const times = floodTimes(forecast, t0Ms);
+    const columns = nodeColumns(forecast, t0Ms);
     const contents: Record<string, Content> = {
       'ypred_summary.csv': (write) => writeSummaryCsv(write, forecast),
-      'nodes.csv': (write) => writeNodesCsv(write, forecast, times),
-      'nodes.geojson': (write) => writeNodesGeoJson(write, forecast, times),
+      'nodes.csv': (write) => writeNodesCsv(write, forecast, columns),
+      'nodes.geojson': (write) => writeNodesGeoJson(write, forecast, columns),
+      ...(forecast.details && {
+        'lead_times.csv': (write) => writeLeadTimesCsv(write, forecast, t0Ms),
+      }),
       'run.json': runRecord(forecast, root, t0Ms, inputs),
     };
     const files = Object.entries(contents).map(
@@ -76,6 +77,8 @@ export class NowcastRunner {
   private async loadModel(): Promise<Model> {
     const { name, crs, idf } = this.options;
     const model = await withCrs(loadModel(this.root), crs);
+    if (idf !== undefined && model.method === 'adaptive')
+      throw new InputError('--idf has no use here: the adaptive method needs no return periods');
     return {
       ...model,
       name: name ?? model.name,
@@ -86,7 +89,7 @@ export class NowcastRunner {
   private timingWarnings({ startMs, stepS, stepCount }: RainFrame): string[] {
     const stepMs = 1000 * stepS;
     const endMs = startMs + stepCount * stepMs;
-    if (this.t0Ms >= startMs - stepMs && this.t0Ms < endMs) return [];
+    if (this.t0Ms >= startMs - stepMs && this.t0Ms <= endMs) return [];
     return [
       `T0 is ${formatIso(this.t0Ms)}, but the rain runs from ${formatIso(startMs)} to ${formatIso(endMs)}; check the dates and their time zone`,
     ];

@@ -9,6 +9,7 @@ import { layerFilesOf } from '../gis/network/find-layers.js';
 import type { GisSourceOptions } from '../gis/network/options.js';
 import { readGisNetwork } from '../gis/network/read.js';
 import type { NetworkData } from '../network/types.js';
+import { readSwmm } from '../swmm/read.js';
 
 /** Reads a sewer model of any kind that `build` takes, with its projection settled. */
 export async function readSource(
@@ -30,14 +31,13 @@ async function readModelFile(
 ): Promise<NetworkData> {
   if (path !== undefined && ['.mdu', '.xml'].includes(extname(path).toLowerCase()))
     return readFlowFm(path, warn);
+  if (path !== undefined && extname(path).toLowerCase() === '.inp') return readSwmm(path, warn);
   throw new InputError(
-    `${source}: expected a D-Flow FM .mdu or dimr_config.xml, or GIS layers (GeoJSON, Shapefile, GeoPackage)`,
+    `${source}: expected a D-Flow FM .mdu or dimr_config.xml, a SWMM .inp, or GIS layers (GeoJSON, Shapefile, GeoPackage)`,
   );
 }
 
 function modelFileIn(folder: string): string | undefined {
-  const mduFiles = readdirSync(folder).filter((name) => extname(name).toLowerCase() === '.mdu');
-  return (
-    dimrFilesIn(folder).at(0) ?? (mduFiles.length === 1 ? join(folder, mduFiles[0]) : undefined)
-  );
+  const models = readdirSync(folder).filter((name) => /\.(mdu|inp)$/i.test(name));
+  return dimrFilesIn(folder).at(0) ?? (models.length === 1 ? join(folder, models[0]) : undefined);
 }

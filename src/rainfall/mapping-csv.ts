@@ -1,5 +1,6 @@
 import { CsvReader } from '../formats/csv.js';
 import { InputError } from '../formats/errors.js';
+import { findFile } from '../formats/files.js';
 
 /** Which rain columns fall on which nodes. The lists have an entry per row of the file. */
 export interface RainMapping {
@@ -11,7 +12,11 @@ export interface RainMapping {
   weights: number[];
 }
 
-export const MAPPING_FILE_NAMES = ['grid_to_node_mapping.csv', 'grid_to_nodes_mapping.csv'];
+export function findMappingFile(folder: string): string | undefined {
+  return (
+    findFile(folder, 'grid_to_node_mapping.csv') ?? findFile(folder, 'grid_to_nodes_mapping.csv')
+  );
+}
 
 /** Reads `node_id,rg_id` rows, with an optional `area_m2` or `weight`. */
 export function readRainMapping(path: string): RainMapping {

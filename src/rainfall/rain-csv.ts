@@ -6,9 +6,20 @@ import { readNumberTable } from '../formats/number-table.js';
 import { readTimeAxis } from '../formats/time-axis.js';
 import { isIntensity, MOST_MM_PER_H, type RainSeries } from './ensemble.js';
 
+const TIME_HEADING =
+  /^(date|time|date[ _/-]?time|timestamp|datum|tijd|gmt|utc|id|station|station_id|location|locations)$/i;
+
+const isUnit = (text: string): boolean =>
+  /^[([]?mm\s*(\/\s*(h|hr|hour|u|uur)|h-1)[)\]]?$/i.test(text);
+
 const HEADER: HeaderRule = {
-  matches: ([first], firstBelow) =>
-    /^(date|time|datetime|datum)$/i.test(first) || (!isStamp(first) && isStamp(firstBelow())),
+  // The names come first. A title has one cell, and a mistyped stamp or a line of units is no header.
+  matches: ([first, ...others], firstBelow) =>
+    TIME_HEADING.test(first) ||
+    (!/\d{1,4}[-/.]\d/.test(first) &&
+      !isStamp(first) &&
+      !others.every(isUnit) &&
+      isStamp(firstBelow())),
   description:
     "a header such as 'date,gauge1,gauge2' above rows such as '2024-06-18 15:00,12.5,9.1'",
 };
@@ -17,11 +28,12 @@ const HEADER: HeaderRule = {
 export function readRainCsv(
   path: string,
   id: string,
-  t0Ms: number,
+  t0Ms?: number,
   allocate?: Allocate,
 ): RainSeries {
   const csv = CsvReader.open(path, HEADER, allocate);
   const columns = readColumnNames(csv);
+  csv.skipRowIf(([, ...cells]) => cells.length > 0 && cells.every(isUnit));
   const { labels, values } = readNumberTable(csv, MOST_MM_PER_H, (cell) => {
     const value = csv.number(cell);
     if (isIntensity(value)) return value;

@@ -3,12 +3,18 @@ import { basename, extname, join } from 'node:path';
 import { readBui } from '../formats/bui.js';
 import { parseT0 } from '../formats/dates.js';
 import { Faults, InputError, quoted, someOf } from '../formats/errors.js';
-import { isFolder, reusedMemory } from '../formats/files.js';
-import { joinMembers, type RainEnsemble, type RainSeries } from './ensemble.js';
+import { type Allocate, isFolder, reusedMemory } from '../formats/files.js';
+import {
+  isIntensity,
+  joinMembers,
+  MOST_MM_PER_H,
+  type RainEnsemble,
+  type RainSeries,
+} from './ensemble.js';
 import { readRainCsv } from './rain-csv.js';
 
 const MEMBER_FILE = /^(\d{12})_ens.+\.(csv|bui)$/i;
-const MEMBER_ID = /(?:^|_)ens[_-]?(\d+|[^_.]+)/i;
+const MEMBER_ID = /(?:^|_)ens(?:emble)?[_-]?(\d+|[^_.]+)/i;
 
 /** The files `<T0>_ens<ID>*.csv` in a folder. */
 export function findMemberFiles(folder: string, t0: string): string[] {
@@ -46,12 +52,20 @@ export async function readRain(
   const memory = reusedMemory();
   const series = [...pathsById]
     .sort(([a], [b]) => compareMemberIds(a, b))
-    .flatMap(([id, path]) => {
-      const read = extname(path).toLowerCase() === '.bui' ? readRainBui : readRainCsv;
-      return faults.attempt(() => read(path, id, t0Ms, memory)) ?? [];
-    });
+    .flatMap(([id, path]) => faults.attempt(() => readSeries(path, id, t0Ms, memory)) ?? []);
   faults.throwIfAny();
   return Promise.resolve(joinMembers(series));
+}
+
+/** One storm as an ensemble of one. Its date does not matter, so day and month need no telling apart. */
+export function readStorm(path: string, id: string): RainEnsemble {
+  return joinMembers([readSeries(path, id)]);
+}
+
+function readSeries(path: string, id: string, t0Ms?: number, memory?: Allocate): RainSeries {
+  return extname(path).toLowerCase() === '.bui'
+    ? readRainBui(path, id)
+    : readRainCsv(path, id, t0Ms, memory);
 }
 
 /** Runs of digits compare by value: 2 comes before 10. */
@@ -67,6 +81,13 @@ function readRainBui(path: string, id: string): RainSeries {
     throw new InputError(`${path}: holds ${events.length} events; give each a file of its own`);
   }
   const [{ startMs, depthsMm }] = events;
+  const wettest = depthsMm.findIndex((row) =>
+    row.some((depthMm) => !isIntensity((depthMm * 3600) / stepS)),
+  );
+  if (wettest >= 0)
+    throw new InputError(
+      `${path}: step ${wettest + 1} has over ${MOST_MM_PER_H} mm/h, which is no rain`,
+    );
   const intensityMmPerH = Float64Array.from(
     stations.flatMap((_, station) => depthsMm.map((row) => (row[station] * 3600) / stepS)),
   );

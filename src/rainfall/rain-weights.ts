@@ -56,6 +56,44 @@ export class RainWeightsBuilder {
   }
 }
 
+/** The weighted mean rain of each group of places. */
+export function meanRainByGroup(
+  { offsets, columns, weights }: RainWeights,
+  groupOf: Int32Array,
+  groupCount: number,
+  columnCount: number,
+  placeWeights: Float64Array,
+): RainWeights {
+  // Each group's places as a linked list.
+  const first = new Int32Array(groupCount).fill(-1);
+  const next = new Int32Array(groupOf.length);
+  for (let place = groupOf.length - 1; place >= 0; place--) {
+    next[place] = first[groupOf[place]];
+    first[groupOf[place]] = place;
+  }
+
+  const builder = new RainWeightsBuilder(groupCount);
+  const byColumn = new Float64Array(columnCount);
+  for (let group = 0; group < groupCount; group++) {
+    const used: number[] = [];
+    let total = 0;
+    for (let place = first[group]; place >= 0; place = next[place]) {
+      total += placeWeights[place];
+      for (let entry = offsets[place]; entry < offsets[place + 1]; entry++) {
+        const weight = placeWeights[place] * weights[entry];
+        if (weight > 0 && byColumn[columns[entry]] === 0) used.push(columns[entry]);
+        byColumn[columns[entry]] += weight;
+      }
+    }
+    for (const column of used) {
+      builder.add(column, byColumn[column] / total);
+      byColumn[column] = 0;
+    }
+    builder.endPlace();
+  }
+  return builder.build();
+}
+
 export function hasRain({ offsets }: RainWeights, place: number): boolean {
   return offsets[place + 1] > offsets[place];
 }

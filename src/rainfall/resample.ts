@@ -1,16 +1,17 @@
-/** Spreads columns of step means over steps of another length, keeping their totals. */
+/** Spreads columns of step means over steps of another length, keeping their totals. They start `delayS` into the new steps. */
 export function resampleColumns(
   source: Float64Array,
   columnCount: number,
   sourceStepS: number,
   targetStepS: number,
+  delayS = 0,
 ): Float64Array {
-  if (sourceStepS === targetStepS) return source;
+  if (sourceStepS === targetStepS && delayS === 0) return source;
   const sourceSteps = source.length / columnCount;
-  const targetSteps = Math.ceil((sourceSteps * sourceStepS) / targetStepS);
+  const targetSteps = Math.ceil((delayS + sourceSteps * sourceStepS) / targetStepS);
   const target = new Float64Array(columnCount * targetSteps);
   for (let from = 0; from < sourceSteps; from++) {
-    const [startS, endS] = [from * sourceStepS, (from + 1) * sourceStepS];
+    const [startS, endS] = [delayS + from * sourceStepS, delayS + (from + 1) * sourceStepS];
     for (
       let to = Math.floor(startS / targetStepS);
       to < targetSteps && to * targetStepS < endS;

@@ -1,11 +1,9 @@
 import { quoted } from '../formats/errors.js';
 import { M_PER_S_PER_MM_PER_H } from '../hydraulics/constants.js';
-import type { Infiltration, Surface } from '../network/types.js';
+import { type Infiltration, MATCHING_RAIN_MM_PER_H } from '../hydraulics/surface-runoff.js';
+import type { Surface } from '../network/types.js';
 import type { SwmmContext } from './context.js';
 import type { InpRow } from './inp-file.js';
-
-/** SWMM's nonlinear reservoir becomes the linear one that holds as much water in this rain. */
-export const MATCHING_RAIN_MM_PER_H = 30;
 
 /** Ground that takes in less than this is paving with open joints. */
 const MOST_PAVING_MM_PER_H = 3;
@@ -82,12 +80,14 @@ function surfacesOf(
       units.rainMm *
       (1 - Math.min(value(5, 'the share without storage'), 100) / 100),
     delayMin: delayMin(pavedM2, value(1, 'a roughness')),
+    isSheetFlow: true,
   };
   const pervious: Surface = {
     cover: (infiltration?.maxMmPerH ?? 0) < MOST_PAVING_MM_PER_H ? 'openPaved' : 'unpaved',
     areaM2: areaM2 - pavedM2,
     depressionStorageMm: value(4, 'a depression storage') * units.rainMm,
     delayMin: delayMin(areaM2 - pavedM2, value(2, 'a roughness')),
+    isSheetFlow: true,
     infiltration,
   };
   if (subareas?.keyword(6) === 'PERVIOUS' && pervious.areaM2 > 0)

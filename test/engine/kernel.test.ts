@@ -47,8 +47,8 @@ test('the SIMD kernel gives what the plain one does, for any forest, rain mixtur
         const simd = simdBottomUp(plan);
         simd(rain.map((member) => member.map(() => 99)));
         const [fast, reference] = [simd(rain), plainBottomUp(plan)(rain)];
-        reference.forEach(({ probability, floodStep }, member) => {
-          expect(fast[member].floodStep).toEqual(floodStep);
+        reference.forEach(({ probability, floodMinute }, member) => {
+          expect(fast[member].floodMinute).toEqual(floodMinute);
           expect(fast[member].probability.map(Number.isNaN)).toEqual(probability.map(Number.isNaN));
           expect(
             Math.max(
@@ -96,20 +96,20 @@ test('ensemble statistics are those of the members', () => {
         const random = new Random(seed);
         const members = Array.from({ length: count }, () => ({
           probability: new Float32Array(nodes).map(() => random.next()),
-          floodStep: new Uint16Array(nodes).map(() => random.between(0, 50)),
+          floodMinute: new Uint16Array(nodes).map(() => random.between(0, 50)),
         }));
         const row = nodes - 1;
         const values = members.map(({ probability }) => probability[row]).sort((a, b) => a - b);
         const total = (term) =>
           members.reduce(
-            (sum, { probability, floodStep }) => sum + term(probability[row], floodStep[row]),
+            (sum, { probability, floodMinute }) => sum + term(probability[row], floodMinute[row]),
             0,
           );
         const mean = total((p) => p) / count;
         const expected = {
           mean,
           spread: Math.sqrt(total((p) => (p - mean) ** 2) / count),
-          floodStep: total((p, step) => p * step) / total((p) => p),
+          floodMinute: total((p, step) => p * step) / total((p) => p),
           min: values[0],
           p10: quantile(values, 0.1),
           p50: quantile(values, 0.5),

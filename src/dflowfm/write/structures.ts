@@ -96,7 +96,18 @@ function weirProperties(weir: Weir): Properties {
   }
   const coefficientKey = weir.type === 'generalStructure' ? 'posFreeWeirFlowCoeff' : 'corrCoeff';
   const gateLowerEdgeLevel = gateLevelM ?? (weir.type === 'orifice' ? 'realtime' : undefined);
-  return { crestLevel, crestWidth, gateLowerEdgeLevel, [coefficientKey]: dischargeCoefficient };
+  const limit = weir.flowLimitM3PerS;
+  const limits =
+    limit === undefined
+      ? {}
+      : { useLimitFlowPos: 1, limitFlowPos: limit, useLimitFlowNeg: 1, limitFlowNeg: limit };
+  return {
+    crestLevel,
+    crestWidth,
+    gateLowerEdgeLevel,
+    [coefficientKey]: dischargeCoefficient,
+    ...limits,
+  };
 }
 
 function culvertProperties(culvert: Culvert, definitions: DefinitionWriter): Properties {

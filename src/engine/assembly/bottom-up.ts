@@ -1,14 +1,18 @@
-// The bottom-up method for two members at once, one in each lane. `../bottom-up-plain.ts` is its reference.
+// The bottom-up method for two members at once, one in each lane. `../published/plain.ts` is its reference.
 import { Doubles, Ints, Numbers, unset, Vectors } from '../../formats/assembly/arrays';
-import { rainAt, stepCount } from './rain';
-import { peakFlows, peakRunoffs, peakSteps, routeBlock, stack } from './route';
+import { areaRainColumns, areaRainOffsets, areaRainWeights, rainAt, stepCount } from './rain';
+import { peakFlows, peakRunoffs, peakSteps, routeBlock } from './route';
+import { stack } from './stack';
 import { addBoxCoxTerm, applyLogistic } from './score';
 
 export * from './rain';
 export * from './route';
+export { stack, stackMoves } from './stack';
 
 /** From the host: the logit's OT term for a mean intensity over an area's window. */
 declare function outfallTerm(area: i32, intensityMmPerH: f64): f64;
+
+export let stepMin: f64 = 0;
 
 // Per node, in routing order.
 export let nodeCount = 0;
@@ -21,9 +25,6 @@ export let areaOf = unset<Ints>();
 // Per outfall area.
 export let areaCount = 0;
 export let windowSteps = unset<Ints>();
-export let areaRainOffsets = unset<Ints>();
-export let areaRainColumns = unset<Ints>();
-export let areaRainWeights = unset<Doubles>();
 /** A series per area. The OT term is asked for only at steps where a node peaks; NaN until then. */
 export let areaRain = unset<Vectors>();
 export let outfallTerms = unset<Vectors>();
@@ -38,7 +39,7 @@ export let predictor = unset<Vectors>();
 
 // The results by row of the node table, a lane after the other.
 export let probabilities = unset<Numbers<f32>>();
-export let floodSteps = unset<Numbers<u16>>();
+export let floodMinutes = unset<Numbers<u16>>();
 
 export function forecast(): void {
   for (let area = 0; area < areaCount; area++) {
@@ -80,7 +81,7 @@ function scoreBlock(first: i32, count: i32): void {
     // A node that gets no water cannot flood, whatever the regression makes of a zero.
     const probability = changetype<Doubles>(peakFlows)[i] > 0 ? changetype<Doubles>(logits)[i] : 0;
     probabilities[at] = f32(isNaN(fixedLogits[node]) ? NaN : probability);
-    floodSteps[at] = u16(changetype<Ints>(peakSteps)[2 * i]);
+    floodMinutes[at] = u16(i32(f64(changetype<Ints>(peakSteps)[2 * i]) * stepMin + 0.5));
   }
 }
 

@@ -7,26 +7,26 @@ export let blockSize = 0;
 
 // A block per member.
 export let probabilities = unset<Vectors>();
-export let floodSteps = unset<Vectors>();
+export let floodMinutes = unset<Vectors>();
 
 export let shares = unset<Doubles>();
 export let shareCount = 0;
 export let sorted = unset<Vectors>();
 
-/** A block each: the mean, the standard deviation, the mean step, then a quantile per share. */
+/** A block each: the mean, the standard deviation, the mean minute, then a quantile per share. */
 export let statistics = unset<Vectors>();
 
 export function summarizeBlock(): void {
   const count = f32x4.splat(f32(memberCount));
   for (let i = 0; i < blockSize; i++) {
     let total = f32x4.splat(0);
-    let weightedSteps = f32x4.splat(0);
+    let weightedMinutes = f32x4.splat(0);
     for (let member = 0; member < memberCount; member++) {
       const probability = probabilities[member * blockSize + i];
       total = f32x4.add(total, probability);
-      weightedSteps = f32x4.add(
-        weightedSteps,
-        f32x4.mul(probability, floodSteps[member * blockSize + i]),
+      weightedMinutes = f32x4.add(
+        weightedMinutes,
+        f32x4.mul(probability, floodMinutes[member * blockSize + i]),
       );
       insert(probability, member);
     }
@@ -42,7 +42,7 @@ export function summarizeBlock(): void {
     }
     statistics[i] = mean;
     statistics[blockSize + i] = f32x4.sqrt(f32x4.div(squares, count));
-    statistics[2 * blockSize + i] = f32x4.div(weightedSteps, total);
+    statistics[2 * blockSize + i] = f32x4.div(weightedMinutes, total);
     for (let k = 0; k < shareCount; k++) statistics[(3 + k) * blockSize + i] = quantile(shares[k]);
   }
 }

@@ -10,6 +10,18 @@ export let rain = unset<Vectors>();
 export let member = unset<Doubles>();
 export let zeros = unset<Vectors>();
 
+// The RainWeights of the nodes, and of the outfalls' areas.
+export let nodeRainOffsets = unset<Ints>();
+export let nodeRainColumns = unset<Ints>();
+export let nodeRainWeights = unset<Doubles>();
+export let areaRainOffsets = unset<Ints>();
+export let areaRainColumns = unset<Ints>();
+export let areaRainWeights = unset<Doubles>();
+
+export function nodeRain(node: i32, mixture: Vectors): Vectors {
+  return inline.always(rainAt(node, nodeRainOffsets, nodeRainColumns, nodeRainWeights, mixture));
+}
+
 export function loadMember(lane: i32, memberSteps: i32): void {
   for (let column = 0; column < columnCount; column++) {
     const source = member.from(column * memberSteps);

@@ -1,24 +1,11 @@
-import { Bytes, Doubles, Ints, unset, Vectors } from '../../formats/assembly/arrays';
-import { rainAt, stepCount, zeros } from './rain';
+import { Doubles, unset, Vectors } from '../../formats/assembly/arrays';
+import { nodeRain, stepCount } from './rain';
+import { enter, leave, stack, upstreamOf } from './stack';
 
-// The arrays of RoutingPlan.
+// The arrays of PublishedPlan.
 export let runoffGain = unset<Doubles>();
 export let surfaceDecay = unset<Doubles>();
 export let pipeDecay = unset<Doubles>();
-export let nodeRainOffsets = unset<Ints>();
-export let nodeRainColumns = unset<Ints>();
-export let nodeRainWeights = unset<Doubles>();
-
-// Nodes come in depth-first order, so the hydrographs still to be joined form a stack. It is at
-// most log2(nodes) deep and stays in the processor's cache, whatever the network's size.
-export let stack = unset<Vectors>();
-export let stackMoves = unset<Bytes>();
-const PUSHES = 1;
-const JOINS = 2;
-const POPS = 4;
-
-/** The bottom of the stack serves to mix rain in. */
-let depth = 0;
 
 // Per node of a block: the first step at which its flow peaks (in lanes 0 and 2), and the values then.
 export let peakSteps = unset<Vectors>();
@@ -30,13 +17,9 @@ export function routeBlock(first: i32, count: i32): void {
   const steps = stepCount;
   for (let i = 0; i < count; i++) {
     const node = first + i;
-    const moves = stackMoves[node];
-    if (moves & PUSHES) depth++;
-    const runoffs = stack.from(depth * steps);
-    const upstream = moves & PUSHES ? zeros : runoffs;
-    const intensity = inline.always(
-      rainAt(node, nodeRainOffsets, nodeRainColumns, nodeRainWeights, stack),
-    );
+    const runoffs = inline.always(enter(node));
+    const upstream = inline.always(upstreamOf(node));
+    const intensity = inline.always(nodeRain(node, stack));
 
     const a = f64x2.splat(surfaceDecay[node]);
     const surfaceGain = f64x2.splat((1 - surfaceDecay[node]) * runoffGain[node]);
@@ -64,12 +47,6 @@ export function routeBlock(first: i32, count: i32): void {
       3,
     );
 
-    // The first child leaves its hydrograph on the stack for its parent. Later ones join it.
-    if (moves & JOINS) {
-      const joined = runoffs.from(-steps);
-      for (let step = 0; step < steps; step++)
-        joined[step] = f64x2.add(joined[step], runoffs[step]);
-    }
-    if (moves & POPS) depth--;
+    inline.always(leave(node));
   }
 }

@@ -1,15 +1,12 @@
-import { STATISTICS } from '../../engine/ensemble-statistics.js';
-import { NODE_STATUSES } from '../../engine/node-table.js';
 import type { Write } from '../../formats/atomic.js';
 import { type Piece, printRows } from '../../formats/print-rows.js';
 import type { Forecast } from '../forecast.js';
 import type { Model } from '../model.js';
-import type { FloodTimes } from './flood-times.js';
-import { PROBABILITY_DECIMALS } from './tables.js';
+import type { NodeColumn } from './node-columns.js';
 
 /** Points in WGS 84, or in the model's own coordinates where its projection is unknown. */
-export function writeNodesGeoJson(write: Write, forecast: Forecast, times: FloodTimes): void {
-  const { ids, status } = forecast.model.table;
+export function writeNodesGeoJson(write: Write, forecast: Forecast, columns: NodeColumn[]): void {
+  const { ids } = forecast.model.table;
   const isLast = new Uint8Array(ids.length).fill(1, -1);
   write('{"type":"FeatureCollection","features":[\n');
   printRows(write, ids.length, [
@@ -22,16 +19,12 @@ export function writeNodesGeoJson(write: Write, forecast: Forecast, times: Flood
         : ids,
     },
     '"',
-    ...STATISTICS.flatMap((name) => [
-      `,"${name}":`,
-      { numbers: forecast.statistics[name], decimals: PROBABILITY_DECIMALS, missing: 'null' },
+    ...columns.flatMap((column): Piece[] => [
+      `,"${column.name}":`,
+      'texts' in column
+        ? { ...column, texts: column.texts.map((text) => JSON.stringify(text || null)) }
+        : { ...column, missing: 'null' },
     ]),
-    ',"flood_time":',
-    { texts: times.stamps.map((stamp) => JSON.stringify(stamp || null)), codes: times.codes },
-    ',"lead_time_min":',
-    { numbers: times.leadTimeMin, decimals: 0, missing: 'null' },
-    `,"model":"${forecast.isCalibrated ? 'calibrated' : 'uncalibrated'}","note":`,
-    { texts: NODE_STATUSES.map(({ note }) => JSON.stringify(note)), codes: status },
     { texts: ['}},\n', '}}\n'], codes: isLast },
   ]);
   write(']}\n');

@@ -1,19 +1,15 @@
-import { STATISTICS } from '../../engine/ensemble-statistics.js';
-import { NODE_STATUSES } from '../../engine/node-table.js';
 import type { Write } from '../../formats/atomic.js';
 import { csvCell, csvCells } from '../../formats/csv.js';
+import { MS_PER_MINUTE } from '../../formats/dates.js';
 import { type Piece, printRows } from '../../formats/print-rows.js';
 import type { Forecast } from '../forecast.js';
-import type { FloodTimes } from './flood-times.js';
+import { type NodeColumn, PROBABILITY_DECIMALS } from './node-columns.js';
 
-/** As many as single precision holds. */
-export const PROBABILITY_DECIMALS = 7;
+type Column = [heading: string, cells: Piece];
 
-export function writeCsv(
-  write: Write,
-  rowCount: number,
-  columns: [heading: string, cells: Piece][],
-): void {
+const COURSE_DECIMALS = 4;
+
+export function writeCsv(write: Write, rowCount: number, columns: Column[]): void {
   write(`${columns.map(([heading]) => csvCell(heading)).join(',')}\n`);
   printRows(
     write,
@@ -22,30 +18,45 @@ export function writeCsv(
   );
 }
 
-/** A row per node and a column per member. A node without a prediction has empty cells. */
-export function writeSummaryCsv(write: Write, { nodeIds, memberIds, results }: Forecast): void {
-  writeCsv(write, nodeIds.length, [
-    ['node_id', { texts: csvCells(nodeIds) }],
-    ...memberIds.map((id, i): [string, Piece] => [
+function writeByNode(write: Write, { nodeIds }: Forecast, columns: Column[]): void {
+  writeCsv(write, nodeIds.length, [['node_id', { texts: csvCells(nodeIds) }], ...columns]);
+}
+
+/** A column per member. A node without a prediction has empty cells. */
+export function writeSummaryCsv(write: Write, forecast: Forecast): void {
+  const { memberIds, results } = forecast;
+  writeByNode(
+    write,
+    forecast,
+    memberIds.map((id, i) => [
       id,
       { numbers: results[i].probability, decimals: PROBABILITY_DECIMALS },
     ]),
-  ]);
+  );
 }
 
-export function writeNodesCsv(write: Write, forecast: Forecast, times: FloodTimes): void {
-  const { ids, x, y, status } = forecast.model.table;
-  writeCsv(write, ids.length, [
-    ['node_id', { texts: csvCells(ids) }],
+/** A column per lead time, headed by its minutes from T0. */
+export function writeLeadTimesCsv(write: Write, forecast: Forecast, t0Ms: number): void {
+  const originMin = (forecast.originMs - t0Ms) / MS_PER_MINUTE;
+  const course = forecast.details!.course;
+  writeByNode(
+    write,
+    forecast,
+    forecast.leadTimesMin.map((leadMin, i) => [
+      String(originMin + leadMin),
+      { numbers: course[i], decimals: COURSE_DECIMALS },
+    ]),
+  );
+}
+
+export function writeNodesCsv(write: Write, forecast: Forecast, columns: NodeColumn[]): void {
+  const { x, y } = forecast.model.table;
+  writeByNode(write, forecast, [
     ['x', { numbers: x, decimals: 3 }],
     ['y', { numbers: y, decimals: 3 }],
-    ...STATISTICS.map((name): [string, Piece] => [
-      name,
-      { numbers: forecast.statistics[name], decimals: PROBABILITY_DECIMALS },
+    ...columns.map((column): Column => [
+      column.name,
+      'texts' in column ? { ...column, texts: column.texts.map(csvCell) } : column,
     ]),
-    ['flood_time', { texts: times.stamps, codes: times.codes }],
-    ['lead_time_min', { numbers: times.leadTimeMin, decimals: 0 }],
-    ['model', forecast.isCalibrated ? 'calibrated' : 'uncalibrated'],
-    ['note', { texts: NODE_STATUSES.map(({ note }) => csvCell(note)), codes: status }],
   ]);
 }

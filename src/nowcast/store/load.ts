@@ -31,8 +31,13 @@ export function noModelError(root: string): InputError {
 /** The model with a projection, which replaces any that it had. */
 export async function withCrs(model: Model, crs: string | undefined): Promise<Model> {
   if (crs === undefined || crs.toUpperCase() === model.crs) return model;
-  const { normalizeCrs } = await import('../../gis/crs.js');
+  const { isGeographic, normalizeCrs } = await import('../../gis/crs.js');
   const { toLongitudeLatitude } = await import('../../gis/longitude-latitude.js');
   const normalized = normalizeCrs(crs);
+  if (isGeographic(normalized) && model.table.y.some((y) => Math.abs(y) > 90)) {
+    throw new InputError(
+      `${normalized} is in degrees, but the model's coordinates are not; give their true projection`,
+    );
+  }
   return { ...model, crs: normalized, ...toLongitudeLatitude(normalized, model.table) };
 }

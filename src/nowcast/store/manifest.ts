@@ -2,19 +2,21 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../formats/errors.js';
 import { readJson } from '../../formats/files.js';
-import type { ModelSettings } from '../model.js';
+import { predictorNames } from '../../engine/published/plan.js';
+import { METHODS, type ModelSettings, type Regression } from '../model.js';
 
 export const FORMAT_NAME = 'draincast-model';
 export const FORMAT_VERSION = 1;
 
 /** `model/model.json`. It names the data files, so replacing it replaces the whole model at once. */
-export interface Manifest extends ModelSettings {
-  format: typeof FORMAT_NAME;
-  formatVersion: number;
-  /** The version of draincast that wrote it. */
-  writtenBy: string;
-  files: { nodes: string; network?: string };
-}
+export type Manifest = ModelSettings &
+  Regression & {
+    format: typeof FORMAT_NAME;
+    formatVersion: number;
+    /** The version of draincast that wrote it. */
+    writtenBy: string;
+    files: { nodes: string; network?: string };
+  };
 
 /** A data file is named after its content, as in `nodes-3fa9c01d22b7.nc`. */
 export const DATA_FILE_NAME = /^[a-z]+-[0-9a-f]{12}\.(nc|json)$/;
@@ -49,10 +51,7 @@ export function readManifest(root: string): Manifest | undefined {
 }
 
 function damagedKeys(manifest: Manifest): string[] {
-  const { files, coefficients, returnPeriods } = manifest;
-  const areNumbers = (values: unknown): boolean =>
-    Array.isArray(values) && values.length > 0 && values.every(Number.isFinite);
-  const terms = (['NS', 'PS', 'OT', 'd'] as const).map((name) => coefficients?.terms?.[name]);
+  const { files, returnPeriods } = manifest;
   const checks = {
     formatVersion: manifest.formatVersion >= 1,
     files:
@@ -65,12 +64,29 @@ function damagedKeys(manifest: Manifest): string[] {
       (areNumbers(returnPeriods?.durationsMin) &&
         areNumbers(returnPeriods.returnPeriodsYears) &&
         areNumbers(returnPeriods.intensitiesMmPerH?.flat?.())),
-    coefficients:
-      areNumbers(coefficients?.categoryOffsets) &&
-      areNumbers([
-        coefficients.intercept,
-        ...terms.flatMap((term) => [term?.coefficient, term?.lambda]),
-      ]),
+    method: METHODS.includes(manifest.method),
+    coefficients: METHODS.includes(manifest.method) && areNumbers(numbersOf(manifest)),
   };
   return Object.entries(checks).flatMap(([key, isSound]) => (isSound ? [] : key));
+}
+
+function areNumbers(values: unknown): boolean {
+  return Array.isArray(values) && values.length > 0 && values.every(Number.isFinite);
+}
+
+function numbersOf({ method, coefficients }: Regression): unknown[] {
+  if (!coefficients) return [];
+  if (method === 'adaptive')
+    return [
+      coefficients.lambda,
+      coefficients.spread,
+      coefficients.burstShare,
+      coefficients.areaShare,
+    ];
+  const terms = predictorNames(method).map((name) => coefficients.terms?.[name]);
+  return [
+    coefficients.intercept,
+    coefficients.categoryOffsets,
+    ...terms.flatMap((term) => [term?.coefficient, term?.lambda]),
+  ].flat();
 }

@@ -29,6 +29,14 @@ const EXTRA_COLUMNS: Record<keyof NodeExtras, Storage> = {
   categories: ['category', 'int'],
   longitude: ['longitude', 'double', 'degrees_east'],
   latitude: ['latitude', 'double', 'degrees_north'],
+  streetLevelM: ['street_level', 'double', 'm'],
+  criticalBurstMmPerH: ['critical_burst', 'double', 'mm h-1'],
+  criticalSoakMmPerH: ['critical_soak', 'double', 'mm h-1'],
+  responseTimeMin: ['response_time', 'double', 'min'],
+  thresholdMmPerH: ['threshold', 'double', 'mm h-1'],
+  slope: ['slope', 'double', '1'],
+  thresholdError: ['threshold_error', 'double', '1'],
+  seenLoadMmPerH: ['seen_load', 'double', 'mm h-1'],
 };
 
 /** The compiled network as netCDF, which loads at the speed of the disk and opens in any tool. */

@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
-import { readdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '../../formats/atomic.js';
+import { Faults } from '../../formats/errors.js';
+import { readText } from '../../formats/files.js';
 import { serializeNetwork } from '../../network/serialize.js';
 import type { NetworkData } from '../../network/types.js';
 import type { Model } from '../model.js';
@@ -13,11 +15,16 @@ import {
   type Manifest,
   manifestPath,
   modelFolder,
+  readManifest,
 } from './manifest.js';
 import { encodeNodeFile } from './node-file.js';
 
-/** Stores a model. Until the last rename, that of the manifest, the previous model stands whole. */
-export function saveModel(root: string, model: Model, network?: NetworkData): void {
+/**
+ * Stores a model with its network, with none, or with the one that is there. Until the last rename,
+ * that of the manifest, the previous model stands whole. A calibrated one is kept as a spare.
+ */
+export function saveModel(root: string, model: Model, network?: NetworkData | 'keep'): void {
+  const previous = new Faults().attempt(() => readManifest(root));
   const folder = modelFolder(root);
   const dataFiles = new Map<string, Buffer>();
   const add = (role: string, extension: string, content: Buffer): string => {
@@ -26,7 +33,7 @@ export function saveModel(root: string, model: Model, network?: NetworkData): vo
     return name;
   };
 
-  const manifest: Manifest = {
+  const manifest = {
     format: FORMAT_NAME,
     formatVersion: FORMAT_VERSION,
     writtenBy: VERSION,
@@ -37,19 +44,28 @@ export function saveModel(root: string, model: Model, network?: NetworkData): vo
     routingStepS: model.routingStepS,
     returnPeriods: model.returnPeriods,
     isCalibrated: model.isCalibrated,
+    calibratedOn: model.calibratedOn,
+    method: model.method,
     coefficients: model.coefficients,
     files: {
       nodes: add('nodes', 'nc', encodeNodeFile(model.table, model)),
-      network: network && add('network', 'json', Buffer.from(serializeNetwork(network))),
+      network:
+        network === 'keep'
+          ? previous?.files.network
+          : network && add('network', 'json', Buffer.from(serializeNetwork(network))),
     },
-  };
+  } as Manifest;
+  const sparePath = join(folder, 'model.previous.json');
+  const asText = (content: Manifest): string => `${JSON.stringify(content, null, 2)}\n`;
   writeAtomically([
     ...[...dataFiles].map(([name, content]) => [join(folder, name), content] as const),
-    [manifestPath(root), `${JSON.stringify(manifest, null, 2)}\n`],
+    ...(previous?.isCalibrated ? [[sparePath, asText(previous)] as const] : []),
+    [manifestPath(root), asText(manifest)],
   ]);
 
+  const inUse = asText(manifest) + (existsSync(sparePath) ? readText(sparePath) : '');
   for (const name of readdirSync(folder)) {
-    if (DATA_FILE_NAME.test(name) && !dataFiles.has(name))
+    if (DATA_FILE_NAME.test(name) && !inUse.includes(name))
       rmSync(join(folder, name), { force: true });
   }
 }

@@ -1,0 +1,71 @@
+import FlatQueue from 'flatqueue';
+
+/**
+ * The steps of a sparse LU factorisation, worked out once for a network. Each pair of coupled nodes
+ * has two entries, one for either direction: `entry` is (row, column), and `entry ^ 1` the reverse.
+ */
+export interface Elimination {
+  /** The nodes in the order of their elimination. */
+  order: Int32Array;
+  /** Per place in that order, a run of neighbours that are still left, and the entry (node, neighbour) of each. */
+  starts: Int32Array;
+  neighbours: Int32Array;
+  entries: Int32Array;
+  /** Per node and per pair i < j of its neighbours, the entry (i, j). */
+  pairEntries: Int32Array;
+  entryCount: number;
+  /** Per link, the entry (from, to). */
+  linkEntries: Int32Array;
+}
+
+/** Takes the node with the fewest neighbours first. A sewer is nearly a tree, so little fills in. */
+export function planElimination(
+  nodeCount: number,
+  links: { from: number; to: number }[],
+): Elimination {
+  const coupled = Array.from({ length: nodeCount }, () => new Map<number, number>());
+  let entryCount = 0;
+  const entryOf = (row: number, column: number): number => {
+    if (!coupled[row].has(column)) {
+      coupled[row].set(column, entryCount++);
+      coupled[column].set(row, entryCount++);
+    }
+    return coupled[row].get(column)!;
+  };
+  const linkEntries = Int32Array.from(links, ({ from, to }) => entryOf(from, to));
+
+  const queue = new FlatQueue<number>();
+  const rank = (node: number): number => coupled[node].size + node / nodeCount;
+  for (let node = 0; node < nodeCount; node++) queue.push(node, rank(node));
+  const isDone = new Uint8Array(nodeCount);
+  const [order, neighbours, entries, pairEntries]: number[][] = [[], [], [], []];
+  const starts = [0];
+  while (queue.length > 0) {
+    const queuedRank = queue.peekValue();
+    const node = queue.pop()!;
+    if (isDone[node] || queuedRank !== rank(node)) continue;
+    isDone[node] = 1;
+    order.push(node);
+
+    const others = [...coupled[node].keys()];
+    others.forEach((other, i) => {
+      neighbours.push(other);
+      entries.push(coupled[node].get(other)!);
+      for (let j = i + 1; j < others.length; j++) pairEntries.push(entryOf(other, others[j]));
+    });
+    starts.push(neighbours.length);
+    for (const other of others) {
+      coupled[other].delete(node);
+      queue.push(other, rank(other));
+    }
+  }
+  return {
+    order: new Int32Array(order),
+    starts: new Int32Array(starts),
+    neighbours: new Int32Array(neighbours),
+    entries: new Int32Array(entries),
+    pairEntries: new Int32Array(pairEntries),
+    entryCount,
+    linkEntries,
+  };
+}

@@ -1,0 +1,63 @@
+/** Horton's infiltration capacity. */
+export interface Infiltration {
+  maxMmPerH: number;
+  minMmPerH: number;
+  decayPerH: number;
+}
+
+/** What a surface does to the rain on it. */
+export interface RunoffLosses {
+  depressionStorageMm: number;
+  /** The time constant of its overland flow, as a linear reservoir. */
+  delayMin: number;
+  /** It follows Manning's law instead, and has that delay in rain of MATCHING_RAIN_MM_PER_H. */
+  isSheetFlow?: boolean;
+  infiltration?: Infiltration;
+}
+
+export const MATCHING_RAIN_MM_PER_H = 30;
+
+/** The runoff in each step of a storm that starts on a dry surface. */
+export function surfaceRunoffMmPerH(
+  losses: RunoffLosses,
+  rainMmPerH: number[],
+  stepS: number,
+): number[] {
+  const { depressionStorageMm, isSheetFlow, infiltration } = losses;
+  const stepH = stepS / 3600;
+  const delayH = Math.max(losses.delayMin / 60, 1e-6);
+  let depthMm = 0;
+  // Horton's clock runs only as fast as the soil gets water.
+  let soakedH = 0;
+
+  return rainMmPerH.map((intensityMmPerH) => {
+    depthMm += intensityMmPerH * stepH;
+    if (infiltration) {
+      const { maxMmPerH, minMmPerH, decayPerH } = infiltration;
+      const capacityMmPerH = minMmPerH + (maxMmPerH - minMmPerH) * Math.exp(-decayPerH * soakedH);
+      const takenMm = Math.min(depthMm, capacityMmPerH * stepH);
+      if (takenMm > 0) soakedH += takenMm / capacityMmPerH;
+      depthMm -= takenMm;
+    }
+
+    const mobileMm = Math.max(0, depthMm - depressionStorageMm);
+    let ratePerH = 1 / delayH;
+    if (isSheetFlow) {
+      // q ∝ d^(5/3), with the depth taken halfway through the step.
+      const relativeDepth = mobileMm / (MATCHING_RAIN_MM_PER_H * delayH);
+      const halfDrained = 1 + 0.5 * stepH * ratePerH * relativeDepth ** (2 / 3);
+      ratePerH *= (relativeDepth / halfDrained) ** (2 / 3);
+    }
+    const runoffMm = (mobileMm * ratePerH * stepH) / (1 + ratePerH * stepH);
+    depthMm -= runoffMm;
+    return runoffMm / stepH;
+  });
+}
+
+/** The share of a cloudburst, 30 mm in an hour, that does not soak in or stay behind. */
+export function runoffShare({ depressionStorageMm, infiltration }: RunoffLosses): number {
+  const { maxMmPerH = 0, minMmPerH = 0, decayPerH = 0 } = infiltration ?? {};
+  const meanDecay = decayPerH > 0 ? -Math.expm1(-decayPerH) / decayPerH : 1;
+  const lostMm = depressionStorageMm + minMmPerH + (maxMmPerH - minMmPerH) * meanDecay;
+  return Math.max(0, 1 - lostMm / MATCHING_RAIN_MM_PER_H);
+}

@@ -1,0 +1,95 @@
+import { join } from 'node:path';
+import { counted, Faults, someOf, type Warn } from '../../formats/errors.js';
+import { type FloodRecord, type FloodThreshold } from '../../network/flood-record.js';
+import type { RainEnsemble } from '../../rainfall/ensemble.js';
+import { findMappingFile, readRainMapping } from '../../rainfall/mapping-csv.js';
+import { readStorm } from '../../rainfall/rain-files.js';
+import type { RainWeights } from '../../rainfall/rain-weights.js';
+import { findEvents, type RainFile } from '../events/folder.js';
+import { readFloodRecord } from '../events/records.js';
+import type { ModelBase } from '../model.js';
+import { assignRain } from '../rain-assignment.js';
+
+export interface StormOptions {
+  /** A file of polygons, each with the `rg_id` of its rain column. */
+  zones?: string;
+  /** Pass over mapping rows for nodes that the model lacks, instead of refusing them. */
+  ignoreUnknownNodes?: boolean;
+}
+
+export type EventOptions = StormOptions & FloodThreshold;
+
+export interface Storm {
+  event: string;
+  /** With one member. */
+  rain: RainEnsemble;
+  weights: RainWeights;
+}
+
+export interface RecordedStorm extends Storm {
+  record: FloodRecord;
+}
+
+/** Reads storms and finds each node's rain. A mapping file may lie in any of `folders`. */
+export async function readStorms(
+  model: ModelBase,
+  files: RainFile[],
+  folders: string[],
+  options: StormOptions,
+  warn: Warn,
+): Promise<Storm[]> {
+  const faults = new Faults();
+  const rains = files.map(({ event, path }) => faults.attempt(() => readStorm(path, event)));
+  faults.throwIfAny();
+
+  const mappingPath = folders.map(findMappingFile).find((path) => path !== undefined);
+  const mapping = mappingPath === undefined ? undefined : readRainMapping(mappingPath);
+  const weightsByColumns = new Map<string, RainWeights>();
+  const storms: Storm[] = [];
+  for (const [i, { event }] of files.entries()) {
+    const rain = rains[i]!;
+    const key = rain.columns.join('\n');
+    if (!weightsByColumns.has(key))
+      weightsByColumns.set(
+        key,
+        await assignRain(model, rain.columns, { ...options, mapping }, warn),
+      );
+    storms.push({ event, rain, weights: weightsByColumns.get(key)! });
+  }
+  return storms;
+}
+
+/** Reads an events folder: its storms, and which nodes flooded in each. */
+export async function readEvents(
+  model: ModelBase,
+  root: string,
+  folder: string,
+  options: EventOptions,
+  warn: Warn,
+): Promise<RecordedStorm[]> {
+  const events = findEvents(folder, warn);
+  const { minDepthM, minVolumeM3 } = options;
+  const nodes = { ...model.table, streetLevelM: model.streetLevelM };
+  const faults = new Faults();
+  const records: (FloodRecord | undefined)[] = [];
+  for (const { recordPath } of events) {
+    records.push(
+      await readFloodRecord(recordPath, nodes, { minDepthM, minVolumeM3 }, warn).catch((error) =>
+        faults.absorb(error),
+      ),
+    );
+  }
+  const files = events.map(({ event, rainPath }) => ({ event, path: rainPath }));
+  const storms = await readStorms(model, files, [folder, join(root, 'input')], options, warn).catch(
+    (error) => faults.absorb(error),
+  );
+  faults.throwIfAny();
+
+  const unknown = [...new Set(records.flatMap((record) => record!.unknownIds))];
+  if (unknown.length > 0 && !model.isPartial) {
+    warn(
+      `${folder}: the records name ${counted(unknown.length, 'node')} that the model lacks, which are left out: ${someOf(unknown)}`,
+    );
+  }
+  return storms!.map((storm, i) => ({ ...storm, record: records[i]! }));
+}

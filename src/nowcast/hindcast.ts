@@ -1,0 +1,150 @@
+import { join } from 'node:path';
+import { type Content, writeAtomically } from '../formats/atomic.js';
+import { csvCells } from '../formats/csv.js';
+import { type Progress, someOf, Warnings } from '../formats/errors.js';
+import { sum } from '../formats/numbers.js';
+import { FLOODED } from '../network/flood-record.js';
+import { quantile } from '../statistics/quantile.js';
+import { WARNING_PROBABILITY } from '../statistics/scores.js';
+import type { MemberResult } from '../engine/kernel.js';
+import { runJob } from '../engine/job.js';
+import { type Evaluation, scoreStorms } from './calibration/evaluation.js';
+import {
+  type EventOptions,
+  readEvents,
+  readStorms,
+  type RecordedStorm,
+  type Storm,
+  type StormOptions,
+} from './calibration/storms.js';
+import { findRainFiles } from './events/folder.js';
+import { planJob } from './jobs.js';
+import type { Method, Model } from './model.js';
+import { PROBABILITY_DECIMALS } from './output/node-columns.js';
+import { writeCsv } from './output/tables.js';
+import { modelWarnings } from './predict.js';
+import { loadModel } from './store/load.js';
+
+export interface HindcastOptions extends StormOptions {
+  onProgress?: Progress;
+}
+
+/** Turns each `rainfall_<E>.csv` of a folder into `floodprobability_<E>.csv` in `out`. */
+export async function hindcast(
+  root: string,
+  rain: string,
+  out: string,
+  options: HindcastOptions = {},
+): Promise<{ files: string[]; warnings: string[] }> {
+  const model = loadModel(root);
+  const { warn, messages } = new Warnings(modelWarnings(model));
+  const storms = await readStorms(
+    model,
+    findRainFiles(rain),
+    [rain, join(rain, '..'), join(root, 'input')],
+    options,
+    warn,
+  );
+  const ids = csvCells(model.table.ids);
+  const files = storms.map((storm, i): [string, Content] => [
+    join(out, `floodprobability_${storm.event}.csv`),
+    (write) => {
+      options.onProgress?.('Routing the storms', i, storms.length);
+      writeCsv(write, ids.length, [
+        ['node_id', { texts: ids }],
+        [
+          'flood_probability_predicted',
+          { numbers: forecastStorm(model, storm).probability, decimals: PROBABILITY_DECIMALS },
+        ],
+      ]);
+    },
+  ]);
+  writeAtomically(files, { isDurable: false });
+  return { files: files.map(([path]) => path), warnings: messages };
+}
+
+/** The forecast minus the recorded time of flooding, over the hits whose time is recorded. */
+export interface TimingScores {
+  count: number;
+  meanErrorMin: number;
+  meanAbsoluteErrorMin: number;
+  medianAbsoluteErrorMin: number;
+}
+
+export interface EvaluationResult extends Evaluation {
+  method: Method;
+  calibrated: boolean;
+  timing: TimingScores | null;
+  warnings: string[];
+}
+
+export interface EvaluateOptions extends EventOptions {
+  onProgress?: Progress;
+}
+
+/** Hindcasts the storms of an events folder, and scores the result against its flood records. */
+export async function evaluate(
+  root: string,
+  events: string,
+  options: EvaluateOptions = {},
+): Promise<EvaluationResult> {
+  const model = loadModel(root);
+  const { warn, messages } = new Warnings(modelWarnings(model));
+  const storms = await readEvents(model, root, events, options, warn);
+  const seen = storms
+    .map(({ event }) => event)
+    .filter((event) => model.calibratedOn?.includes(event));
+  if (seen.length > 0)
+    warn(
+      `The model was calibrated on storms named ${someOf(seen)}; if these are the same, their scores flatter it`,
+    );
+  return { ...evaluateStorms(model, storms, options.onProgress), warnings: messages };
+}
+
+export function evaluateStorms(
+  model: Model,
+  storms: RecordedStorm[],
+  progress?: Progress,
+): Omit<EvaluationResult, 'warnings'> {
+  const results = storms.map((storm, i) => {
+    progress?.('Routing the storms', i, storms.length);
+    return forecastStorm(model, storm);
+  });
+  const scores = scoreStorms(
+    storms,
+    results.map(({ probability }) => probability),
+  );
+  return {
+    method: model.method,
+    calibrated: model.isCalibrated,
+    ...scores,
+    timing: scoreTiming(storms, results),
+  };
+}
+
+function forecastStorm(model: Model, { rain, weights }: Storm): MemberResult {
+  return runJob(planJob(model, rain, weights, {}).job, [rain.members[0].intensityMmPerH])
+    .members[0];
+}
+
+function scoreTiming(storms: RecordedStorm[], results: MemberResult[]): TimingScores | null {
+  const errorsMin = storms.flatMap(({ record }, i) =>
+    [...record.flooded.keys()]
+      .filter(
+        (row) =>
+          record.flooded[row] === FLOODED &&
+          record.floodMinute[row] >= 0 &&
+          results[i].probability[row] > WARNING_PROBABILITY,
+      )
+      .map((row) => results[i].floodMinute[row] - record.floodMinute[row]),
+  );
+  const count = errorsMin.length;
+  if (count === 0) return null;
+  const sizesMin = Float64Array.from(errorsMin, Math.abs).sort();
+  return {
+    count,
+    meanErrorMin: sum(errorsMin) / count,
+    meanAbsoluteErrorMin: sum(sizesMin) / count,
+    medianAbsoluteErrorMin: quantile(sizesMin, 0.5),
+  };
+}
