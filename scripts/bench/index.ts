@@ -3,7 +3,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { KernelName } from '../../src/engine/kernel.js';
-import { hasReferenceData } from '../lib/reference-data.js';
+import type { Method } from '../../src/nowcast/model.js';
+import { hasReferenceData, referenceData } from '../lib/reference-data.js';
 import { CITY_T0, writeCityFolder } from './city-folder.js';
 import { CLI, median, runNode, timeProcess } from './measure.js';
 
@@ -14,7 +15,7 @@ interface Measurement {
 }
 
 const report = (label: string, figure: string): void =>
-  console.log(`  ${label.padEnd(58)} ${figure}`);
+  console.log(`  ${label.padEnd(68)} ${figure}`);
 
 function measureLarge(
   nodes: number,
@@ -22,9 +23,17 @@ function measureLarge(
   members: number,
   threads: number,
   kernel: KernelName,
+  method: Method = 'bottom-up',
 ): Measurement {
   const script = join(import.meta.dirname, 'large-network.ts');
-  const args = ['--import', 'tsx', script, ...[nodes, steps, members, threads].map(String), kernel];
+  const args = [
+    '--import',
+    'tsx',
+    script,
+    ...[nodes, steps, members, threads].map(String),
+    kernel,
+    method,
+  ];
   const runs = Array.from(
     { length: kernel === 'simd' ? 3 : 1 },
     () => JSON.parse(runNode(args).stdout) as Measurement,
@@ -32,7 +41,7 @@ function measureLarge(
   const seconds = median(runs.map((run) => run.seconds));
   const peakMb = Math.max(...runs.map((run) => run.peakMb));
   report(
-    `${nodes} nodes × ${steps} steps × ${members} members, ${kernel}, ${threads} thread${threads > 1 ? 's' : ''}`,
+    `${nodes} nodes × ${steps} steps × ${members} members, ${method}, ${kernel}, ${threads} thread${threads > 1 ? 's' : ''}`,
     `${seconds.toFixed(2)} s, ${peakMb.toFixed(0)} MB`,
   );
   return { seconds, peakMb, checksum: runs[0].checksum };
@@ -52,6 +61,27 @@ async function benchCity(scratch: string): Promise<void> {
   );
   runNode([CLI, 'convert', scratch, '--crs', 'EPSG:31370']);
   report('The same, converted', timeProcess(nowcast));
+
+  const antwerp = buildCity('antwerp', scratch);
+  runNode(antwerp.calibrate);
+  // The HybridUrb folder has a graph of its own, so the rain is placed by zones instead.
+  rmSync(join(scratch, 'input', 'grid_to_node_mapping.csv'));
+  report(
+    'Antwerp, adaptive, 20 members, with --zones',
+    timeProcess([...nowcast, '--zones', referenceData('cities/antwerp/radar-zones.geojson')]),
+  );
+  report(
+    'Calibrating Gent on 40 storms (3 runs)',
+    timeProcess(buildCity('gent', join(scratch, 'gent')).calibrate, 3),
+  );
+}
+
+/** Builds a reference city, and gives the arguments that calibrate it. */
+function buildCity(name: string, root: string): { calibrate: string[] } {
+  const folder = referenceData(`cities/${name}`);
+  runNode([CLI, 'build', folder, '--out', root, '--force']);
+  const [events, zones] = [join(folder, 'calibration'), join(folder, 'gauge-zones.geojson')];
+  return { calibrate: [CLI, 'calibrate', root, '--events', events, '--zones', zones] };
 }
 
 function benchLarge(): void {
@@ -62,6 +92,7 @@ function benchLarge(): void {
   if (two.checksum !== one.checksum || Math.abs(plain.checksum / one.checksum - 1) > 1e-6) {
     throw new Error('The kernels disagree, so their times cannot be compared');
   }
+  measureLarge(1e6, 36, 50, 2, 'simd', 'adaptive');
   measureLarge(1e5, 36, 50, 2, 'simd');
   measureLarge(1e6, 144, 50, 2, 'simd');
   report('SIMD against plain', `${(plain.seconds / one.seconds).toFixed(1)} times as fast`);

@@ -1,18 +1,19 @@
 // One measurement in a process of its own, so that its peak memory is its own.
-// Arguments: nodes, steps, members, threads, kernel.
+// Arguments: nodes, steps, members, threads, kernel, method.
 import type { KernelName } from '../../src/engine/kernel.js';
 import { predict } from '../../src/nowcast/predict.js';
 import { Random } from '../lib/random.js';
-import { syntheticModel, syntheticRain } from '../lib/synthetic.js';
+import { syntheticAdaptiveModel, syntheticModel, syntheticRain } from '../lib/synthetic.js';
 
 const [nodes, steps, members, threads] = process.argv.slice(2).map(Number);
 const size = { nodes, steps, members, nodesPerOutfall: 2000, columns: 1000 };
 const random = new Random(1);
-const model = syntheticModel(size, random);
+const [kernel, method] = process.argv.slice(6) as [KernelName, string];
+const model = (method === 'adaptive' ? syntheticAdaptiveModel : syntheticModel)(size, random);
 const rain = syntheticRain(size, random);
 
 const startMs = performance.now();
-const forecast = await predict(model, rain, { threads, kernel: process.argv[6] as KernelName });
+const forecast = await predict(model, rain, { threads, kernel });
 const seconds = (performance.now() - startMs) / 1000;
 const peakMb = process.resourceUsage().maxRSS / 1000;
 

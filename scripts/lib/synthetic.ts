@@ -90,6 +90,22 @@ export function syntheticModel(size: SyntheticSize, random: Random): Model {
   };
 }
 
+/** The same for the adaptive method, with thresholds that the showers sometimes reach. */
+export function syntheticAdaptiveModel(size: SyntheticSize, random: Random): Model {
+  const column = (least: number, most: number): Float64Array =>
+    new Float64Array(size.nodes).map(() => random.between(least, most));
+  return {
+    ...syntheticModel(size, random),
+    method: 'adaptive',
+    coefficients: { spread: 2, burstShare: 0.4, areaShare: 0.3, lambda: -0.3 },
+    responseTimeMin: column(5, 120),
+    thresholdMmPerH: column(10, 60),
+    slope: column(3, 20),
+    thresholdError: column(0.02, 0.3),
+    seenLoadMmPerH: column(20, 60),
+  };
+}
+
 /** A shower of its own in every column and member. */
 export function syntheticRain(
   { columns, steps, members }: SyntheticSize,

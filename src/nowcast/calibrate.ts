@@ -48,7 +48,7 @@ export async function calibrate(
 
   const { model, heldOut } =
     method === 'adaptive'
-      ? calibrateAdaptive(base, storms, onProgress)
+      ? calibrateAdaptive(base, storms, onProgress, warn)
       : calibratePublished(base, method, storms, onProgress);
   const calibratedOn = storms.map(({ event }) => event);
   saveModel(root, { ...model, isCalibrated: true, calibratedOn }, 'keep');

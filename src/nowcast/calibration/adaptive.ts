@@ -1,5 +1,5 @@
 import { isPredicted } from '../../engine/node-table.js';
-import type { Progress } from '../../formats/errors.js';
+import type { Progress, Warn } from '../../formats/errors.js';
 import { UNKNOWN } from '../../network/flood-record.js';
 import type { Model, ModelBase } from '../model.js';
 import {
@@ -46,15 +46,22 @@ export function calibrateAdaptive(
   base: ModelBase,
   storms: RecordedStorm[],
   progress: Progress,
+  warn: Warn,
 ): { model: Model; heldOut: HeldOutLogits } {
   const all = [...storms.keys()];
-  const canTune = storms.length >= LEAST_STORMS_TO_TUNE;
+
   progress('Routing the storms', 0, STAGE_COUNT);
   const loads = new StormLoads(base, storms, DEFAULT_SHAPE);
-  let priors = startingPriors(base);
+  let priors = startingPriors(base, loads);
+  const learnsTimes = priors.rungShifts.length > 1;
+  const canTune = learnsTimes && storms.length >= LEAST_STORMS_TO_TUNE;
+  if (!learnsTimes)
+    warn(
+      'The storms have one shape, so they fix thresholds but not response times; add a short burst and a long soak',
+    );
   for (let round = 0; round < PRIOR_ROUNDS; round++) {
     const { spread } = fitNodes(base, storms, loads, all, { priors, steepness: STEEPNESS });
-    // A few storms of one shape say nothing about response times.
+    // A few storms say too little about how response times are spread.
     priors = canTune ? spread : { ...spread, rungs: priors.rungs };
   }
 

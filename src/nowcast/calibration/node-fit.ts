@@ -38,11 +38,15 @@ const beliefsOf = (model: ModelBase): (typeof BELIEFS)['withHydraulics'] =>
 /** The distance from the median to the 10% point of a normal distribution, in standard deviations. */
 const DECILE_DEVIATIONS = 1.2816;
 
+/** How far off a threshold may be in a storm of another shape, when its response time was not learnt. */
+const OTHER_SHAPE_DOUBT = 0.15;
+
 /** An expected level is held within this, so that the grid around it reaches the levels of real storms. */
 const MOST_LEVEL = 2.2;
 
 /** How the unknowns are spread over the nodes, before any record is seen. */
 export interface Priors {
+  rungShifts: number[];
   rungs: Float64Array;
   levels: Float64Array;
 }
@@ -60,7 +64,11 @@ export interface NodeFit extends Response {
   spread: Priors;
 }
 
-export function startingPriors(model: ModelBase): Priors {
+/**
+ * Storms that rank alike at every response time say nothing about it. It is then held at what is
+ * expected, or the fit would move it merely to bring thresholds closer together.
+ */
+export function startingPriors(model: ModelBase, loads: StormLoads): Priors {
   const bell = (values: number[], mean: number, deviation: number): Float64Array =>
     normalized(
       Float64Array.from(
@@ -68,13 +76,15 @@ export function startingPriors(model: ModelBase): Priors {
         (value) => Math.exp(-0.5 * ((value - mean) / deviation) ** 2) + 1e-3,
       ),
     );
-  const logShifts = RUNG_SHIFTS.map((shift) => shift * Math.log(RUNG_RATIO));
+  const rungShifts = loads.rankAlike() ? [0] : RUNG_SHIFTS;
+  const logShifts = rungShifts.map((shift) => shift * Math.log(RUNG_RATIO));
   const { grid, time, level } = beliefsOf(model);
   const levelShifts = Array.from(
     { length: grid.count },
     (_, cell) => grid.least + cell * grid.step,
   );
   return {
+    rungShifts,
     rungs: bell(logShifts, 0, time.deviation),
     levels: bell(levelShifts, level.mean, level.deviation),
   };
@@ -93,10 +103,12 @@ export function fitNodes(
   { priors, steepness }: FitSettings,
 ): NodeFit {
   const { order } = model.table;
+  const { rungShifts } = priors;
+  const shapeDoubt = rungShifts.length > 1 ? 0 : OTHER_SHAPE_DOUBT;
   const { grid, time, level } = beliefsOf(model);
   const expected = expectedResponse(model, loads.shape);
   const centre = expected.level.map((value) => Math.min(Math.max(value, -MOST_LEVEL), MOST_LEVEL));
-  const likelihood = new Likelihood(RUNG_SHIFTS.length, grid, steepness);
+  const likelihood = new Likelihood(rungShifts.length, grid, steepness);
   const hasRecord = new Uint8Array(order.length);
 
   const newColumn = (): Float64Array => new Float64Array(order.length);
@@ -107,7 +119,7 @@ export function fitNodes(
     thresholdError: newColumn(),
   };
   const spread = {
-    rungs: new Float64Array(RUNG_SHIFTS.length),
+    rungs: new Float64Array(rungShifts.length),
     levels: new Float64Array(grid.count),
   };
   const marginal = new Float64Array(grid.count);
@@ -122,10 +134,10 @@ export function fitNodes(
         const state = storms[storm].record.flooded[row];
         if (state === UNKNOWN) continue;
         hasRecord[place] = 1;
-        for (let i = 0; i < RUNG_SHIFTS.length; i++) {
+        for (let i = 0; i < rungShifts.length; i++) {
           likelihood.add(
             i,
-            loads.level(storm, place, expected.rung[row] + RUNG_SHIFTS[i]) - centre[row],
+            loads.level(storm, place, expected.rung[row] + rungShifts[i]) - centre[row],
             state === FLOODED,
           );
         }
@@ -137,13 +149,13 @@ export function fitNodes(
     const row = order[place];
     let rungShift = 0;
     marginal.fill(0);
-    for (let i = 0; i < RUNG_SHIFTS.length; i++) {
+    for (let i = 0; i < rungShifts.length; i++) {
       let share = 0;
       for (let cell = 0; cell < grid.count; cell++) {
         share += posterior[i * grid.count + cell];
         marginal[cell] += posterior[i * grid.count + cell];
       }
-      rungShift += share * RUNG_SHIFTS[i];
+      rungShift += share * rungShifts[i];
       spread.rungs[i] += hasRecord[place] * share;
     }
     for (let cell = 0; cell < grid.count; cell++)
@@ -151,7 +163,7 @@ export function fitNodes(
 
     // The curve goes through the median and the 10% point, since storms come at a threshold from below.
     const median = levelQuantile(grid, marginal, 0.5);
-    const doubt = median - levelQuantile(grid, marginal, 0.1);
+    const doubt = Math.hypot(median - levelQuantile(grid, marginal, 0.1), shapeDoubt);
     fit.rung[row] = Math.min(Math.max(expected.rung[row] + rungShift, 0), RUNG_COUNT - 1);
     fit.level[row] = centre[row] + median;
     fit.slope[row] = Math.log(9) / Math.hypot(doubt, Math.log(9) / steepness);
@@ -159,7 +171,7 @@ export function fitNodes(
   });
   return {
     ...fit,
-    spread: { rungs: smoothed(spread.rungs, 0), levels: smoothed(spread.levels, 0.25) },
+    spread: { rungShifts, rungs: smoothed(spread.rungs, 0), levels: smoothed(spread.levels, 0.25) },
   };
 }
 

@@ -56,6 +56,16 @@ export class StormLoads {
     });
   }
 
+  /** Whether at every node the storms rank the same for every response time, as design storms do. */
+  rankAlike(): boolean {
+    for (let first = 0; first < this.levels[0].length; first += RUNG_COUNT) {
+      const ranked = this.levels.toSorted((a, b) => a[first] - b[first]);
+      for (let at = first + 1; at < first + RUNG_COUNT; at++)
+        if (ranked.some((levels, i) => i > 0 && levels[at] < ranked[i - 1][at])) return false;
+    }
+    return true;
+  }
+
   /** By place in the routing order. Between the rungs it is interpolated, and beyond them held. */
   level(storm: number, place: number, rung: number): number {
     const held = Math.min(Math.max(rung, 0), RUNG_COUNT - 1.000001);
