@@ -13,7 +13,7 @@ import {
   readRows,
   writeFiles,
 } from '../support/files.js';
-import { builtRoot, flowFmFolder, street } from '../support/networks.js';
+import { builtRoot, flowFmFolder, overloadedStreet, street } from '../support/networks.js';
 import { rainCsv, scaled, SHOWER, T0 } from '../support/rain.js';
 
 const outputOf = (root, name) => join(root, 'output', `${T0}_${name}`);
@@ -49,7 +49,7 @@ test('the demo nowcasts a looped district under 20 different members', () => {
 });
 
 test('the CSV and GeoJSON results agree, and say that the model is uncalibrated', async () => {
-  const root = withRain(await builtRoot());
+  const root = withRain(await builtRoot(overloadedStreet()));
   const { stdout, stderr } = draincast('nowcast', root, '--t0', T0);
   expect([stdout, stderr]).toEqual([
     expect.stringContaining('uncalibrated'),

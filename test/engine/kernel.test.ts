@@ -2,14 +2,14 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Random } from '../../scripts/lib/random.js';
 import { syntheticModel, syntheticRain } from '../../scripts/lib/synthetic.js';
-import { plainBottomUp } from '../../src/engine/bottom-up-plain.js';
-import { simdBottomUp } from '../../src/engine/bottom-up-simd.js';
-import { planBottomUp } from '../../src/engine/bottom-up.js';
 import { ensembleStatistics } from '../../src/engine/ensemble-statistics.js';
+import { simdBottomUp } from '../../src/engine/published/bottom-up-simd.js';
+import { plainPublished } from '../../src/engine/published/plain.js';
+import { planPublished } from '../../src/engine/published/plan.js';
 import { routingOrder, stackMoves } from '../../src/engine/routing-order.js';
 import { predict } from '../../src/index.js';
-import { RainWeightsBuilder } from '../../src/rainfall/rain-weights.js';
 import { quantile } from '../../src/statistics/quantile.js';
+import { randomRainWeights } from '../support/rain.js';
 
 const anySize = fc.record({
   nodes: fc.integer({ min: 1, max: 400 }),
@@ -19,7 +19,7 @@ const anySize = fc.record({
   members: fc.integer({ min: 1, max: 2 }),
 });
 
-test('the SIMD kernel gives what the plain one does, for any forest, rain mixture and lambda', () => {
+test('bottom-up: SIMD gives what the plain kernel does, for any forest, rain mix and lambda', () => {
   let compared = 0;
   fc.assert(
     fc.property(
@@ -30,14 +30,7 @@ test('the SIMD kernel gives what the plain one does, for any forest, rain mixtur
         const random = new Random(seed);
         const model = syntheticModel(size, random);
         model.coefficients.terms.PS.lambda = lambda;
-        const weights = new RainWeightsBuilder(size.nodes);
-        for (let row = 0; row < size.nodes; row++) {
-          const count = Math.floor(random.between(0, 4));
-          for (let i = 0; i < count; i++)
-            weights.add(Math.floor(random.between(0, size.columns)), 1 / count);
-          weights.endPlace();
-        }
-        const plan = planBottomUp(model, weights.build(), {
+        const plan = planPublished(model, randomRainWeights(size, random), {
           stepS: 300,
           stepCount: size.steps + 4,
           columnCount: size.columns,
@@ -45,8 +38,8 @@ test('the SIMD kernel gives what the plain one does, for any forest, rain mixtur
         const rain = syntheticRain(size, random).members.map((member) => member.intensityMmPerH);
 
         const simd = simdBottomUp(plan);
-        simd(rain.map((member) => member.map(() => 99)));
-        const [fast, reference] = [simd(rain), plainBottomUp(plan)(rain)];
+        simd.forecast(rain.map((member) => member.map(() => 99)));
+        const [fast, reference] = [simd.forecast(rain), plainPublished(plan).forecast(rain)];
         reference.forEach(({ probability, floodMinute }, member) => {
           expect(fast[member].floodMinute).toEqual(floodMinute);
           expect(fast[member].probability.map(Number.isNaN)).toEqual(probability.map(Number.isNaN));

@@ -1,10 +1,10 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { bottomUpPredictors } from '../../src/engine/bottom-up-plain.js';
-import { planBottomUp } from '../../src/engine/bottom-up.js';
+import { stormPredictors } from '../../src/engine/published/plain.js';
+import { planPublished } from '../../src/engine/published/plan.js';
 import { loadModel, readRain } from '../../src/index.js';
-import { routingGrid } from '../../src/nowcast/predict.js';
+import { publishedGrid } from '../../src/nowcast/jobs.js';
 import { assignRain } from '../../src/nowcast/rain-assignment.js';
 import { readRainMapping } from '../../src/rainfall/mapping-csv.js';
 import { draincast } from '../support/cli.js';
@@ -47,8 +47,8 @@ testWith('data')('the predictors and times of flooding are its own', async () =>
     { mapping: readRainMapping(join(SOURCE, 'input/grid_to_node_mapping.csv')) },
     () => {},
   );
-  const ours = bottomUpPredictors(
-    planBottomUp(model, weights, routingGrid(model, rain)),
+  const ours = stormPredictors(
+    planPublished(model, weights, publishedGrid(model, rain)),
     rain.members[0].intensityMmPerH,
   );
   const placeOf = new Map(
@@ -56,8 +56,8 @@ testWith('data')('the predictors and times of flooding are its own', async () =>
   );
   for (const row of readRows(join(SOURCE, 'expected/predictors_ens1.csv'))) {
     const place = placeOf.get(row.node_id);
-    for (const name of ['NS', 'PS', 'OT'])
-      expect(ours[name][place]).toBeCloseTo(Number(row[name]), 10);
+    for (const [i, name] of ['NS', 'PS', 'OT'].entries())
+      expect(ours.columns[i][place], name).toBeCloseTo(Number(row[name]), 10);
     expect(rain.startMs + 300_000 * ours.step[place]).toBe(Date.parse(`${row.flooding_time}Z`));
   }
 });

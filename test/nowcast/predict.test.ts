@@ -1,39 +1,58 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { bottomUpPredictors } from '../../src/engine/bottom-up-plain.js';
-import { planBottomUp } from '../../src/engine/bottom-up.js';
+import { stormPredictors } from '../../src/engine/published/plain.js';
+import { planPublished, predictorNames } from '../../src/engine/published/plan.js';
 import { build, loadModel, predict, readRain } from '../../src/index.js';
 import { compileModel } from '../../src/nowcast/build.js';
-import { routingGrid } from '../../src/nowcast/predict.js';
+import { publishedGrid } from '../../src/nowcast/jobs.js';
+import { METHODS } from '../../src/nowcast/model.js';
 import { assignRain } from '../../src/nowcast/rain-assignment.js';
 import { fileWith, folderWith } from '../support/files.js';
 import { referenceData, testWith } from '../support/needs.js';
-import { anyNetwork, manhole, pipe, street } from '../support/networks.js';
+import { anyNetwork, manhole, overloadedStreet, pipe, street } from '../support/networks.js';
 import { rainOf, scaled, SHOWER, T0_MS } from '../support/rain.js';
 
-const modelOf = (network = street()) => compileModel(network, {}, () => {}).model;
-const meanAt = async (id, member, options, model = modelOf()) =>
+const modelOf = (network = overloadedStreet()) => compileModel(network, {}, () => {}).model;
+const publishedModelOf = (method) => ({
+  ...modelOf(),
+  method,
+  coefficients: {
+    intercept: 0,
+    categoryOffsets: [0],
+    terms: Object.fromEntries(
+      predictorNames(method).map((name) => [name, { coefficient: 0.2, lambda: 0 }]),
+    ),
+  },
+});
+const modelBy = (method) => (method === 'adaptive' ? modelOf() : publishedModelOf(method));
+
+/** Without the share of the whole area's rain, so that the top node feels only its own. */
+function localModel() {
+  const model = modelOf();
+  return { ...model, coefficients: { ...model.coefficients, areaShare: 0 } };
+}
+const meanAt = async (id, member, options, model = localModel()) =>
   (await predict(model, rainOf([member]), options)).node(id).mean;
 
 test('under steady rain, flow tends to 0.8 × intensity × area', async () => {
-  const [model, rain] = [modelOf(), rainOf([Array(200).fill(36)])];
-  const plan = planBottomUp(
+  const [model, rain] = [modelBy('bottom-up'), rainOf([Array(200).fill(36)])];
+  const plan = planPublished(
     model,
     await assignRain(model, rain.columns, {}),
-    routingGrid(model, rain),
+    publishedGrid(model, rain),
   );
-  const { NS, PS } = bottomUpPredictors(plan, rain.members[0].intensityMmPerH);
+  const [NS, PS] = stormPredictors(plan, rain.members[0].intensityMmPerH).columns;
   const place = model.table.order.indexOf(2);
-  expect(PS[place] * model.table.capacityM3PerS[2]).toBeCloseTo(0.8 * 1e-5 * 3000, 9);
+  expect(PS[place] * model.table.capacityM3PerS[2]).toBeCloseTo(0.8 * 1e-5 * 15_000, 9);
   expect(NS[place]).toBeCloseTo(0.8 * 3, 6);
 });
 
-test('the same rain gives the same forecast in steps of 1, 5 or 15 minutes', async () => {
+test.each(METHODS)('%s: rain in steps of 1, 5 or 15 minutes gives the same', async (method) => {
   const quarters = [10, 80, 30];
   const forecasts = await Promise.all(
     [1, 5, 15].map((minutes) =>
       predict(
-        modelOf(),
+        modelBy(method),
         rainOf([quarters.flatMap((value) => Array(15 / minutes).fill(value))], 60 * minutes),
       ),
     ),
@@ -47,13 +66,14 @@ test('the same rain gives the same forecast in steps of 1, 5 or 15 minutes', asy
     });
 });
 
-test('rain at the very end runs out, and floods as much, only later', async () => {
+test.each(METHODS)('%s: rain at the very end floods as much, only later', async (method) => {
   const [early, late] = await Promise.all(
     [
-      [90, 90, 0, 0, 0, 0, 0, 0],
-      [0, 0, 0, 0, 0, 0, 90, 90],
-    ].map(async (series) => (await predict(modelOf(), rainOf([series]))).node('007')),
+      [60, 120, 0, 0, 0, 0, 0, 0],
+      [0, 0, 0, 0, 0, 0, 60, 120],
+    ].map(async (series) => (await predict(modelBy(method), rainOf([series]))).node('007')),
   );
+  expect(early.mean).toBeGreaterThan(0.01);
   expect(late.mean).toBeCloseTo(early.mean, 6);
   expect(early.floodTimeMs).toBeGreaterThan(T0_MS);
   expect(late.floodTimeMs - early.floodTimeMs).toBe(30 * 60_000);
@@ -117,7 +137,8 @@ const zonesOf = (id) =>
 
 test('rain comes from the zones, else the mapping, else the stored zones, else the name', async () => {
   const wet = await meanAt('a', SHOWER);
-  const stored = { ...modelOf(), rainZones: ['wet', 'wet', 'wet', 'wet'] };
+  expect(wet).toBeGreaterThan(0.05);
+  const stored = { ...localModel(), rainZones: ['wet', 'wet', 'wet', 'wet'] };
   const mapping = mappingOf('a,dry b,dry 007,dry');
   expect(await meanAt('a', WET_AND_DRY, { mapping, zones: zonesOf('wet') }, stored)).toBe(wet);
   expect(await meanAt('a', WET_AND_DRY, { mapping }, stored)).toBe(0);
@@ -137,12 +158,12 @@ test("several mapping rows are averaged, by area where it is given; HybridUrb's 
     6,
   );
   expect(
-    await meanAt('a', WET_AND_DRY, { mapping }, { ...modelOf(), conventions: 'hybridurb' }),
+    await meanAt('a', WET_AND_DRY, { mapping }, { ...localModel(), conventions: 'hybridurb' }),
   ).toBe(0);
 });
 
 test('a node without a rain column is not taken as dry', async () => {
-  const forecast = await predict(modelOf(), rainOf([WET_AND_DRY]), {
+  const forecast = await predict(localModel(), rainOf([WET_AND_DRY]), {
     mapping: mappingOf('b,wet 007,dry'),
   });
   expect(forecast.node('a').mean).toBe(await meanAt('a', SHOWER));

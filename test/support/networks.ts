@@ -72,6 +72,13 @@ export function street() {
   };
 }
 
+/** The same street with five times the paved area, which a heavy shower floods. */
+export function overloadedStreet() {
+  const network = street();
+  for (const { catchments } of network.nodes) if (catchments) catchments[0].surfaces[0].areaM2 *= 5;
+  return network;
+}
+
 export function drained(network) {
   const graph = createGraph(network);
   const topology = new Topology(graph);

@@ -1,3 +1,5 @@
+import { RainWeightsBuilder } from '../../src/rainfall/rain-weights.js';
+
 export const T0 = '202406181500';
 export const T0_MS = Date.UTC(2024, 5, 18, 15);
 
@@ -26,3 +28,15 @@ export function rainCsv(columns, stepMin = 5) {
 
 export const SHOWER = [0, 10, 40, 90, 60, 20, 5, 0];
 export const scaled = (series, factor) => series.map((value) => value * factor);
+
+/** Each node gets the mean of up to three columns, or no rain. */
+export function randomRainWeights(size, random) {
+  const weights = new RainWeightsBuilder(size.nodes);
+  for (let row = 0; row < size.nodes; row++) {
+    const count = Math.floor(random.between(0, 4));
+    for (let i = 0; i < count; i++)
+      weights.add(Math.floor(random.between(0, size.columns)), 1 / count);
+    weights.endPlace();
+  }
+  return weights.build();
+}
