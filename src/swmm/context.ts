@@ -13,6 +13,8 @@ export interface Curve {
 export interface SwmmNode {
   data: NodeData;
   invertM: number;
+  /** An open basin keeps its depth, however high its links reach. */
+  isOpenBasin?: boolean;
 }
 
 /** What the readers of the sections share. */

@@ -1,7 +1,9 @@
 import { quoted } from '../formats/errors.js';
+import type { Friction } from '../hydraulics/friction.js';
 import { type Profile, wetSection } from '../hydraulics/profile.js';
 import type { SwmmContext } from './context.js';
 import type { InpRow } from './inp-file.js';
+import { FOOT_M } from './units.js';
 
 /** SWMM's standard shapes: the full area over height², and the height of the widest point over the height. */
 const STANDARD_SHAPES = new Map([
@@ -14,12 +16,15 @@ const STANDARD_SHAPES = new Map([
   ['SEMICIRCULAR', [1.2697, 0.15]],
 ]);
 
-/** The usual proportions of the shapes that may be given by a size code: width over height. */
-const WIDTH_RATIOS = new Map([
-  ['HORIZ_ELLIPSE', 1.57],
-  ['VERT_ELLIPSE', 0.64],
-  ['ARCH', 1.6],
+/** The shapes with a height and a width of their own: the height of the widest point over the height. */
+const OVAL_SHAPES = new Map([
+  ['HORIZ_ELLIPSE', 0.5],
+  ['VERT_ELLIPSE', 0.5],
+  ['ARCH', 0.28],
 ]);
+
+/** The friction slope at which a Hazen-Williams C becomes a Manning's n. Ten times as much changes n by 9%. */
+const FORCE_MAIN_GRADIENT = 0.01;
 
 const CURVE_POINTS = 16;
 
@@ -28,7 +33,7 @@ export interface SwmmSection {
   profile?: Profile;
   barrelCount: number;
   /** Where the cross-section brings its own. */
-  manning?: number;
+  friction?: Friction;
 }
 
 /** Reads cross-sections. Links of one size share one profile. */
@@ -52,7 +57,9 @@ export class CrossSectionReader {
     const key = row.fields.slice(1, 6).join(' ');
     if (!this.known.has(key))
       this.known.set(key, this.read(`${row.keyword(1).toLowerCase()}_${this.known.size + 1}`, row));
-    return { ...this.known.get(key), barrelCount: row.amount(6, 'the number of barrels', 1) || 1 };
+    const isSingle = ['IRREGULAR', 'STREET'].includes(row.keyword(1));
+    const barrelCount = isSingle ? 1 : Math.floor(row.amount(6, 'the number of barrels', 1)) || 1;
+    return { ...this.known.get(key), barrelCount };
   }
 
   private read(id: string, row: InpRow): Omit<SwmmSection, 'barrelCount'> {
@@ -62,7 +69,18 @@ export class CrossSectionReader {
     if (shape === 'STREET') return this.street(id, row);
     const profile = this.regular(id, shape, row);
     if (!profile) row.fault(`the shape ${quoted(shape)} is unknown`);
-    return { profile };
+    return { profile, friction: shape === 'FORCE_MAIN' ? this.forceMainFriction(row) : undefined };
+  }
+
+  /** A force main has a roughness of its own: a height for Darcy-Weisbach, else a Hazen-Williams C. */
+  private forceMainFriction(row: InpRow): Friction | undefined {
+    const { file, units } = this.context;
+    const roughness = row.amount(3, 'the roughness', 0);
+    if (roughness === 0) return undefined;
+    if (file.option('FORCE_MAIN_EQUATION')?.keyword(1) === 'D-W')
+      return { law: 'WhiteColebrook', value: (roughness * units.rainMm) / 1000 };
+    const diameterFt = (row.positive(2, 'the height') * units.lengthM) / FOOT_M;
+    return manning((1.067 / roughness) * (diameterFt / FORCE_MAIN_GRADIENT) ** 0.04);
   }
 
   private regular(id: string, shape: string, row: InpRow): Profile | undefined {
@@ -72,14 +90,9 @@ export class CrossSectionReader {
     const sizeM = (index: number): number => row.amount(index, 'a size', 0) * lengthM;
     const standard = STANDARD_SHAPES.get(shape.replace('SHAPED', ''));
     if (standard) return oval(id, heightM, (4 / Math.PI) * standard[0] * heightM, standard[1]);
-    if (WIDTH_RATIOS.has(shape)) {
+    if (OVAL_SHAPES.has(shape)) {
       if (sizeM(3) === 0) row.fault('a size code cannot be read; give the height and the width');
-      return oval(
-        id,
-        heightM,
-        sizeM(3) || WIDTH_RATIOS.get(shape)! * heightM,
-        shape === 'ARCH' ? 0.28 : 0.5,
-      );
+      return oval(id, heightM, sizeM(3), OVAL_SHAPES.get(shape)!);
     }
 
     switch (shape) {
@@ -87,6 +100,7 @@ export class CrossSectionReader {
       case 'FORCE_MAIN':
         return { id, shape: 'circle', diameterM: heightM };
       case 'FILLED_CIRCULAR':
+        if (sizeM(3) >= heightM) row.fault('the sediment fills the whole pipe');
         return sampled(
           id,
           sizeM(3),
@@ -104,6 +118,7 @@ export class CrossSectionReader {
           isClosed: shape === 'RECT_CLOSED',
         };
       case 'TRAPEZOIDAL':
+        if (sizeM(3) + sizeM(4) + sizeM(5) === 0) row.fault('the trapezoid has no width');
         return table(
           id,
           [0, heightM],
@@ -178,7 +193,7 @@ export class CrossSectionReader {
     const roughness = lines
       .slice(0, start)
       .findLast((line) => line.keyword(0) === 'NC' && line.amount(3, 'the roughness', 0) > 0);
-    return { profile, manning: roughness?.amount(3, 'the roughness') };
+    return { profile, friction: roughness && manning(roughness.amount(3, 'the roughness')) };
   }
 
   /** A road between its kerbs, from [STREETS]: width to the crown, kerb height, cross slope, roughness. */
@@ -197,9 +212,13 @@ export class CrossSectionReader {
     const widthM = halfM * street.amount(7, 'the number of sides', 2);
     return {
       profile: table(id, [0, crownM, Math.max(crownM, kerbM)], [0, widthM, widthM], false),
-      manning: street.positive(4, 'the roughness'),
+      friction: manning(street.positive(4, 'the roughness')),
     };
   }
+}
+
+export function manning(value: number): Friction {
+  return { law: 'Manning', value };
 }
 
 function table(id: string, levelsM: number[], widthsM: number[], isClosed: boolean): Profile {

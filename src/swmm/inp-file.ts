@@ -2,6 +2,18 @@ import { Faults, InputError, quoted } from '../formats/errors.js';
 import { readText } from '../formats/files.js';
 import { parseNumber } from '../formats/numbers.js';
 
+/** The start of the name of each section that SWMM 5.2 knows. */
+const SECTIONS = `TITLE OPTION FILE RAINGAGE TEMPERATURE EVAP SUBCATCHMENT SUBAREA INFIL AQUIFER
+  GROUNDWATER SNOWPACK JUNC OUTFALL STORAGE DIVIDER CONDUIT PUMP ORIFICE WEIR OUTLET XSECT TRANSECT
+  LOSS CONTROL POLLUT LANDUSE BUILDUP WASHOFF COVERAGE INFLOW DWF PATTERN RDII HYDROGRAPH LOADING
+  TREATMENT CURVE TIMESERIES REPORT MAP COORDINATE VERTICES POLYGON SYMBOL LABEL BACKDROP TAG PROFILE
+  LID_ GW_FLOW GWF ADJUSTMENT EVENT STREET INLET`.split(/\s+/);
+
+/** SWMM ignores the case of A to Z only. */
+export function capitals(text: string): string {
+  return text.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
+}
+
 /** A line of a section. A bad value is noted as a fault, so that reading goes on. */
 export class InpRow {
   constructor(
@@ -20,7 +32,17 @@ export class InpRow {
 
   /** In capitals; empty past the end of the line. */
   keyword(index: number): string {
-    return this.fields.at(index)?.toUpperCase() ?? '';
+    return capitals(this.fields.at(index) ?? '');
+  }
+
+  /** As in SWMM, a keyword may run on: EGGSHAPED is EGG. An unknown one comes back as the first. */
+  choice<Word extends string>(index: number, name: string, words: readonly Word[]): Word {
+    const word = words.find((start) => this.keyword(index).startsWith(start));
+    if (!word)
+      this.fault(
+        `${name} ${quoted(this.fields.at(index) ?? '')} is unknown; use ${words.join(', ')}`,
+      );
+    return word ?? words[0];
   }
 
   /** Without a fallback, the value is required. A `*` stands for an absent one. */
@@ -62,7 +84,7 @@ export class InpFile {
           .map((token) => token.replace(/^"|"$/g, ''));
         if (fields.length === 0) return;
         if (line.trimStart()[0] === '[') {
-          name = fields[0].replace(/[[\]]/g, '').toUpperCase();
+          name = fields.join(' ').slice(1).split(']')[0].trim().toUpperCase();
           if (!this.sections.has(name)) this.sections.set(name, []);
         } else {
           this.sections
@@ -77,6 +99,12 @@ export class InpFile {
   /** SWMM knows a section by the start of its name, so [JUNCTION] and [JUNCTIONS] are the same. */
   rows(nameStart: string): InpRow[] {
     return [...this.sections].flatMap(([name, rows]) => (name.startsWith(nameStart) ? rows : []));
+  }
+
+  unknownSections(): string[] {
+    return [...this.sections.keys()].filter(
+      (name) => !SECTIONS.some((start) => name.startsWith(start)),
+    );
   }
 
   /** By id in capitals. */

@@ -1,7 +1,7 @@
 import { interpolate, sum } from '../formats/numbers.js';
 import type { Chamber } from '../hydraulics/chamber.js';
 import type { NodeData, Outlet } from '../network/types.js';
-import type { SwmmContext } from './context.js';
+import type { Curve, SwmmContext, SwmmNode } from './context.js';
 import type { InpRow } from './inp-file.js';
 
 /** SWMM's own plan area of a junction: a manhole 4 feet across. */
@@ -10,16 +10,20 @@ const DEFAULT_MANHOLE_AREA_M2 = 1.167;
 /** A storage shape that is a formula is sampled at this many depths. */
 const SHAPE_SAMPLES = 10;
 
+/** How many fields each type of divider has before those of a junction. */
+const DIVIDER_FIELDS = { OVERFLOW: 0, CUTOFF: 1, TABULAR: 1, WEIR: 3 };
+
+const OUTFALL_TYPES = ['FREE', 'NORMAL', 'FIXED', 'TIDAL', 'TIMESERIES'] as const;
+
 /** Reads the nodes into the context, without their places. */
 export function readNodes(context: SwmmContext): void {
   const { file, units, nodes } = context;
-  const add = (row: InpRow, describe: (invertM: number) => Partial<NodeData>): void => {
+  const add = (row: InpRow, describe: (invertM: number) => Partial<NodeData>): SwmmNode => {
     if (nodes.has(row.keyword(0))) row.fault('another node has this id');
     const invertM = row.number(1, 'the elevation') * units.lengthM;
-    nodes.set(row.keyword(0), {
-      data: { id: row.id, x: NaN, y: NaN, ...describe(invertM) },
-      invertM,
-    });
+    const node = { data: { id: row.id, x: NaN, y: NaN, ...describe(invertM) }, invertM };
+    nodes.set(row.keyword(0), node);
+    return node;
   };
   const areaM2 =
     (file.option('MIN_SURFAREA')?.amount(1, 'the area') ?? 0) * units.lengthM ** 2 ||
@@ -47,17 +51,26 @@ export function readNodes(context: SwmmContext): void {
 
   for (const row of file.rows('JUNC')) add(row, (invertM) => junction(row, 2, invertM));
   for (const row of file.rows('DIVIDER')) {
-    const ownFields = { OVERFLOW: 0, CUTOFF: 1, TABULAR: 1, WEIR: 3 }[row.keyword(3)] ?? 0;
+    const types = Object.keys(DIVIDER_FIELDS) as (keyof typeof DIVIDER_FIELDS)[];
+    const ownFields = DIVIDER_FIELDS[row.choice(3, 'the type', types)];
     add(row, (invertM) => junction(row, 4 + ownFields, invertM));
   }
-  for (const row of file.rows('STORAGE'))
-    add(row, (invertM) => ({ chambers: [basin(context, row, invertM, areaM2)] }));
+  for (const row of file.rows('STORAGE')) {
+    const node = add(row, (invertM) => ({ chambers: [basin(context, row, invertM, areaM2)] }));
+    node.isOpenBasin = !node.data.chambers![0].surchargeM;
+  }
   for (const row of file.rows('OUTFALL')) add(row, () => ({ outlet: outlet(context, row) }));
+}
+
+/** As in SWMM, a node is at least as deep as the top of its links. Many files rely on that. */
+export function raiseLid({ data, isOpenBasin }: SwmmNode, crownM: number): void {
+  const levelsM = data.chambers?.[0].levelsM;
+  if (levelsM && !isOpenBasin) levelsM.push(Math.max(levelsM.pop()!, crownM));
 }
 
 function outlet(context: SwmmContext, row: InpRow): Outlet {
   const { lengthM } = context.units;
-  const type = row.keyword(2);
+  const type = row.choice(2, 'the type', OUTFALL_TYPES);
   if (type === 'FIXED') return { waterLevelM: row.number(3, 'the stage') * lengthM };
   if (type === 'TIDAL') {
     const { ys } = context.curveNamed(row, 3);
@@ -75,10 +88,10 @@ function basin(context: SwmmContext, row: InpRow, invertM: number, leastAreaM2: 
   const depth = row.amount(2, 'the depth');
   const isTable = row.keyword(4) === 'TABULAR';
   const curve = isTable ? context.curveNamed(row, 5) : undefined;
-  const areaAt = curve ? (d: number) => interpolate(curve.xs, curve.ys, d) : areaFormula(row);
+  const areaAt = curve ? (d: number) => areaOnCurve(curve, d) : areaFormula(row);
   const inner =
     curve?.xs ?? Array.from({ length: SHAPE_SAMPLES }, (_, i) => (depth * i) / SHAPE_SAMPLES);
-  const isPrism = inner.every((d) => areaAt(d) === areaAt(depth));
+  const isPrism = [0, ...inner.filter((d) => d < depth)].every((d) => areaAt(d) === areaAt(depth));
   const depths = [0, ...(isPrism ? [] : inner.filter((d) => d > 0 && d < depth)), depth];
   const surchargeM = row.amount(isTable ? 6 : 8, 'the surcharge depth', 0) * lengthM;
   return {
@@ -93,12 +106,23 @@ function basin(context: SwmmContext, row: InpRow, invertM: number, leastAreaM2: 
   };
 }
 
+/** As in SWMM, a curve starts from no area, and goes on widening past its last point. */
+function areaOnCurve({ xs, ys }: Curve, depth: number): number {
+  if (depth < xs[0]) return (ys[0] * depth) / xs[0];
+  const last = xs.length - 1;
+  if (depth <= xs[last] || last === 0) return interpolate(xs, ys, depth);
+  const slope = (ys[last] - ys[last - 1]) / (xs[last] - xs[last - 1]);
+  return ys[last] + (Number.isFinite(slope) && slope > 0 ? slope * (depth - xs[last]) : 0);
+}
+
 /** The plan area at a depth, in the file's units. */
 function areaFormula(row: InpRow): (depth: number) => number {
   const [a, b, c] = [5, 6, 7].map((index) => row.number(index, 'a shape parameter', 0));
   switch (row.keyword(4)) {
     case 'FUNCTIONAL':
-      return (d) => a * d ** b + c;
+      // A negative exponent would make the floor infinitely wide.
+      return (d) =>
+        a * (b < 0 ? Math.max(d, row.number(2, 'the depth') / SHAPE_SAMPLES) : d) ** b + c;
     case 'CYLINDRICAL':
       return () => (Math.PI * a * b) / 4;
     case 'CONICAL':

@@ -1,13 +1,11 @@
 import { counted, someOf, type Warn } from '../formats/errors.js';
-import { heightM } from '../hydraulics/profile.js';
-import { isWeir } from '../hydraulics/structure.js';
-import { invertLevelM } from '../network/link-hydraulics.js';
 import type { LinkData, NetworkData, Point } from '../network/types.js';
 import { SwmmContext } from './context.js';
-import { InpFile, type InpRow } from './inp-file.js';
+import { capitals, InpFile, type InpRow } from './inp-file.js';
 import { readLinks } from './links.js';
 import { readNodes } from './nodes.js';
 import { placeSubcatchments } from './subcatchments.js';
+import { FOOT_M } from './units.js';
 
 const UNREAD_SECTIONS = [
   ['CONTROL', 'control rules'],
@@ -19,8 +17,20 @@ const UNREAD_SECTIONS = [
   ['DWF', 'dry-weather flow'],
 ];
 
+/** How far a conduit's drawn length may be from its stated one, as a share. */
+const LENGTH_TOLERANCE = 0.2;
+
+export interface SwmmOptions {
+  /** No projection will say what the map's unit is, so a map in feet is brought to metres. */
+  isUnprojected?: boolean;
+}
+
 /** Reads an EPA SWMM `.inp` file, in SI or US units, with depth or elevation offsets. */
-export function readSwmm(path: string, warn: Warn): NetworkData {
+export function readSwmm(
+  path: string,
+  warn: Warn,
+  { isUnprojected }: SwmmOptions = {},
+): NetworkData {
   const file = new InpFile(path);
   const context = new SwmmContext(file, warn);
   readNodes(context);
@@ -28,35 +38,45 @@ export function readSwmm(path: string, warn: Warn): NetworkData {
   placeSubcatchments(context);
   placeOnMap(context, links);
   file.faults.throwIfAny();
-  raiseLidsToCrowns(context, links);
+  if (isUnprojected && isMapInFeet(context, links)) scaleMapFromFeet(context, links);
 
   const unread = UNREAD_SECTIONS.filter(([section]) => file.rows(section).length > 0).map(
     ([, what]) => what,
   );
   if (unread.length > 0) warn(`${path}: left out: ${unread.join(', ')}`);
-  const isInDegrees = file
-    .rows('MAP')
-    .some((row) => row.keyword(0) === 'UNITS' && row.keyword(1) === 'DEGREES');
+  const unknown = file.unknownSections();
+  if (unknown.length > 0) warn(`${path}: left out the unknown sections ${someOf(unknown)}`);
   return {
-    crs: isInDegrees ? 'EPSG:4326' : undefined,
+    crs: mapUnit(file) === 'DEGREES' ? 'EPSG:4326' : undefined,
     nodes: [...context.nodes.values()].map(({ data }) => data),
     links,
   };
 }
 
-/** As in SWMM, a junction is at least as deep as the top of its links. Many files rely on that. */
-function raiseLidsToCrowns({ nodes, file }: SwmmContext, links: LinkData[]): void {
-  const basins = file.grouped('STORAGE');
-  const raise = (id: string, crownM: number): void => {
-    const levelsM = nodes.get(id.toUpperCase())!.data.chambers?.[0].levelsM;
-    if (levelsM && !basins.has(id.toUpperCase())) levelsM[1] = Math.max(levelsM[1], crownM);
-  };
-  for (const { from, to, sections = [], structures = [] } of links) {
-    sections.forEach((section, end) =>
-      raise(end === 0 ? from : to, invertLevelM(section) + heightM(section.profile)),
-    );
-    for (const weir of structures.filter(isWeir)) raise(from, weir.gateLevelM ?? weir.crestLevelM);
-  }
+function mapUnit(file: InpFile): string | undefined {
+  return file
+    .rows('MAP')
+    .findLast((row) => row.keyword(0) === 'UNITS')
+    ?.keyword(1);
+}
+
+/** A US model whose map has no unit is in feet, unless its conduits are drawn to their length in metres. */
+function isMapInFeet({ file, nodes, units }: SwmmContext, links: LinkData[]): boolean {
+  const unit = mapUnit(file) ?? 'NONE';
+  if (unit !== 'NONE' || !units.isUs) return unit === 'FEET';
+  const conduits = links.filter(({ lengthM }) => lengthM > 0);
+  const inMetres = conduits.filter(({ from, to, lengthM }) => {
+    const [a, b] = [from, to].map((id) => nodes.get(capitals(id))!.data);
+    return Math.abs(Math.hypot(a.x - b.x, a.y - b.y) / lengthM - 1) < LENGTH_TOLERANCE;
+  });
+  return inMetres.length <= conduits.length / 2;
+}
+
+function scaleMapFromFeet({ file, nodes, warn }: SwmmContext, links: LinkData[]): void {
+  const inMetres = ([x, y]: Point): Point => [x * FOOT_M, y * FOOT_M];
+  for (const { data } of nodes.values()) [data.x, data.y] = inMetres([data.x, data.y]);
+  for (const link of links) link.vertices = link.vertices?.map(inMetres);
+  warn(`${file.path}: its coordinates are taken as feet, and were converted to metres`);
 }
 
 function placeOnMap({ file, nodes, warn }: SwmmContext, links: LinkData[]): void {
@@ -66,7 +86,7 @@ function placeOnMap({ file, nodes, warn }: SwmmContext, links: LinkData[]): void
     if (node) [node.x, node.y] = pointOf(row);
   }
   const vertices = file.grouped('VERTICES');
-  for (const link of links) link.vertices = vertices.get(link.id.toUpperCase())?.map(pointOf);
+  for (const link of links) link.vertices = vertices.get(capitals(link.id))?.map(pointOf);
 
   const all = [...nodes.values()].map(({ data }) => data);
   const lost = all.filter(({ x }) => Number.isNaN(x));
@@ -81,7 +101,7 @@ function placeOnMap({ file, nodes, warn }: SwmmContext, links: LinkData[]): void
   }
   const placed = all.filter(({ x }) => !Number.isNaN(x));
   for (const { id, x, y } of placed) {
-    for (const other of neighbours.get(id)!.map((name) => nodes.get(name.toUpperCase())!.data)) {
+    for (const other of neighbours.get(id)!.map((name) => nodes.get(capitals(name))!.data)) {
       if (Number.isNaN(other.x)) placed.push(Object.assign(other, { x, y }));
     }
   }

@@ -11,12 +11,15 @@ const MOST_PAVING_MM_PER_H = 3;
 /** For the methods that have no decay of their own. */
 const TYPICAL_DECAY_PER_H = 3;
 
+const METHODS = ['HORTON', 'MODIFIED_HORTON', 'GREEN_AMPT', 'MODIFIED_GREEN_AMPT', 'CURVE_NUMBER'];
+
 /** Gives each subcatchment to the node in which its water ends. */
 export function placeSubcatchments(context: SwmmContext): void {
   const { file } = context;
   const subcatchments = file.grouped('SUBCATCHMENT');
   const [subareas, infiltrations] = [file.grouped('SUBAREA'), file.grouped('INFIL')];
-  const method = file.option('INFILTRATION')?.keyword(1) ?? 'HORTON';
+  const method = file.option('INFILTRATION')?.choice(1, 'the method', METHODS) ?? 'HORTON';
+  const gauges = file.grouped('RAINGAGE');
 
   for (const [key, [row, twin]] of subcatchments) {
     twin?.fault('another subcatchment has this id');
@@ -43,7 +46,8 @@ export function placeSubcatchments(context: SwmmContext): void {
         id: row.id,
         surfaces,
         slope,
-        rainZone: row.fields[1] === '*' ? undefined : row.fields[1],
+        rainZone:
+          row.fields[1] === '*' ? undefined : (gauges.get(row.keyword(1))?.[0].id ?? row.fields[1]),
       });
     } else if (subcatchments.has(last.keyword(2))) {
       context.warn(`${row.place} ${quoted(row.id)}: drains to no node, and is left out`);
@@ -115,7 +119,7 @@ function readInfiltration(
   defaultMethod: string,
 ): Infiltration | undefined {
   if (!row) return undefined;
-  const method = /^[A-Z]/.test(row.keyword(-1)) ? row.keyword(-1) : defaultMethod;
+  const method = METHODS.find((name) => row.keyword(-1).startsWith(name)) ?? defaultMethod;
   const value = (index: number): number => row.amount(index, 'an infiltration parameter');
   if (method === 'CURVE_NUMBER') {
     const retentionMm = 25_400 / Math.min(Math.max(value(1), 10), 99) - 254;

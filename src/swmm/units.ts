@@ -9,7 +9,7 @@ export interface Units {
   rainMm: number;
 }
 
-const FOOT_M = 0.3048;
+export const FOOT_M = 0.3048;
 const GALLON_M3 = 0.003785411784;
 
 const FLOW_UNITS = new Map([
