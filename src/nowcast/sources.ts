@@ -21,17 +21,24 @@ export async function readSource(
   const path = isFolder(source) ? modelFileIn(source) : source;
   // Layers are joined by distance, so that their reader settles the projection itself.
   if (layerFilesOf(path ?? source).length > 0) return readGisNetwork(source, options, warn);
-  return georeference(await readModelFile(source, path, warn), source, options.crs, warn);
+  return georeference(
+    await readModelFile(source, path, options.crs, warn),
+    source,
+    options.crs,
+    warn,
+  );
 }
 
 async function readModelFile(
   source: string,
   path: string | undefined,
+  crs: string | undefined,
   warn: Warn,
 ): Promise<NetworkData> {
   if (path !== undefined && ['.mdu', '.xml'].includes(extname(path).toLowerCase()))
     return readFlowFm(path, warn);
-  if (path !== undefined && extname(path).toLowerCase() === '.inp') return readSwmm(path, warn);
+  if (path !== undefined && extname(path).toLowerCase() === '.inp')
+    return readSwmm(path, warn, { isUnprojected: crs === undefined });
   throw new InputError(
     `${source}: expected a D-Flow FM .mdu or dimr_config.xml, a SWMM .inp, or GIS layers (GeoJSON, Shapefile, GeoPackage)`,
   );

@@ -201,6 +201,7 @@ test("lists all of a model's faults in one go, each with its file, line and obje
     "nodeFile.ini:3: [StorageNode] 'n': nodeId 'ghost' is not in the net file",
     "structures.ini:1: [Structure] 'w': crestLevel is missing",
     "pluvius.3b:1: 'a': ar needs 12 numbers of 0 or more",
+    "Sobek_3b.fnm: no file that it lists gives the area of 2 runoff nodes: 'b', '007'",
   ]);
 });
 
