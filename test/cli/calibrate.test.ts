@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { METHODS } from '../../src/nowcast/model.js';
+import { loadModel } from '../../src/nowcast/store/load.js';
 import { draincast } from '../support/cli.js';
 import { contentsOf, copyOf, edit, folderWith, readRows } from '../support/files.js';
 import { referenceData, testWith } from '../support/needs.js';
@@ -81,6 +82,14 @@ function calibrated(events, method) {
   const root = copyOf(built);
   return { root, ...succeed('calibrate', root, '--events', events, '--method', method) };
 }
+
+test('storms of one shape move the thresholds, and leave the response times alone', () => {
+  const { root, stderr } = calibrated(eventsFolder(), 'adaptive');
+  const [before, after] = [loadModel(built), loadModel(root)];
+  expect(after.responseTimeMin).toEqual(before.responseTimeMin);
+  expect(after.thresholdMmPerH).not.toEqual(before.thresholdMmPerH);
+  expect(stderr).toContain('one shape');
+});
 
 describe.each(METHODS)('%s, on five storms', (method) => {
   let events, calibration, hindcast;
