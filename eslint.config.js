@@ -6,6 +6,7 @@ import tseslint from 'typescript-eslint';
 const LAYERS = [
   ['cli'],
   ['fews', 'report'],
+['study'],
   ['nowcast'],
   ['dflowfm', 'swmm', 'gis', 'hybridurb'],
   ['engine'],

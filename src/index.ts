@@ -19,3 +19,15 @@ export {
   type HindcastOptions,
 } from './nowcast/hindcast.js';
 export type { Scores } from './statistics/scores.js';
+export { NetworkModel, type Naming, type SourceOptions } from './study/network-model.js';
+export type { ExportOptions } from './study/export.js';
+export type { JoinOptions, JoinReport } from './study/join.js';
+export type { SimplificationCost } from './study/simplification-cost.js';
+export type { Audit } from './network/operations/audit.js';
+export type { DagOptions } from './network/operations/dag.js';
+export type { DiagramOptions, DrainageArea } from './network/operations/diagram.js';
+export type { PartitionOptions } from './network/operations/partition.js';
+export type { PruneOptions, Removal } from './network/operations/prune.js';
+export type { SubgraphOptions } from './network/operations/subgraph.js';
+export type { SimplifyOptions } from './network/simplify/simplify.js';
+export type { NetworkGraph } from './network/types.js';

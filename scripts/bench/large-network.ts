@@ -2,7 +2,7 @@
 // Arguments: nodes, steps, members, threads, kernel, method.
 import type { KernelName } from '../../src/engine/kernel.js';
 import { predict } from '../../src/nowcast/predict.js';
-import { Random } from '../lib/random.js';
+import { Random } from '../../src/statistics/random.js';
 import { syntheticAdaptiveModel, syntheticModel, syntheticRain } from '../lib/synthetic.js';
 
 const [nodes, steps, members, threads] = process.argv.slice(2).map(Number);

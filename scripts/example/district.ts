@@ -2,7 +2,7 @@ import { flowFmFiles } from '../../src/dflowfm/write/model.js';
 import type { Content } from '../../src/formats/atomic.js';
 import { parseT0 } from '../../src/formats/dates.js';
 import { extentOf } from '../../src/gis/polygons.js';
-import { Random, rounded } from '../lib/random.js';
+import { Random, rounded } from '../../src/statistics/random.js';
 import { laySewers } from './sewers.js';
 import { CELL_M, type RadarCell, radarCells, stormCsv } from './storm.js';
 import { layStreets, type TownPlan } from './streets.js';

@@ -2,7 +2,7 @@ import { leastBy, sum } from '../../src/formats/numbers.js';
 import { floorLevelM, lidLevelM } from '../../src/hydraulics/chamber.js';
 import type { Pump, Weir } from '../../src/hydraulics/structure.js';
 import type { NetworkData, NodeData } from '../../src/network/types.js';
-import { rounded } from '../lib/random.js';
+import { rounded } from '../../src/statistics/random.js';
 
 export interface AvenueFoot {
   node: NodeData;

@@ -6,7 +6,7 @@ import { createGraph } from '../../src/network/graph.js';
 import { NONE, PathForest } from '../../src/network/path-forest.js';
 import { Topology } from '../../src/network/topology.js';
 import type { Catchment, LinkData, NetworkData, NodeData } from '../../src/network/types.js';
-import { type Random, rounded } from '../lib/random.js';
+import { type Random, rounded } from '../../src/statistics/random.js';
 import { addOutlets } from './outlets.js';
 import {
   AVENUE_SPACING,

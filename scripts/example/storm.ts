@@ -1,5 +1,5 @@
 import { formatIso } from '../../src/formats/dates.js';
-import { type Random, rounded } from '../lib/random.js';
+import { type Random, rounded } from '../../src/statistics/random.js';
 
 export interface RadarCell {
   id: string;

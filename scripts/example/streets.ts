@@ -1,4 +1,4 @@
-import type { Random } from '../lib/random.js';
+import type { Random } from '../../src/statistics/random.js';
 
 export interface Corner {
   /** The place in the grid: east, and north from the canal. */

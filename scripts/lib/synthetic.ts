@@ -7,7 +7,7 @@ import {
 import { routingOrder } from '../../src/engine/routing-order.js';
 import type { Model } from '../../src/nowcast/model.js';
 import type { RainEnsemble } from '../../src/rainfall/ensemble.js';
-import type { Random } from './random.js';
+import type { Random } from '../../src/statistics/random.js';
 
 export interface SyntheticSize {
   nodes: number;

@@ -8,6 +8,8 @@ import { addHindcast } from './hindcast.js';
 import { addConvert } from './convert.js';
 import { addDemo } from './demo.js';
 import { addNetwork } from './network.js';
+import { addExport } from './export.js';
+import { addSimplify } from './simplify.js';
 import { addNowcast } from './nowcast.js';
 
 /** Each command imports its work only when it runs, so that none pays for the others' packages. */
@@ -27,6 +29,8 @@ export function createProgram(): Command {
     addNowcast,
     addConvert,
     addNetwork,
+    addSimplify,
+    addExport,
   ])
     add(program);
   return program;

@@ -81,3 +81,10 @@ export function serializeXml(root: XmlElement): string {
   });
   return `<?xml version="1.0" encoding="UTF-8"?>\n${builder.build([toParsed(root)]).trim()}\n`;
 }
+
+/** Text for an element or attribute, in a file too large to build as a tree. XML has no place for most control characters. */
+export function escapeXml(text: string): string {
+  return text
+    .replace(/[&<>"'\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, '\uFFFD');
+}

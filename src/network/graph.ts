@@ -3,7 +3,15 @@ import { highest, lowest, sum } from '../formats/numbers.js';
 import { chamberVolumeM3, floorLevelM, lidLevelM } from '../hydraulics/chamber.js';
 import { heightM } from '../hydraulics/profile.js';
 import { invertLevelM, linkHydraulics } from './link-hydraulics.js';
-import type { CrossSection, NetworkData, NetworkGraph, NodeData, NodeHydraulics } from './types.js';
+import type {
+  CrossSection,
+  LinkHydraulics,
+  NodeDrainage,
+  NetworkData,
+  NetworkGraph,
+  NodeData,
+  NodeHydraulics,
+} from './types.js';
 
 /** The network as a graphology multigraph, with the hydraulic attributes of every node and link. */
 export function createGraph(data: NetworkData): NetworkGraph {
@@ -43,5 +51,57 @@ function nodeHydraulics(node: NodeData, sections: CrossSection[]): NodeHydraulic
     streetLevelM: Number.isFinite(streetLevelM) ? streetLevelM : undefined,
     storageM3: sum(chambers.map((chamber) => chamberVolumeM3(chamber))),
     runoffAreaM2: runoffAreaM2(node),
+  };
+}
+
+const keysOf = <T>(keys: Record<keyof T, 1>): string[] => Object.keys(keys);
+
+/** The attributes that are worked out from a network's data, and so are not stored. */
+export const DERIVED_NODE_KEYS = keysOf<NodeHydraulics & NodeDrainage>({
+  kind: 1,
+  bedLevelM: 1,
+  streetLevelM: 1,
+  storageM3: 1,
+  runoffAreaM2: 1,
+  outfall: 1,
+  isDrained: 1,
+  downstreamNode: 1,
+  upstreamAreaM2: 1,
+  concentrationTimeMin: 1,
+  capacityM3PerS: 1,
+});
+export const DERIVED_LINK_KEYS = keysOf<LinkHydraulics>({
+  kind: 1,
+  structureType: 1,
+  direction: 1,
+  invertFromM: 1,
+  invertToM: 1,
+  sillLevelM: 1,
+  gradient: 1,
+  headLossM: 1,
+  storageM3: 1,
+  areaM2: 1,
+  perimeterM: 1,
+  hydraulicDiameterM: 1,
+  velocityMPerS: 1,
+  capacityM3PerS: 1,
+  reynoldsNumber: 1,
+  frictionFactor: 1,
+});
+
+/** The inverse of `createGraph`, with any edits made to the graph. */
+export function networkOf(graph: NetworkGraph): NetworkData {
+  const without = <T extends object>(derived: Set<string>, attributes: T): T => {
+    const data = {} as T;
+    for (const key in attributes) if (!derived.has(key)) data[key] = attributes[key];
+    return data;
+  };
+  const [nodeKeys, linkKeys] = [new Set(DERIVED_NODE_KEYS), new Set(DERIVED_LINK_KEYS)];
+  return {
+    crs: graph.getAttribute('crs'),
+    nodes: graph.mapNodes((id, node) => Object.assign(without(nodeKeys, node), { id })),
+    links: graph.mapEdges((id, link, from, to) =>
+      Object.assign(without(linkKeys, link), { id, from, to }),
+    ),
   };
 }

@@ -57,7 +57,6 @@ export async function build(
   given: BuildOptions = {},
 ): Promise<BuildResult> {
   const options = await withConfig(given);
-  checkOptions(options);
   if (!options.force) refuseToReplaceCalibrated(root);
 
   const { warn, messages } = new Warnings();
@@ -73,14 +72,15 @@ export async function build(
   return { summary, warnings: messages };
 }
 
-async function withConfig(given: BuildOptions): Promise<BuildOptions> {
-  if (given.config === undefined) return given;
+/** The options with those of their config file, checked. */
+export async function withConfig(given: BuildOptions): Promise<BuildOptions> {
+  if (given.config === undefined) return checked(given);
   const { readBuildConfig } = await import('./build-config.js');
   const set = Object.entries(given).filter(([, value]) => value !== undefined);
-  return { ...readBuildConfig(given.config), ...Object.fromEntries(set) };
+  return checked({ ...readBuildConfig(given.config), ...Object.fromEntries(set) });
 }
 
-function checkOptions(options: BuildOptions): void {
+function checked(options: BuildOptions): BuildOptions {
   const ranges = {
     routingStepMin: [1, 15],
     pavedShare: [0.01, 1],
@@ -93,6 +93,7 @@ function checkOptions(options: BuildOptions): void {
     return `${options.config ?? 'build'}: ${key} is ${value}, and must be from ${least} to ${most}`;
   });
   if (faults.length > 0) throw new InputError(faults);
+  return options;
 }
 
 export function refuseToReplaceCalibrated(root: string): void {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Random } from '../../scripts/lib/random.js';
+import { Random } from '../../src/statistics/random.js';
 import { syntheticModel, syntheticRain } from '../../scripts/lib/synthetic.js';
 import { SCALE } from '../../src/engine/adaptive/totals.js';
 import { runJob } from '../../src/engine/job.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Random } from '../../scripts/lib/random.js';
+import { Random } from '../../src/statistics/random.js';
 import { sum } from '../../src/formats/numbers.js';
 import { GridChain } from '../../src/statistics/grid-chain.js';
 import { visitPosteriors } from '../../src/statistics/tree-posterior.js';

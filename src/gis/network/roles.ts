@@ -55,8 +55,12 @@ export async function assignRoles(entries: LayerEntry[], reading: Reading): Prom
     const parts = await readParts(entry, reading);
     for (const part of parts) {
       const role = (set ?? named).find((option) => GEOMETRIES[option].includes(part.geometry));
-      // HydroMT repeats the ends of its branches as layers of points.
-      if (!set && columnNames(part).includes('branchnodeid')) continue;
+      // HydroMT repeats the ends of its branches as layers of points, and our export some of its objects.
+      if (
+        !set &&
+        columnNames(part).some((column) => ['branchnodeid', 'selectedFrom'].includes(column))
+      )
+        continue;
       if (!set && role === 'subcatchments' && isOutline(part, reading)) continue;
       if (role && (set || isOpen(role))) layers.push({ ...part, role });
       else if (set && parts.length === 1)

@@ -1,0 +1,18 @@
+import type { Command } from 'commander';
+import { collect, stepCommand } from './study-options.js';
+import { parseAmount } from './terminal.js';
+
+export function addSimplify(program: Command): void {
+  stepCommand(program, 'simplify', 'make a smaller model that behaves like this one')
+    .requiredOption('--out <root>', 'the run folder to write')
+    .option('--keep <share>', 'the share of the nodes to keep; 0.5 by default', parseAmount)
+    .option('--keep-nodes <ids>', 'nodes that must stay', collect)
+    .option('--keep-where <query>', 'the same, by a query')
+    .option(
+      '--storm-mm <depth>',
+      'the two-hour storm on which the two are compared; 35 by default',
+      parseAmount,
+    )
+    .option('--picture <file>', 'also draw it, as SVG')
+    .option('--force', 'replace a calibrated model');
+}

@@ -1,0 +1,145 @@
+import { counted, InputError, quoted, someOf } from '../../formats/errors.js';
+import { sum } from '../../formats/numbers.js';
+import type { FlowDirection } from '../../hydraulics/structure.js';
+import { NONE, type PathForest } from '../path-forest.js';
+import type { LinkAttributes, NetworkGraph, NodeAttributes } from '../types.js';
+import { flatten } from './attributes.js';
+import { gather, type Load, type LoadOptions, loadsOf, setColumn, upstreamName } from './loads.js';
+import { findPaths, lowerEnd, type PathOptions } from './paths.js';
+import { checkChoice, type Subject } from './subject.js';
+
+export const DAG_METHODS = ['simple', 'flowpath'] as const;
+
+export interface DagOptions extends PathOptions, LoadOptions {
+  /** `simple`, the default, may turn edges; `flowpath` keeps their direction. */
+  method?: (typeof DAG_METHODS)[number];
+  /** The id of a new node, to which all targets drain. */
+  superTarget?: string;
+}
+
+const OPPOSITE: Record<FlowDirection, FlowDirection> = {
+  both: 'both',
+  forward: 'backward',
+  backward: 'forward',
+  none: 'none',
+};
+
+/** Every node, with its one edge towards a target and the loads that lie upstream of it. */
+export function dag(subject: Subject, options: DagOptions): NetworkGraph {
+  const method = checkChoice('method', options.method ?? 'simple', DAG_METHODS);
+  const forest = findPaths(subject, options, method === 'simple');
+  const nodes = subject.nodes.map((node) => ({ ...node }));
+  const links = forest.order.flatMap((node) => outgoingLink(subject, forest, node) ?? []);
+  const unreached = nodes.filter((_, node) => !forest.hasReached(node)).map(({ id }) => id);
+  if (unreached.length > 0)
+    subject.warn(
+      `No path to a target from ${counted(unreached.length, 'node')}: ${someOf(unreached)}`,
+    );
+  setColumn(
+    nodes,
+    'target',
+    Array.from(forest.target, (target) => nodes[target]?.id),
+  );
+
+  const receivers = subject.from.map((_, link) => lowerEnd(subject, forest, link));
+  const isKept = (link: number): boolean =>
+    forest.link[subject.from[link]] === link || forest.link[subject.to[link]] === link;
+  const loads = loadsOf(subject, options);
+  // An edge that is dropped leaves its load at a node, so that totals stay as they were.
+  for (const load of loads) {
+    const own = gather(
+      load,
+      nodes.length,
+      (node) => node,
+      (link) => (isKept(link) ? NONE : receivers[link]),
+    );
+    setColumn(nodes, load.name, own);
+  }
+  const totals: Record<string, number> = {};
+  for (const load of [...loads, ...countsOf(subject)]) {
+    const upstream = forest.accumulate(
+      gather(
+        load,
+        nodes.length,
+        (node) => node,
+        (link) => receivers[link],
+      ),
+    );
+    setColumn(nodes, upstreamName(load.name), upstream);
+    totals[upstreamName(load.name)] = sum(
+      upstream.filter((_, node) => forest.target[node] === node),
+    );
+  }
+
+  const graph = subject.newGraph(nodes, links);
+  if (options.superTarget !== undefined) {
+    const targets = nodes.filter((_, node) => forest.target[node] === node);
+    addSuperTarget(graph, options.superTarget, targets, totals);
+  }
+  return graph;
+}
+
+function countsOf({ nodes, links }: Subject): Load[] {
+  const count = (name: string, perNode: number): Load => ({
+    name,
+    onNodes: new Float64Array(nodes.length).fill(perNode),
+    onEdges: new Float64Array(links.length).fill(1 - perNode),
+  });
+  return [count('nodes', 1), count('edges', 0)];
+}
+
+/** A copy of the edge by which a node's path leaves it, pointing that way. */
+export function outgoingLink(
+  subject: Subject,
+  forest: PathForest,
+  node: number,
+): LinkAttributes | undefined {
+  if (forest.link[node] === NONE) return undefined;
+  const link = subject.links[forest.link[node]];
+  if (subject.from[forest.link[node]] === node) return { ...link };
+  // Its sections and structures run the other way, so only its plain attributes go along.
+  return {
+    ...flatten(link),
+    from: link.to,
+    to: link.from,
+    vertices: link.vertices?.toReversed(),
+    direction: OPPOSITE[link.direction],
+    invertFromM: link.invertToM,
+    invertToM: link.invertFromM,
+    gradient: link.gradient && -link.gradient,
+    isTurned: true,
+  } as unknown as LinkAttributes;
+}
+
+function addSuperTarget(
+  graph: NetworkGraph,
+  id: string,
+  targets: NodeAttributes[],
+  totals: Record<string, number>,
+): void {
+  if (graph.hasNode(id))
+    throw new InputError(`The super-target needs a new id, and ${quoted(id)} is a node's`);
+  const mean = (axis: 'x' | 'y'): number =>
+    sum(targets.map((node) => node[axis])) / (targets.length || 1);
+  graph.addNode(id, {
+    id,
+    x: mean('x'),
+    y: mean('y'),
+    kind: 'outfall',
+    storageM3: 0,
+    runoffAreaM2: 0,
+    ...totals,
+  });
+  for (const { id: from } of targets) {
+    const key = `${from}->${id}`;
+    graph.addEdgeWithKey(key, from, id, {
+      id: key,
+      from,
+      to: id,
+      lengthM: 0,
+      kind: 'unknown',
+      direction: 'forward',
+      storageM3: 0,
+    });
+  }
+}

@@ -1,0 +1,74 @@
+import { farEnd, nearEnd, type Reach } from './reach.js';
+import type { Move, Reduction } from './reduction.js';
+
+/** Errors are judged at the flow of 100 l/s per hectare. */
+const DESIGN_RUNOFF_M_PER_S = 1e-5;
+
+/** A larger loss than this is not reached: the street floods first. */
+const MOST_HEAD_LOSS_M = 3;
+
+/** Keeps the removals spread out, so that no stretch loses all of its nodes. */
+const ERROR_PER_M_MOVED = 0.002;
+
+/** For joining two junctions into one, which changes how the flow divides. */
+const JUNCTION_ERROR_M = 1;
+
+/** A node with more reaches than this stays, which keeps the work per node bounded. */
+const MOST_REACHES = 12;
+
+export type JudgedMove = Move & { errorM: number };
+
+/** The way to remove a node that disturbs water levels the least, with a rough measure of how much. */
+export function bestMove(reduction: Reduction, node: number): JudgedMove | undefined {
+  const reaches = reduction.reachesAt[node];
+  if (reaches.length > MOST_REACHES) return undefined;
+  let best: JudgedMove | undefined;
+  for (const via of reaches) {
+    const receiver = farEnd(via, node).node;
+    if (receiver === node || reduction.topology.nodes[receiver].outlet) continue;
+    const others = reaches.filter((reach) => ![receiver, node].includes(farEnd(reach, node).node));
+    const mergeWith = reaches.length === 2 && others.length === 1 ? others[0] : undefined;
+    const errorM =
+      ERROR_PER_M_MOVED * via.lengthM +
+      (mergeWith
+        ? mergingErrorM(reduction, node, via, mergeWith)
+        : vanishingErrorM(reduction, node, via) + (others.length > 0 ? JUNCTION_ERROR_M : 0));
+    if (!best || errorM < best.errorM) best = { via, mergeWith, errorM };
+  }
+  return best;
+}
+
+/** The kink in the invert that is straightened, the step in the bore, and the loss that moves with the runoff. */
+function mergingErrorM(reduction: Reduction, node: number, via: Reach, other: Reach): number {
+  const share = via.lengthM / (via.lengthM + other.lengthM);
+  const straightM = (1 - share) * farEnd(via, node).invertM + share * farEnd(other, node).invertM;
+  const kinkM = Math.max(
+    Math.abs(nearEnd(via, node).invertM - straightM),
+    Math.abs(nearEnd(other, node).invertM - straightM),
+  );
+  const stepM = Math.abs(
+    Math.sqrt(via.volumeM3 / via.lengthM) - Math.sqrt(other.volumeM3 / other.lengthM),
+  );
+
+  const passingM2 = reduction.topology.nodes[node].upstreamAreaM2!;
+  const movedShare = Math.min(reduction.runoffAreaM2[node] / passingM2, 1);
+  return (
+    (kinkM || 0) +
+    (2 * stepM || 0) +
+    (headLossM(via, passingM2) * movedShare * (2 - movedShare) || 0)
+  );
+}
+
+/** The loss in the reach that vanishes, and how far the storage must come down to fit under the receiver's street. */
+function vanishingErrorM({ topology: { nodes } }: Reduction, node: number, via: Reach): number {
+  const { streetLevelM = NaN } = nodes[farEnd(via, node).node];
+  const excessM = Math.max(nearEnd(via, node).invertM + via.heightM - streetLevelM, 0);
+  return headLossM(via, nodes[node].upstreamAreaM2!) + (excessM || 0);
+}
+
+function headLossM({ resistance, localResistance }: Reach, areaM2: number): number {
+  return Math.min(
+    (resistance + localResistance) * (DESIGN_RUNOFF_M_PER_S * areaM2) ** 2,
+    MOST_HEAD_LOSS_M,
+  );
+}

@@ -1,0 +1,73 @@
+import type { Content } from '../formats/atomic.js';
+import type { Warn } from '../formats/errors.js';
+import { transformer, WGS84 } from '../gis/crs.js';
+import { drawnLine } from '../network/geometry.js';
+import type { LinkAttributes, NetworkGraph, NodeAttributes, Point } from '../network/types.js';
+import { linkRow, nodeRow } from './flat-graph.js';
+
+/** The GeoJSON files of a graph, by name. Four of them are selections from the nodes and the edges. */
+export function geoJsonLayers(graph: NetworkGraph, warn: Warn): [name: string, content: Content][] {
+  const crs = graph.getAttribute('crs');
+  if (crs === undefined)
+    warn('The model has no projection, so the layers are in its own coordinates, not in WGS 84');
+  const project = crs === undefined ? (point: Point): Point => point : transformer(crs, WGS84);
+  const placed = (point: Point): number[] =>
+    project(point).map((value) => Math.round(1e9 * value) / 1e9);
+
+  const nodes = graph.mapNodes((_, node) => node);
+  const links = graph.mapEdges((_, link) => link);
+  const point = (node: NodeAttributes): Feature => [
+    nodeRow(node),
+    { type: 'Point', coordinates: placed([node.x, node.y]) },
+  ];
+  const line = (link: LinkAttributes): Feature => {
+    const points = drawnLine(
+      link,
+      graph.getNodeAttributes(link.from),
+      graph.getNodeAttributes(link.to),
+    );
+    return [linkRow(link), { type: 'LineString', coordinates: points.map(placed) }];
+  };
+  const having = (type: RegExp): LinkAttributes[] =>
+    links.filter(({ structureType = '', structures = [] }) =>
+      [structureType, ...structures.map((one) => one.type)].some((own) => type.test(own)),
+    );
+  return [
+    ['nodes.geojson', layer(nodes, point)],
+    ['edges.geojson', layer(links, line)],
+    [
+      'manholes.geojson',
+      layer(
+        nodes.filter(({ kind }) => kind === 'manhole'),
+        point,
+        'nodes',
+      ),
+    ],
+    [
+      'branches.geojson',
+      layer(
+        links.filter(({ kind }) => kind !== 'structure'),
+        line,
+        'edges',
+      ),
+    ],
+    ['pumps.geojson', layer(having(/pump/), line, 'edges')],
+    ['weirs.geojson', layer(having(/weir/i), line, 'edges')],
+  ];
+}
+
+type Feature = [properties: object, geometry: object];
+
+function layer<T>(items: T[], toFeature: (item: T) => Feature, selectedFrom?: string): Content {
+  return (write) => {
+    const lines = items.map((item) => {
+      const [properties, geometry] = toFeature(item);
+      return JSON.stringify({
+        type: 'Feature',
+        properties: { ...properties, selectedFrom },
+        geometry,
+      });
+    });
+    write(`{"type":"FeatureCollection","features":[\n${lines.join(',\n')}\n]}\n`);
+  };
+}

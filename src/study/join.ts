@@ -1,0 +1,188 @@
+import Flatbush from 'flatbush';
+import { extname } from 'node:path';
+import { CsvReader } from '../formats/csv.js';
+import { counted, InputError, quoted, someOf } from '../formats/errors.js';
+import { leastBy, withoutDecimals } from '../formats/numbers.js';
+import { type Layer, type LayerFeature, pointsOf, textProperty } from '../gis/layer.js';
+import { footprintOf } from '../gis/network/footprint.js';
+import { locateOn } from '../gis/network/lines.js';
+import { columnNames } from '../gis/network/roles.js';
+import { readLayer } from '../gis/read-layer.js';
+import { drawnLine } from '../network/geometry.js';
+import type { Item } from '../network/operations/attributes.js';
+import { checkChoice, type Subject } from '../network/operations/subject.js';
+import type { Point, Properties } from '../network/types.js';
+
+export interface JoinOptions {
+  /** A CSV table, or a GeoJSON, Shapefile or GeoPackage layer. */
+  file: string;
+  to: 'nodes' | 'edges';
+  /** The column of ids: by default `id`, `node_id` or the like. */
+  idColumn?: string;
+  /** Join by place instead, each feature to the nearest node or edge within this distance. */
+  snapM?: number;
+  /** By default all. */
+  columns?: string[];
+}
+
+export interface JoinReport {
+  matched: number;
+  /** The rows that found nothing, or found what another row had: their ids, or numbers from 1. */
+  unmatchedRows: string[];
+  /** The ids of the nodes or edges that no row found. */
+  unmatchedObjects: string[];
+}
+
+const ID_COLUMNS = { nodes: ['node_id', 'id'], edges: ['edge_id', 'link_id', 'branch_id', 'id'] };
+
+/** A row's find: the position of a node or edge, and how far off it lies. */
+type Match = { item: number; distanceM: number } | undefined;
+
+/** Adds a file's columns to the `properties` of the nodes or edges. */
+export async function joinAttributes(subject: Subject, options: JoinOptions): Promise<JoinReport> {
+  const { file, snapM } = options;
+  const to = checkChoice('destination', options.to, ['nodes', 'edges']);
+  const items: Item[] = to === 'nodes' ? subject.nodes : subject.links;
+  const idNames = options.idColumn === undefined ? ID_COLUMNS[to] : [options.idColumn];
+  const isTable = ['.csv', '.tsv', '.txt'].includes(extname(file).toLowerCase());
+  if (snapM !== undefined && (isTable || !(snapM >= 0)))
+    throw new InputError(
+      `${file}: joining by place takes a GIS layer, and a distance of 0 or more`,
+    );
+  const layer = isTable
+    ? readTable(file, idNames)
+    : await readLayer(file, subject.graph.getAttribute('crs'));
+
+  const idColumn = idNames
+    .map((name) => findColumn(layer, name))
+    .find((name) => name !== undefined);
+  const ids = layer.features.map((row) =>
+    idColumn === undefined ? row.id : textProperty(row, idColumn),
+  );
+  if (snapM === undefined && ids.every((id) => id === undefined))
+    throw noColumnError(layer, idNames[0]);
+  const columns =
+    options.columns?.map((name) => findColumn(layer, name) ?? fail(noColumnError(layer, name))) ??
+    columnNames(layer).filter((name) => name !== idColumn);
+  const matches =
+    snapM === undefined ? matchIds(items, ids) : matchPlaces(linesOf(subject, to), layer, snapM);
+
+  const rowOf = new Map<number, number>();
+  matches.forEach((match, row) => {
+    const rival = match && matches[rowOf.get(match.item) ?? -1];
+    if (match && (!rival || match.distanceM < rival.distanceM)) rowOf.set(match.item, row);
+  });
+  const shadowed = columns.filter((name) => items.some((item) => Object.hasOwn(item, name)));
+  if (shadowed.length > 0)
+    subject.warn(
+      `${file}: ${someOf(shadowed)} would be hidden by the model's own, and so get the prefix joined_`,
+    );
+  for (const [item, row] of rowOf)
+    items[item].properties = {
+      ...items[item].properties,
+      ...valuesOf(layer.features[row], columns, shadowed),
+    };
+
+  const used = new Set(rowOf.values());
+  const unmatchedRows = ids.flatMap((id, row) => (used.has(row) ? [] : (id ?? String(row + 1))));
+  if (unmatchedRows.length > 0)
+    subject.warn(
+      `${file}: ${counted(unmatchedRows.length, 'row')} matched none of the ${to}, or the same as another row: ${someOf(unmatchedRows)}`,
+    );
+  return {
+    matched: rowOf.size,
+    unmatchedRows,
+    unmatchedObjects: items.flatMap(({ id }, item) => (rowOf.has(item) ? [] : id)),
+  };
+}
+
+function fail(error: Error): never {
+  throw error;
+}
+
+const findColumn = (layer: Layer, wanted: string): string | undefined =>
+  columnNames(layer).find((name) => name.toLowerCase() === wanted.toLowerCase());
+
+const noColumnError = (layer: Layer, name: string): InputError =>
+  new InputError(
+    `${layer.path}: has no column ${quoted(name)}, only ${someOf(columnNames(layer), 30) || 'geometry'}`,
+  );
+
+function valuesOf({ properties }: LayerFeature, columns: string[], shadowed: string[]): Properties {
+  const entries = columns.flatMap((name): [string, string | number][] => {
+    const value = properties[name];
+    const key = shadowed.includes(name) ? `joined_${name}` : name;
+    if (typeof value === 'boolean') return [[key, Number(value)]];
+    return typeof value === 'string' || typeof value === 'number' ? [[key, value]] : [];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** A cell is a number, unless it is an id or has a leading zero. */
+function readTable(path: string, idNames: string[]): Layer {
+  const isId = (name: string): boolean =>
+    idNames.some((id) => id.toLowerCase() === name.trim().toLowerCase());
+  const csv = CsvReader.open(path, {
+    matches: (cells) => cells.some(isId),
+    description: `a header row with the column ${idNames.join(' or ')}, and another`,
+  });
+  const features: LayerFeature[] = [];
+  while (csv.next()) {
+    const cells = csv.header.map((name, cell): [string, unknown] => {
+      const isText = isId(name) || /^0\d/.test(csv.text(cell)) || Number.isNaN(csv.number(cell));
+      return [name, isText ? csv.text(cell) || undefined : csv.number(cell)];
+    });
+    features.push({ properties: Object.fromEntries(cells) });
+  }
+  return { path, features };
+}
+
+function matchIds(items: Item[], ids: (string | undefined)[]): Match[] {
+  const positions = new Map(items.map(({ id }, item) => [id, item]));
+  return ids.map((id = '') => {
+    const item = positions.get(id) ?? positions.get(withoutDecimals(id));
+    return item === undefined ? undefined : { item, distanceM: 0 };
+  });
+}
+
+/** A node is a line of no length. */
+function linesOf({ nodes, links, from, to }: Subject, kind: JoinOptions['to']): Point[][] {
+  if (kind === 'nodes')
+    return nodes.map(({ x, y }) => [
+      [x, y],
+      [x, y],
+    ]);
+  return links.map((link, i) => drawnLine(link, nodes[from[i]], nodes[to[i]]));
+}
+
+/** A line or polygon counts from its middle. */
+function matchPlaces(lines: Point[][], { features }: Layer, snapM: number): Match[] {
+  const segments = lines.flatMap((line, item) =>
+    line.slice(1).map((end, i) => ({ item, ends: [line[i], end] })),
+  );
+  if (segments.length === 0) return features.map(() => undefined);
+  const index = new Flatbush(segments.length);
+  for (const {
+    ends: [[x0, y0], [x1, y1]],
+  } of segments)
+    index.add(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1));
+  index.finish();
+
+  return features.map(({ shape }) => {
+    const points = pointsOf(shape);
+    if (points.length === 0) return undefined;
+    const [a, b] = [points[(points.length - 1) >> 1], points[points.length >> 1]];
+    const middle: Point = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+    const [x, y] = shape!.type === 'polygons' ? (footprintOf(shape).centre ?? middle) : middle;
+    const near = index
+      .search(x - snapM, y - snapM, x + snapM, y + snapM)
+      .map((i) => ({
+        item: segments[i].item,
+        distanceM: locateOn(segments[i].ends, [x, y]).offsetM,
+      }));
+    return leastBy(
+      near.filter(({ distanceM }) => distanceM <= snapM),
+      ({ distanceM }) => distanceM,
+    );
+  });
+}

@@ -1,0 +1,67 @@
+import { basename, resolve } from 'node:path';
+import { rowsById } from '../engine/node-table.js';
+import type { Warn } from '../formats/errors.js';
+import { serializeNetwork } from '../network/serialize.js';
+import type { NetworkData } from '../network/types.js';
+import { compileModel, refuseToReplaceCalibrated } from '../nowcast/build.js';
+import type { Model } from '../nowcast/model.js';
+import { saveModel } from '../nowcast/store/save.js';
+
+/** A network as it was when it was read, with the nowcast model that belongs to it. */
+export interface Origin {
+  root: string;
+  model: Model;
+  network: NetworkData;
+}
+
+const withoutProperties = ({ crs, nodes, links }: NetworkData): string =>
+  serializeNetwork({ crs, nodes: nodes.map(sorted), links: links.map(sorted) });
+
+/** Without its properties, and with its keys in one order. */
+function sorted<T extends object>(item: T): T {
+  const entries = Object.entries(item).filter(([key]) => key !== 'properties');
+  return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1))) as T;
+}
+
+/** The origin's model, calibration and all, while only properties have changed. Otherwise a new, uncalibrated one. */
+export function modelFor(
+  network: NetworkData,
+  origin: Origin | undefined,
+  name: string,
+  warn: Warn,
+): Model {
+  if (origin && withoutProperties(network) === withoutProperties(origin.network))
+    return origin.model;
+  const { model } = compileModel(network, { name }, warn);
+  if (!origin) return model;
+
+  const { table, rainZones, routingStepS, returnPeriods, isPartial, isCalibrated } = origin.model;
+  if (isCalibrated)
+    warn('The network has changed, so its calibration no longer holds; calibrate it again');
+  const rows = rowsById(table);
+  const kept = model.table.ids.map((id) => rows.get(id) ?? -1);
+  return {
+    ...model,
+    routingStepS,
+    returnPeriods,
+    isPartial: isPartial || kept.filter((row) => row >= 0).length < table.ids.length,
+    rainZones: rainZones
+      ? kept.map((row, i) => rainZones[row] || (model.rainZones?.[i] ?? ''))
+      : model.rainZones,
+  };
+}
+
+export function saveNetwork(
+  root: string,
+  network: NetworkData,
+  origin: Origin | undefined,
+  force: boolean,
+  warn: Warn,
+): Origin {
+  const model = modelFor(network, origin, basename(resolve(root)), warn);
+  const isSameModel = model === origin?.model && resolve(root) === resolve(origin.root);
+  if (!force && !isSameModel) refuseToReplaceCalibrated(root);
+  if (!isSameModel || serializeNetwork(network) !== serializeNetwork(origin.network))
+    saveModel(root, model, network);
+  return { root, model, network };
+}

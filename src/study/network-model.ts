@@ -1,0 +1,247 @@
+import { join } from 'node:path';
+import { dijkstra } from 'graphology-shortest-path';
+import { type Content, writeAtomically } from '../formats/atomic.js';
+import { InputError, quoted, someOf, Warnings } from '../formats/errors.js';
+import { drain } from '../network/drainage.js';
+import { createGraph, networkOf } from '../network/graph.js';
+import { type Audit, audit } from '../network/operations/audit.js';
+import { dag, type DagOptions } from '../network/operations/dag.js';
+import { diagram, type DiagramOptions, type DrainageArea } from '../network/operations/diagram.js';
+import { partition, type PartitionOptions } from '../network/operations/partition.js';
+import { prune, type PruneOptions, type Removal } from '../network/operations/prune.js';
+import { subgraph, type SubgraphOptions } from '../network/operations/subgraph.js';
+import { Subject } from '../network/operations/subject.js';
+import { reduce, type SimplifyOptions } from '../network/simplify/simplify.js';
+import { type NetworkSummary, summarize } from '../network/summary.js';
+import { Topology } from '../network/topology.js';
+import type { NetworkData, NetworkGraph } from '../network/types.js';
+import { type BuildOptions, prepareNetwork, withConfig } from '../nowcast/build.js';
+import { loadModel } from '../nowcast/store/load.js';
+import { loadNetwork } from '../nowcast/store/stored-network.js';
+import { diagramPicture } from './diagram-picture.js';
+import { exportGraph, type ExportOptions } from './export.js';
+import { exposuresOf } from './exposure.js';
+import { joinAttributes, type JoinOptions, type JoinReport } from './join.js';
+import { modelFor, type Origin, saveNetwork } from './model-store.js';
+import { picture } from './picture.js';
+import {
+  DESIGN_STORM_MM,
+  type Side,
+  simplificationCost,
+  type SimplificationCost,
+} from './simplification-cost.js';
+import {
+  checkName,
+  readSubgraph,
+  removalsCsv,
+  serializeSubgraph,
+  storedSubgraphNames,
+  studyFolder,
+  subgraphPath,
+} from './subgraph-store.js';
+
+export interface Naming {
+  /** The subgraph to work on; by default the whole network. */
+  of?: string;
+  /** The name under which the result is kept; by default the operation's. */
+  name?: string;
+}
+
+/** What `build` takes to read a source. */
+export type SourceOptions = Omit<
+  BuildOptions,
+  'name' | 'zones' | 'idf' | 'routingStepMin' | 'force'
+>;
+
+/** A sewer network as a graphology graph, with the named subgraphs of a study. */
+export class NetworkModel {
+  /** Each operation leaves it as it is, but for `join`. Call `update` after editing it yourself. */
+  graph: NetworkGraph;
+  /** What was assumed or left out, so far. */
+  readonly warnings: string[] = [];
+  private readonly warn = new Warnings(this.warnings).warn;
+  /** A stored subgraph is read when it is first wanted; until then this holds its path. */
+  private readonly subgraphs = new Map<string, NetworkGraph | string>();
+  /** Tables and pictures for the study's folder, by file name. */
+  private readonly attachments = new Map<string, Content>();
+
+  /** @internal */
+  constructor(
+    network: NetworkData,
+    private origin?: Origin,
+  ) {
+    this.graph = drainedGraph(network);
+  }
+
+  /** From a run folder. */
+  static read(root: string): NetworkModel {
+    const network = loadNetwork(root);
+    // The graph gets a copy of its own, so that edits to it can be told from the original.
+    const study = new NetworkModel(loadNetwork(root), { root, network, model: loadModel(root) });
+    for (const name of storedSubgraphNames(root))
+      study.subgraphs.set(name, subgraphPath(root, name));
+    return study;
+  }
+
+  /** From GIS layers, or a D-Flow FM or SWMM model, clipped to `region` if that is given. */
+  static async fromSource(source: string, options: SourceOptions = {}): Promise<NetworkModel> {
+    const { warn, messages } = new Warnings();
+    const study = new NetworkModel(await prepareNetwork(source, await withConfig(options), warn));
+    study.warnings.push(...messages);
+    return study;
+  }
+
+  /** Writes a run folder, with the subgraphs in its `network/`. It replaces another calibrated model only by `force`. */
+  write(root: string, { force = false } = {}): void {
+    this.origin = saveNetwork(
+      root,
+      structuredClone(networkOf(this.graph)),
+      this.origin,
+      force,
+      this.warn,
+    );
+    this.writeResults(root);
+  }
+
+  /** @internal Writes what has been added, and leaves the model alone. Returns the paths. */
+  writeResults(root: string, names = this.subgraphNames): string[] {
+    const files: [string, Content][] = [
+      ...names
+        .filter((name) => this.subgraphs.get(name) !== subgraphPath(root, name))
+        .map((name): [string, Content] => [
+          subgraphPath(root, name),
+          serializeSubgraph(this.getSubgraph(name)),
+        ]),
+      ...[...this.attachments].map(([file, content]): [string, Content] => [
+        join(studyFolder(root), file),
+        content,
+      ]),
+    ];
+    writeAtomically(files);
+    return files.map(([path]) => path);
+  }
+
+  /** Works out the hydraulic and drainage attributes afresh. */
+  update(): void {
+    this.graph = drainedGraph(networkOf(this.graph));
+  }
+
+  get subgraphNames(): string[] {
+    return [...this.subgraphs.keys()];
+  }
+
+  getSubgraph(name: string): NetworkGraph {
+    const held = this.subgraphs.get(name);
+    if (held === undefined)
+      throw new InputError(
+        `There is no subgraph ${quoted(name)}; there are: ${someOf(this.subgraphNames, 20) || 'none'}`,
+      );
+    return typeof held === 'string' ? this.keep(name, readSubgraph(held)) : held;
+  }
+
+  info(): NetworkSummary & { audit: Audit } {
+    const topology = new Topology(this.graph);
+    const forest = drain(topology);
+    return { ...summarize(topology), audit: audit(topology, forest) };
+  }
+
+  /** Adds the columns of a file to the nodes or edges. */
+  join(options: JoinOptions): Promise<JoinReport> {
+    return joinAttributes(this.subject(), options);
+  }
+
+  subgraph(options: SubgraphOptions & Naming = {}): NetworkGraph {
+    return this.keep(options.name ?? 'subgraph', subgraph(this.subject(options.of), options));
+  }
+
+  dag(options: DagOptions & Naming = {}): NetworkGraph {
+    return this.keep(options.name ?? 'dag', dag(this.subject(options.of), options));
+  }
+
+  partition(options: PartitionOptions & Naming = {}): NetworkGraph {
+    return this.keep(options.name ?? 'partition', partition(this.subject(options.of), options));
+  }
+
+  prune(options: PruneOptions & Naming = {}): { graph: NetworkGraph; removed: Removal[] } {
+    const { name = 'prune' } = options;
+    const result = prune(this.subject(options.of), options);
+    this.keep(name, result.graph);
+    this.attachments.set(`${name}_removed.csv`, (write) => write(removalsCsv(result.removed)));
+    return result;
+  }
+
+  diagram(options: DiagramOptions & Naming = {}): { areas: DrainageArea[]; svg: string } {
+    const name = checkName(options.name ?? 'diagram');
+    const areas = diagram(this.subject(options.of), options);
+    const svg = diagramPicture(areas);
+    this.attachments
+      .set(`${name}.json`, `${JSON.stringify({ areas }, null, 2)}\n`)
+      .set(`${name}.svg`, svg);
+    return { areas, svg };
+  }
+
+  /** The ids of the nodes on the shortest way between two, along the edges as drawn; null if there is none. */
+  path(from: string, to: string, { of }: Pick<Naming, 'of'> = {}): string[] | null {
+    const subject = this.subject(of);
+    subject.nodesNamed([from, to]);
+    return dijkstra.bidirectional(subject.graph, from, to, 'lengthM');
+  }
+
+  /** An SVG map of the network, or of a subgraph over it. */
+  picture(name?: string): string {
+    return name === undefined
+      ? picture('network', this.graph)
+      : picture(name, this.getSubgraph(name), this.graph);
+  }
+
+  /** A smaller network that behaves like this one. `compare` tells how closely. */
+  simplify(options: SimplifyOptions = {}): { model: NetworkModel; removed: Removal[] } {
+    const subject = this.subject();
+    const exposures = exposuresOf(this.graph.nodes(), this.origin?.model);
+    const { network, removed } = reduce(subject, networkOf(this.graph), exposures, options);
+    const model = new NetworkModel(network, this.origin);
+    model.attachments.set('simplify_removed.csv', (write) => write(removalsCsv(removed)));
+    return { model, removed };
+  }
+
+  /** What a simplified network costs against this one: in its totals, and in a two-hour design storm. */
+  compare(
+    simplified: NetworkModel,
+    { stormMm = DESIGN_STORM_MM } = {},
+  ): Promise<SimplificationCost> {
+    if (!(stormMm > 0 && stormMm <= 300))
+      throw new InputError(`The design storm must be above 0 and up to 300 mm, not ${stormMm}`);
+    return simplificationCost(this.side(), simplified.side(), stormMm);
+  }
+
+  /** Returns the paths written. What the format cannot carry goes to `warnings`. */
+  export(options: ExportOptions): string[] {
+    return exportGraph(
+      options.of === undefined ? this.graph : this.getSubgraph(options.of),
+      options,
+      this.warn,
+    );
+  }
+
+  private side(): Side {
+    return {
+      topology: new Topology(this.graph),
+      model: modelFor(networkOf(this.graph), this.origin, 'network', () => {}),
+    };
+  }
+
+  private subject(of?: string): Subject {
+    return new Subject(of === undefined ? this.graph : this.getSubgraph(of), this.warn);
+  }
+
+  private keep(name: string, graph: NetworkGraph): NetworkGraph {
+    this.subgraphs.set(checkName(name), graph);
+    return graph;
+  }
+}
+
+function drainedGraph(network: NetworkData): NetworkGraph {
+  const graph = createGraph(network);
+  drain(new Topology(graph));
+  return graph;
+}

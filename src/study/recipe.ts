@@ -1,0 +1,81 @@
+import { dirname, resolve } from 'node:path';
+import { z } from 'zod';
+import { readYaml } from '../formats/yaml.js';
+import { DAG_METHODS } from '../network/operations/dag.js';
+import { PARTITION_METHODS } from '../network/operations/partition.js';
+import { PRUNE_METHODS } from '../network/operations/prune.js';
+import { RECONNECTIONS } from '../network/operations/subgraph.js';
+import { EXPORT_FORMATS } from './choices.js';
+import type { Step } from './steps.js';
+
+/** A study that can be repeated. */
+export interface Recipe {
+  /** If given, the run folder is first built from this, with the options in the file `build`. */
+  source?: string;
+  build?: string;
+  steps: Step[];
+}
+
+/** Its paths count from its own folder. */
+export function readRecipe(file: string): Recipe {
+  const [text, number, flag] = [z.string(), z.coerce.number(), z.stringbool()];
+  const path = text.transform((name) => resolve(dirname(file), name.replaceAll('\\', '/')));
+  const list = z.union([z.array(text), text.transform((one) => [one])]);
+  const nodeChoice = z.union([z.array(text), text]);
+  const paths = { of: text, name: text, targets: nodeChoice, weight: text };
+  const graph = { ...paths, picture: path };
+  const queries = { edges: text, nodes: text };
+
+  // A step without options is empty text.
+  const options = <Shape extends z.ZodRawShape>(
+    shape: Shape,
+    required: z.ZodRawShape = {},
+  ): z.ZodType =>
+    z.preprocess((given) => given || {}, z.strictObject(shape).partial().extend(required));
+  const step = z
+    .strictObject({
+      join: options(
+        { idColumn: text, snapM: number, columns: list },
+        { file: path, to: z.enum(['nodes', 'edges']) },
+      ),
+      subgraph: options({
+        ...graph,
+        ...queries,
+        withEdge: text,
+        withNode: text,
+        reconnect: z.enum(RECONNECTIONS),
+      }),
+      dag: options({ ...graph, method: z.enum(DAG_METHODS), loads: list, superTarget: text }),
+      partition: options({
+        ...graph,
+        method: z.enum(PARTITION_METHODS),
+        loads: list,
+        seed: number,
+        resolution: number,
+        contract: flag,
+      }),
+      prune: options({
+        ...graph,
+        ...queries,
+        method: z.enum(PRUNE_METHODS),
+        loads: list,
+        limit: number,
+        by: text,
+      }),
+      diagram: options({ ...graph, loads: list }),
+      simplify: options(
+        { keep: number, keepNodes: nodeChoice, stormMm: number, picture: path, force: flag },
+        { out: path },
+      ),
+      export: options({ of: text, force: flag }, { format: z.enum(EXPORT_FORMATS), out: path }),
+    })
+    .partial()
+    .refine(
+      (given) => Object.keys(given).length === 1,
+      'a step is one operation; indent its options under it',
+    );
+  return readYaml(
+    file,
+    z.strictObject({ source: path.optional(), build: path.optional(), steps: z.array(step) }),
+  ) as Recipe;
+}

@@ -1,0 +1,119 @@
+import { join, resolve } from 'node:path';
+import { writeAtomically } from '../formats/atomic.js';
+import { InputError } from '../formats/errors.js';
+import type { DrainageArea } from '../network/operations/diagram.js';
+import type { SimplifyOptions } from '../network/simplify/simplify.js';
+import { refuseToReplaceCalibrated } from '../nowcast/build.js';
+import type { JoinReport } from './join.js';
+import { NetworkModel } from './network-model.js';
+import { picture } from './picture.js';
+import type { SimplificationCost } from './simplification-cost.js';
+import { studyFolder } from './subgraph-store.js';
+
+type GraphOperation = 'subgraph' | 'dag' | 'partition' | 'prune';
+
+type OptionsOf = {
+  [Name in GraphOperation | 'diagram']: NonNullable<Parameters<NetworkModel[Name]>[0]> & {
+    picture?: string;
+  };
+} & {
+  [Name in 'join' | 'export']: Parameters<NetworkModel[Name]>[0];
+} & {
+  simplify: SimplifyOptions & { out: string; stormMm?: number; picture?: string; force?: boolean };
+};
+
+/** One operation with its options: a command, or a line of a recipe. */
+export type Step = Partial<OptionsOf>;
+
+export interface StepResult {
+  files: string[];
+  subgraph?: { name: string; nodes: number; edges: number; parts?: number };
+  join?: JoinReport;
+  areas?: DrainageArea[];
+  cost?: SimplificationCost;
+}
+
+/** Runs steps on a run folder, and stores the result of each. After `simplify`, they go on in the new folder. */
+export class Study {
+  private model: NetworkModel;
+  private readonly earlierWarnings: string[] = [];
+
+  constructor(private root: string) {
+    this.model = NetworkModel.read(root);
+  }
+
+  /** Those since the last call. */
+  takeWarnings(): string[] {
+    return [...this.earlierWarnings.splice(0), ...this.model.warnings.splice(0)];
+  }
+
+  async run(step: Step): Promise<StepResult> {
+    const { model, root } = this;
+    if (step.simplify) return this.simplify(step.simplify);
+    if (step.export) return { files: model.export(step.export) };
+    if (step.join) {
+      const report = await model.join(step.join);
+      model.write(root);
+      return { join: report, files: [] };
+    }
+    if (step.diagram) {
+      const { areas, svg } = model.diagram(step.diagram);
+      return {
+        areas,
+        files: [...model.writeResults(root, []), ...writePicture(step.diagram.picture, () => svg)],
+      };
+    }
+
+    const operation = Object.keys(step)[0] as GraphOperation;
+    const { name = operation, picture: picturePath } = step[operation]!;
+    model[operation](step[operation] as object);
+    const graph = model.getSubgraph(name);
+    const parts =
+      step.partition && new Set(graph.mapNodes((_, node) => (node as { part?: number }).part)).size;
+    return {
+      subgraph: { name, nodes: graph.order, edges: graph.size, parts },
+      files: [
+        ...model.writeResults(root, [name]),
+        ...writePicture(picturePath, () => model.picture(name)),
+      ],
+    };
+  }
+
+  private async simplify(options: OptionsOf['simplify']): Promise<StepResult> {
+    const { out, force } = options;
+    if (resolve(out) === resolve(this.root))
+      throw new InputError(
+        `${out}: holds the full model; write the simplified one to another folder`,
+      );
+    if (!force) refuseToReplaceCalibrated(out);
+    const full = this.model;
+    const { model } = full.simplify(options);
+    model.write(out, { force });
+    const cost = await full.compare(model, options);
+    const reportPath = join(studyFolder(out), 'simplify.json');
+    writeAtomically([[reportPath, `${JSON.stringify(cost, null, 2)}\n`]]);
+
+    this.earlierWarnings.push(...full.warnings);
+    [this.model, this.root] = [model, out];
+    const pictures = writePicture(options.picture, () =>
+      picture('simplified', model.graph, full.graph),
+    );
+    return {
+      cost,
+      files: [
+        join(out, 'model'),
+        join(studyFolder(out), 'simplify_removed.csv'),
+        reportPath,
+        ...pictures,
+      ],
+    };
+  }
+}
+
+function writePicture(path: string | undefined, draw: () => string): string[] {
+  if (path === undefined) return [];
+  if (!/\.svg$/i.test(path))
+    throw new InputError(`${path}: a picture is SVG, so its name must end in .svg`);
+  writeAtomically([[path, draw()]]);
+  return [path];
+}
