@@ -104,8 +104,10 @@ class LinkReader {
         [1, 2, 3].reduce((total, index) => total + (losses?.amount(index, 'a loss', 0) ?? 0), 0) ||
         undefined,
       hasFlapGate: losses?.keyword(4) === 'YES' || undefined,
+      // SWMM holds each barrel to the limit.
       flowLimitM3PerS:
-        Math.max(0, row.number(8, 'the maximum flow', 0)) * units.flowM3PerS || undefined,
+        Math.max(0, row.number(8, 'the maximum flow', 0)) * barrelCount * units.flowM3PerS ||
+        undefined,
     };
   }
 

@@ -5,7 +5,10 @@ import type { Curve, SwmmContext, SwmmNode } from './context.js';
 import type { InpRow } from './inp-file.js';
 
 /** SWMM's own plan area of a junction: a manhole 4 feet across. */
-const DEFAULT_MANHOLE_AREA_M2 = 1.167;
+export const DEFAULT_MANHOLE_AREA_M2 = 1.167;
+
+/** Marks an exported storage unit whose curve ends in two points for the street above it. */
+export const STREET_TAG = 'PONDS_ON_STREET';
 
 /** A storage shape that is a formula is sampled at this many depths. */
 const SHAPE_SAMPLES = 10;
@@ -60,6 +63,28 @@ export function readNodes(context: SwmmContext): void {
     node.isOpenBasin = !node.data.chambers![0].surchargeM;
   }
   for (const row of file.rows('OUTFALL')) add(row, () => ({ outlet: outlet(context, row) }));
+
+  for (const row of file.rows('TAG')) {
+    const node = nodes.get(row.keyword(1));
+    if (row.keyword(0) === 'NODE' && row.keyword(2) === STREET_TAG && node?.isOpenBasin)
+      splitOffStreet(node.data.chambers![0]);
+  }
+  for (const row of file.rows('INFLOW').filter(isSteadyInflow)) {
+    const node = context.nodeNamed(row, 0)?.data;
+    const dischargeM3PerS = row.number(6, 'the baseline', 0) * units.flowM3PerS;
+    if (node) node.inflows = [{ id: row.id, dischargeM3PerS }];
+  }
+}
+
+/** A flow with a baseline, and neither a time series nor a pattern. */
+export function isSteadyInflow(row: InpRow): boolean {
+  return row.keyword(1) === 'FLOW' && row.keyword(2) === '' && row.keyword(7) === '';
+}
+
+function splitOffStreet(chamber: Chamber): void {
+  if (chamber.levelsM.length < 4) return;
+  chamber.levelsM.splice(-2);
+  [chamber.streetAreaM2] = chamber.areasM2.splice(-2);
 }
 
 /** As in SWMM, a node is at least as deep as the top of its links. Many files rely on that. */

@@ -3,7 +3,7 @@ import type { LinkData, NetworkData, Point } from '../network/types.js';
 import { SwmmContext } from './context.js';
 import { capitals, InpFile, type InpRow } from './inp-file.js';
 import { readLinks } from './links.js';
-import { readNodes } from './nodes.js';
+import { isSteadyInflow, readNodes } from './nodes.js';
 import { placeSubcatchments } from './subcatchments.js';
 import { FOOT_M } from './units.js';
 
@@ -40,9 +40,9 @@ export function readSwmm(
   file.faults.throwIfAny();
   if (isUnprojected && isMapInFeet(context, links)) scaleMapFromFeet(context, links);
 
-  const unread = UNREAD_SECTIONS.filter(([section]) => file.rows(section).length > 0).map(
-    ([, what]) => what,
-  );
+  const unread = UNREAD_SECTIONS.filter(([section]) =>
+    file.rows(section).some((row) => section !== 'INFLOW' || !isSteadyInflow(row)),
+  ).map(([, what]) => what);
   if (unread.length > 0) warn(`${path}: left out: ${unread.join(', ')}`);
   const unknown = file.unknownSections();
   if (unknown.length > 0) warn(`${path}: left out the unknown sections ${someOf(unknown)}`);

@@ -1,0 +1,153 @@
+import { interpolate } from '../../formats/numbers.js';
+import { isCulvert, type Structure } from '../../hydraulics/structure.js';
+import type { LinkData, NetworkData, NodeData, Point } from '../../network/types.js';
+import { Names } from './names.js';
+import type { Notes } from './notes.js';
+import type { Conduit, Part, Plan, PlannedLink, PlannedNode } from './plan.js';
+import { isTransect } from './shapes.js';
+import { stagesOf } from './stages.js';
+
+/** For a bridge that has no length. */
+const LEAST_CULVERT_M = 1;
+
+/** Names the nodes and links, and adds those that SWMM's rules call for. */
+export function layOut(network: NetworkData, notes: Notes): Plan {
+  const layout = new Layout(network, notes);
+  for (const link of network.links) layout.addLink(link);
+  layout.separateOutfalls();
+  return layout;
+}
+
+class Layout implements Plan {
+  readonly nodes: PlannedNode[] = [];
+  readonly links: PlannedLink[] = [];
+  private readonly nodeNames: Names;
+  private readonly linkNames: Names;
+  private readonly nodeById: Map<string, PlannedNode>;
+  private readonly linkNameById: Map<string, string>;
+
+  constructor(
+    { nodes, links }: NetworkData,
+    private readonly notes: Notes,
+  ) {
+    this.nodeNames = new Names(notes);
+    this.linkNames = new Names(notes);
+    const names = this.nodeNames.forIds(nodes.map(({ id }) => id));
+    this.nodeById = new Map(
+      nodes.map((data) => [data.id, this.addNode(names.get(data.id)!, data)]),
+    );
+    this.linkNameById = this.linkNames.forIds(links.map(({ id }) => id));
+    for (const { id, properties = {} } of [...nodes, ...links])
+      if (Object.keys(properties).length > 0) notes.add('properties', id);
+  }
+
+  addLink(link: LinkData): void {
+    const { id, vertices = [] } = link;
+    const [first, last] = [this.nodeById.get(link.from)!, this.nodeById.get(link.to)!];
+    const ownName = this.linkNameById.get(id)!;
+    const stages = stagesOf(link, this.notes);
+    const line: Point[] = [[first.data.x, first.data.y], ...vertices, [last.data.x, last.data.y]];
+    const [xs, ys] = [0, 1].map((axis) => line.map((point) => point[axis]));
+    const shares = sharesAlong(line);
+    let [start, startShare, count] = [first, -Infinity, 0];
+
+    stages.forEach(({ endM, parts }, i) => {
+      const isLast = i === stages.length - 1;
+      const endShare = isLast ? Infinity : endM / (link.lengthM || 1);
+      const [x, y] = [xs, ys].map((values) => interpolate(shares, values, endShare));
+      const end = isLast ? last : this.addJoint(`${ownName}_joint`, x, y);
+      const bends = vertices.filter(
+        (_, v) => shares[v + 1] > startShare && shares[v + 1] <= endShare,
+      );
+      for (const source of parts) {
+        const direction = source.type === 'conduit' ? 'both' : source.direction;
+        const isReversed = direction === 'backward';
+        if (isReversed) this.notes.add('reversed', id);
+        for (const part of swmmParts(source, isReversed && link.hasFlapGate === true)) {
+          if (count === 1) this.notes.add('splitLink', id);
+          this.links.push({
+            name: count++ === 0 ? ownName : this.linkNames.fresh(ownName),
+            id,
+            from: isReversed ? end : start,
+            to: isReversed ? start : end,
+            part,
+            hasFlapGate: direction !== 'both' || link.hasFlapGate === true,
+            vertices: isReversed ? bends.toReversed() : bends,
+          });
+        }
+      }
+      [start, startShare] = [end, endShare];
+    });
+  }
+
+  /** SWMM needs an outfall, and allows each only one link. */
+  separateOutfalls(): void {
+    const used = new Set<PlannedNode>();
+    for (const link of this.links) {
+      for (const end of ['from', 'to'] as const) {
+        const node = link[end];
+        const { id, x, y, outlet } = node.data;
+        if (!outlet || used.size < used.add(node).size) continue;
+        link[end] = this.addNode(this.nodeNames.fresh(node.name), { id, x, y, outlet });
+        this.notes.add('splitOutfall', id);
+      }
+    }
+    if (this.nodes.some(({ data }) => data.outlet)) return;
+    const { x = 0, y = 0 } = this.nodes.at(0)?.data ?? {};
+    const id = this.nodeNames.fresh('outfall');
+    this.addNode(id, { id, x, y, outlet: {} });
+    this.notes.add('addedOutfall', id);
+  }
+
+  private addJoint(wish: string, x: number, y: number): PlannedNode {
+    const id = this.nodeNames.fresh(wish);
+    return Object.assign(this.addNode(id, { id, x, y }), { isJoint: true });
+  }
+
+  private addNode(name: string, data: NodeData): PlannedNode {
+    const node = { name, data, invertM: Infinity, lidM: -Infinity };
+    this.nodes.push(node);
+    return node;
+  }
+}
+
+/** How far along a line each of its points is, from 0 to 1. */
+function sharesAlong(line: Point[]): number[] {
+  let totalM = 0;
+  const distancesM = line.map(([x, y], i) => {
+    if (i > 0) totalM += Math.hypot(x - line[i - 1][0], y - line[i - 1][1]);
+    return totalM;
+  });
+  return distancesM.map((distanceM) => distanceM / (totalM || 1));
+}
+
+function swmmParts(source: Conduit | Structure, isBlocked: boolean): Part[] {
+  if (source.type === 'conduit') {
+    // A transect has no barrels.
+    const { barrelCount, flowLimitM3PerS } = source;
+    if (!isTransect(source.profile)) return [source];
+    return Array.from({ length: barrelCount }, () => ({
+      ...source,
+      barrelCount: 1,
+      flowLimitM3PerS: flowLimitM3PerS && flowLimitM3PerS / barrelCount,
+    }));
+  }
+  const direction = isBlocked ? 'none' : source.direction;
+  if (!isCulvert(source)) return [{ ...source, direction }];
+  const { id, chainageM, profile, friction, invertFromM, invertToM } = source;
+  if (direction === 'none') {
+    const crest = { crestLevelM: invertFromM, crestWidthM: 1, dischargeCoefficient: 0 };
+    return [{ type: 'weir', id, chainageM, direction, ...crest }];
+  }
+  return [
+    {
+      type: 'conduit',
+      profile,
+      friction,
+      lengthM: source.lengthM || LEAST_CULVERT_M,
+      invertsM: direction === 'backward' ? [invertToM, invertFromM] : [invertFromM, invertToM],
+      barrelCount: 1,
+      losses: [source.inletLoss, source.outletLoss, 0],
+    },
+  ];
+}

@@ -1,0 +1,106 @@
+import { highest, lowest } from '../../formats/numbers.js';
+import { floorLevelM, lidLevelM } from '../../hydraulics/chamber.js';
+import { heightM } from '../../hydraulics/profile.js';
+import { isWeir, sillLevelM } from '../../hydraulics/structure.js';
+import { ASSUMED_GRADIENT } from '../../network/link-hydraulics.js';
+import type { Notes } from './notes.js';
+import type { Conduit, Plan, PlannedLink, PlannedNode } from './plan.js';
+
+/** Of a node whose levels are unknown. */
+const ASSUMED_DEPTH_M = 2;
+
+/** Between the crest of a structure and the top of a node that has no chamber. */
+const FREEBOARD_M = 1;
+
+export const LEVEL_TOLERANCE_M = 1e-6;
+
+/** Gives each node an invert that no conduit lies under, and a lid. */
+export function settleLevels(plan: Plan, notes: Notes): void {
+  for (const node of plan.nodes) {
+    const chambers = node.data.outlet ? [] : (node.data.chambers ?? []);
+    node.invertM = lowest(chambers.map(floorLevelM));
+    node.lidM = highest(chambers.map(lidLevelM));
+  }
+  for (const { from, to, part } of plan.links) {
+    [from, to].forEach((node, end) => {
+      if (part.type === 'conduit') {
+        node.invertM = Math.min(node.invertM, part.invertsM?.[end] ?? Infinity);
+      } else if (!hasLid(node)) {
+        // An outfall above the crest would lift it.
+        const levelM =
+          part.type === 'pump' ? (end === 0 ? part.stopLevelM : undefined) : sillLevelM(part);
+        node.invertM = Math.min(node.invertM, levelM ?? Infinity);
+      }
+    });
+  }
+  const assumed = spreadInverts(plan);
+  const topsM = linkTopsM(plan.links);
+  for (const node of plan.nodes) {
+    const { id, outlet, chambers = [] } = node.data;
+    if (outlet) continue;
+    if (assumed.has(node) && !node.isJoint) notes.add('assumedLevel', id);
+    if (!hasLid(node)) {
+      const isKnown = topsM.has(node) && !assumed.has(node);
+      node.lidM = Math.max(
+        topsM.get(node) ?? -Infinity,
+        node.invertM + (isKnown ? 0 : ASSUMED_DEPTH_M),
+      );
+    } else if (node.invertM < lowest(chambers.map(floorLevelM)) - LEVEL_TOLERANCE_M) {
+      notes.add('loweredFloor', id);
+    }
+  }
+}
+
+export function conduitInvertsM({ from, to }: PlannedLink, conduit: Conduit): [number, number] {
+  return conduit.invertsM ?? [from.invertM, to.invertM];
+}
+
+/** The highest level that the links reach at each node, to which SWMM raises its lid. */
+export function linkTopsM(links: PlannedLink[]): Map<PlannedNode, number> {
+  const topsM = new Map<PlannedNode, number>();
+  for (const link of links) {
+    const { from, to, part } = link;
+    [from, to].forEach((node, end) => {
+      let topM: number | undefined;
+      if (part.type === 'conduit') topM = conduitInvertsM(link, part)[end] + heightM(part.profile);
+      else if (part.type === 'pump') return;
+      else if (!hasLid(node)) topM = sillLevelM(part) + FREEBOARD_M;
+      else if (end === 0) topM = (isWeir(part) ? part.gateLevelM : undefined) ?? sillLevelM(part);
+      if (topM !== undefined) topsM.set(node, Math.max(topM, topsM.get(node) ?? -Infinity));
+    });
+  }
+  return topsM;
+}
+
+function hasLid({ data }: PlannedNode): boolean {
+  return !data.outlet && (data.chambers?.length ?? 0) > 0;
+}
+
+/** Nodes without a level rise away from those that have one, or else from the outfalls. */
+function spreadInverts({ nodes, links }: Plan): Set<PlannedNode> {
+  const neighbours = new Map(nodes.map((node) => [node, [] as [PlannedNode, number][]]));
+  for (const { from, to, part } of links) {
+    const riseM = part.type === 'conduit' ? ASSUMED_GRADIENT * part.lengthM : 0;
+    neighbours.get(from)!.push([to, riseM]);
+    neighbours.get(to)!.push([from, riseM]);
+  }
+  const assumed = new Set(nodes.filter(({ invertM }) => invertM === Infinity));
+  const spread = (queue: PlannedNode[]): void => {
+    for (const node of queue) {
+      for (const [next, riseM] of neighbours.get(node)!) {
+        if (next.invertM < Infinity) continue;
+        next.invertM = node.invertM + (next.data.outlet ? -riseM : riseM);
+        queue.push(next);
+      }
+    }
+  };
+  const startFrom = (seeds: PlannedNode[]): void => {
+    const unset = seeds.filter(({ invertM }) => invertM === Infinity);
+    for (const node of unset) node.invertM = node.data.outlet?.waterLevelM ?? 0;
+    spread(unset);
+  };
+  spread(nodes.filter((node) => !assumed.has(node)));
+  startFrom(nodes.filter(({ data }) => data.outlet));
+  for (const node of assumed) startFrom([node]);
+  return assumed;
+}
