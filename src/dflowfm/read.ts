@@ -9,6 +9,7 @@ import { placeExternalForcings } from './external-forcings.js';
 import { Forcings } from './forcings.js';
 import { Locator } from './locator.js';
 import { ModelFiles } from './model-files.js';
+import { placeObservationPoints } from './observation-points.js';
 import { Roughness } from './roughness.js';
 import { placeCatchments } from './runoff.js';
 import { placeStorageNodes } from './storage-nodes.js';
@@ -33,6 +34,7 @@ export async function readFlowFm(path: string, warn: Warn): Promise<NetworkData>
   files.faults.throwIfAny();
 
   fillBareBranches(network!, files);
+  placeObservationPoints(files, locator, network!);
   const { crs, isInDegrees, nodes, links } = network!;
   return { crs: crs ?? (isInDegrees ? 'EPSG:4326' : undefined), nodes, links };
 }

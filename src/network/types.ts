@@ -51,6 +51,8 @@ export interface NodeData {
   catchments?: Catchment[];
   inflows?: Inflow[];
   outlet?: Outlet;
+  /** The names of the source's observation points that lie nearest to it. */
+  observationPoints?: string[];
   properties?: Properties;
 }
 
