@@ -31,7 +31,7 @@ export function districtFiles(
     stormCsv(cells, parseT0(T0), random),
   ]);
   return [
-    ...flowFmFiles(network, 'district'),
+    ...flowFmFiles(network, () => undefined, { name: 'district' }),
     ['radar-cells.geojson', cellsGeoJson(cells)],
     ...members,
   ];

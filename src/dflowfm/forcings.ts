@@ -22,6 +22,11 @@ export class Forcings {
           ? this.files.faults.attempt(() => readTim(path))
           : names
               .flatMap((name) => this.blocksIn(path).get(name.toLowerCase()) ?? [])
+              // Names may differ in letter case alone, so an exact one goes first.
+              .sort(
+                (a, b) =>
+                  Number(names.includes(b.text('name'))) - Number(names.includes(a.text('name'))),
+              )
               .map((block) => readColumn(block, quantity, this.files.faults))
               .find((column) => column !== undefined);
       if (values?.length) return values;

@@ -10,6 +10,7 @@ import { Forcings } from './forcings.js';
 import { Locator } from './locator.js';
 import { ModelFiles } from './model-files.js';
 import { placeObservationPoints } from './observation-points.js';
+import { restoreIds } from './renamed-ids.js';
 import { Roughness } from './roughness.js';
 import { placeCatchments } from './runoff.js';
 import { placeStorageNodes } from './storage-nodes.js';
@@ -35,6 +36,7 @@ export async function readFlowFm(path: string, warn: Warn): Promise<NetworkData>
 
   fillBareBranches(network!, files);
   placeObservationPoints(files, locator, network!);
+  restoreIds(network!, files);
   const { crs, isInDegrees, nodes, links } = network!;
   return { crs: crs ?? (isInDegrees ? 'EPSG:4326' : undefined), nodes, links };
 }

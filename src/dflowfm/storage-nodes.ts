@@ -36,7 +36,14 @@ function readChamber(id: string, fields: Fields, hasStreetStorage: boolean): Cha
     if (!isAscending(levelsM)) fields.fault('levels', 'levels must ascend');
     if (lowest(areasM2) < 0) fields.fault('storageArea', 'storageArea must not be negative');
     const interpolation = fields.choice('interpolate', ['linear', 'block'], 'linear');
-    return { ...common, levelsM, areasM2, interpolation };
+    // A last row that repeats streetStorageArea, above streetLevel, is the street and no chamber.
+    const endsInStreet =
+      levelsM.length > 2 &&
+      fields.optionalNumber('streetLevel') === levelsM.at(-2) &&
+      fields.optionalNumber('streetStorageArea') === areasM2.at(-1);
+    if (!endsInStreet) return { ...common, levelsM, areasM2, interpolation };
+    const chamber = { levelsM: levelsM.slice(0, -1), areasM2: areasM2.slice(0, -1) };
+    return { ...common, ...chamber, interpolation, streetAreaM2: areasM2.at(-1) };
   }
 
   const levelsM = [fields.number('bedLevel'), fields.number('streetLevel')];

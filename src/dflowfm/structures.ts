@@ -45,6 +45,9 @@ const DEFAULT_CREST_WIDTH_M = 10;
 /** An uneven crest counts for its mean wet width at this head. */
 const UNEVEN_CREST_HEAD_M = 0.3;
 
+/** Marks an exported orifice that stands for a weir. The flow is the same under either name. */
+export const ROOFED_WEIR_COMMENT = '# A weir with a top';
+
 export interface StructureSources {
   files: ModelFiles;
   locator: Locator;
@@ -101,7 +104,11 @@ class StructureReader {
     if (type === 'pump') return this.pump();
     if (type === 'culvert' || type === 'bridge') return this.culvert(type);
     if (type === 'universalWeir') return this.universalWeir();
-    return this.weir(type === 'gate' ? 'generalStructure' : type);
+    const weir = this.weir(type === 'gate' ? 'generalStructure' : type);
+    const wasWeir = this.fields.section.entries.some(
+      (entry) => entry.kind === 'comment' && entry.text === ROOFED_WEIR_COMMENT,
+    );
+    return wasWeir ? { ...weir, type: 'weir' } : weir;
   }
 
   private pump(): Pump {

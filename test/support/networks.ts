@@ -87,7 +87,7 @@ export function drained(network) {
 
 /** The network as a D-Flow FM model in a fresh folder. */
 export function flowFmFolder(network) {
-  return folderWith(Object.fromEntries(flowFmFiles(network, 'm')));
+  return folderWith(Object.fromEntries(flowFmFiles(network, () => {}, { name: 'm' })));
 }
 
 export async function builtRoot(network = street(), options = {}) {

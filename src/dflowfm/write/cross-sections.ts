@@ -2,24 +2,21 @@ import { iniSection, type IniValue } from '../../formats/ini.js';
 import type { Friction } from '../../hydraulics/friction.js';
 import type { Profile } from '../../hydraulics/profile.js';
 import type { LinkData } from '../../network/types.js';
+import { IdPool } from './ids.js';
 import type { Section } from './ini-file.js';
 
 /** Collects the definitions that locations and structures use: one per profile and friction. */
 export class DefinitionWriter {
   readonly sections: Section[] = [];
-  private readonly idsByProfile = new Map<Profile, Map<string, string>>();
-  private readonly usedIds = new Set<string>();
+  private readonly idsByContent = new Map<string, string>();
+  private readonly ids = new IdPool();
 
   idOf(profile: Profile, friction: Friction): string {
-    if (!this.idsByProfile.has(profile)) this.idsByProfile.set(profile, new Map());
-    const ids = this.idsByProfile.get(profile)!;
-    const key = `${friction.law} ${friction.value}`;
-    if (ids.has(key)) return ids.get(key)!;
+    const key = `${JSON.stringify(profile)} ${friction.law} ${friction.value}`;
+    if (this.idsByContent.has(key)) return this.idsByContent.get(key)!;
 
-    let id = profile.id;
-    for (let copy = 2; this.usedIds.has(id); copy++) id = `${profile.id}_${copy}`;
-    this.usedIds.add(id);
-    ids.set(key, id);
+    const id = this.ids.take(profile.id);
+    this.idsByContent.set(key, id);
     this.sections.push(iniSection('Definition', { id, ...definitionOf(profile, friction) }));
     return id;
   }
@@ -64,10 +61,11 @@ function definitionOf(profile: Profile, { law, value }: Friction): Record<string
 }
 
 export function locationSections(links: LinkData[], definitions: DefinitionWriter): Section[] {
+  const ids = new IdPool();
   return links.flatMap(({ id, sections = [] }) =>
     sections.map(({ chainageM, shiftM, profile, friction }, i) =>
       iniSection('CrossSection', {
-        id: `${id}_${i + 1}`,
+        id: ids.take(`${id}_${i + 1}`),
         branchId: id,
         chainage: chainageM,
         shift: shiftM,

@@ -1,10 +1,13 @@
 import type { Content } from '../../formats/atomic.js';
+import { InputError, quoted, type Warn } from '../../formats/errors.js';
 import { iniSection } from '../../formats/ini.js';
-import { lowest } from '../../formats/numbers.js';
+import { lowest, sum } from '../../formats/numbers.js';
 import { invertLevelM } from '../../network/link-hydraulics.js';
 import type { NetworkData } from '../../network/types.js';
+import { RENAMINGS_FILE, renamingsJson } from '../renamed-ids.js';
 import { DefinitionWriter, locationSections } from './cross-sections.js';
 import { dimrConfig } from './dimr.js';
+import { fitNetwork } from './fit.js';
 import { iniFile } from './ini-file.js';
 import { encodeNetFile } from './net-file.js';
 import {
@@ -12,24 +15,56 @@ import {
   boundarySections,
   forcingSections,
   lateralSections,
+  lateralsOf,
+  observationSections,
   storageSections,
 } from './nodes.js';
+import { dateParts, DEFAULT_RAIN, type ExportedRain } from './rain.js';
+import { Report } from './report.js';
 import { runoffFiles } from './runoff.js';
 import { structureSections } from './structures.js';
 
-const DURATION_S = 3 * 3600;
+/** The run goes on this long after the rain, for the sewers to drain. */
+const DRAINING_S = 2 * 3600;
+
+export interface FlowFmOptions {
+  /** Of the `.mdu`, net and `.ext` files; `FlowFM` by default. */
+  name?: string;
+  /** By default, a shower of 20 mm in an hour. */
+  rain?: ExportedRain;
+  /** By default, until two hours after the rain. */
+  durationS?: number;
+}
 
 /** The files of a D-Flow FM model of a network, by their paths within its folder. */
 export function flowFmFiles(
-  network: NetworkData,
-  name: string,
+  source: NetworkData,
+  warn: Warn,
+  options: FlowFmOptions = {},
 ): [path: string, content: Content][] {
-  const { nodes, links } = network;
+  const { rain = DEFAULT_RAIN } = options;
+  const { durationS = rain.stepS * rain.depthsMm.length + DRAINING_S } = options;
+  // The MDU separates file names with spaces and semicolons.
+  const name = options.name?.replace(/[^\w.-]/g, '_') || 'FlowFM';
+  if (source.links.length === 0) throw new InputError('A D-Flow FM model needs at least one link');
+  if (!Number.isInteger(rain.stepS) || rain.stepS < 1 || !rain.depthsMm.every((mm) => mm >= 0))
+    throw new InputError('The rain needs a step in whole seconds, and depths of 0 mm or more');
+  if (!Number.isFinite(durationS) || durationS <= 0)
+    throw new InputError(`The duration must be above 0 s, and is ${durationS}`);
+
+  const report = new Report();
+  const { network, renamings } = fitNetwork(source, report);
+  const { crs, nodes, links } = network;
+  const laterals = lateralsOf(nodes, report);
+  const observations = observationSections(network);
+  const [year, month, day, hour, minute, second] = dateParts(rain.startMs);
+  const startS = 3600 * Number(hour) + 60 * Number(minute) + Number(second);
   const definitions = new DefinitionWriter();
   const locations = locationSections(links, definitions);
   const structures = structureSections(links, definitions);
   const lowestLevelM = lowest([
     0,
+    ...nodes.flatMap(({ chambers = [] }) => chambers.map(({ levelsM }) => levelsM[0])),
     ...links.flatMap(({ sections = [] }) => sections.map(invertLevelM)),
   ]);
 
@@ -41,18 +76,24 @@ export function flowFmFiles(
       storageNodeFile: 'nodeFile.ini',
       structureFile: 'structures.ini',
       bedLevType: 1,
+      dxMin1D: 1,
+      allowBndAtBifurcation: 1,
       waterLevIni: Math.floor(lowestLevelM) - 1,
     }),
     iniSection('Time', {
-      refDate: '20000101',
+      refDate: `${year}${month}${day}`,
       tUnit: 'S',
       dtUser: 60,
       dtMax: 10,
-      tStart: 0,
-      tStop: DURATION_S,
+      autoTimestepNoStruct: 1,
+      tStart: startS,
+      tStop: startS + durationS,
     }),
     iniSection('External Forcing', { extForceFileNew: `${name}.ext` }),
     iniSection('Output', {
+      obsFile: observations.length > 0 ? 'obsPoints_obs.ini' : undefined,
+      hisInterval: 60,
+      mapFormat: 4,
       mapInterval: 300,
       wrimap_waterDepth_on_ground: 1,
       wrimap_volume_on_ground: 1,
@@ -70,15 +111,27 @@ export function flowFmFiles(
     ['structures.ini', iniFile('structure', '3.00', structures)],
     [
       `${name}.ext`,
-      iniFile('extForce', '2.01', [...boundarySections(nodes), ...lateralSections(nodes)]),
+      iniFile('extForce', '2.01', [...boundarySections(nodes), ...lateralSections(laterals)]),
     ],
     [BOUNDARY_FILE, iniFile('boundConds', '1.01', forcingSections(nodes))],
   ];
+  if (observations.length > 0)
+    flowFiles.push(['obsPoints_obs.ini', iniFile('obsPoints', '2.00', observations)]);
 
-  const catchmentIds = nodes.flatMap(({ catchments = [] }) => catchments.map(({ id }) => id));
-  return [
+  const runoff = runoffFiles(nodes, rain, durationS, report);
+  const files: [string, Content][] = [
     ...flowFiles.map(([file, content]): [string, Content] => [`dflowfm/${file}`, content]),
-    ...runoffFiles(nodes).map(([file, text]): [string, Content] => [`rr/${file}`, text]),
-    ['dimr_config.xml', dimrConfig(`${name}.mdu`, catchmentIds, DURATION_S)],
+    ...runoff.map(([file, text]): [string, Content] => [`rr/${file}`, text]),
+    ['dimr_config.xml', dimrConfig(`${name}.mdu`, laterals, durationS)],
   ];
+  if (renamings.length > 0) files.push([`dflowfm/${RENAMINGS_FILE}`, renamingsJson(renamings)]);
+
+  report.tell(warn);
+  if (crs !== undefined && !/^EPSG:\d+$/.test(crs))
+    warn(`The projection ${quoted(crs)} has no EPSG code, so the net file names none`);
+  if (runoff.length > 0 && !options.rain)
+    warn(
+      `A network holds no rain, so rr/default.bui is a made-up shower of ${sum(rain.depthsMm)} mm`,
+    );
+  return files;
 }

@@ -1,20 +1,19 @@
 import { encodeNetcdf, type VariableToWrite } from '../../formats/netcdf/writer.js';
 import { drawnLine } from '../../network/geometry.js';
 import type { NetworkData } from '../../network/types.js';
+import { ID_BYTES } from './ids.js';
+import { meshOf } from './mesh.js';
 
 /** D-Flow FM reads ids as 40 characters and names as 80, padded with spaces. */
-const ID_WIDTH = 40;
 const NAME_WIDTH = 80;
 
-/** A UGRID net file: the network, and a mesh with a computational point at each of its nodes. */
+/** A UGRID net file: the network, and its computational mesh. */
 export function encodeNetFile({ crs, nodes, links }: NetworkData): Buffer {
   const indexOf = new Map(nodes.map(({ id }, index) => [id, index]));
   const ends = links.flatMap(({ from, to }) => [indexOf.get(from)!, indexOf.get(to)!]);
   const lines = links.map((link, i) => drawnLine(link, nodes[ends[2 * i]], nodes[ends[2 * i + 1]]));
   const points = lines.flat();
-  // A mesh node is given as a place on any one branch that ends at it.
-  const endOf = new Map(ends.map((node, end) => [node, end] as const).reverse());
-  const meshEnds = nodes.map((_, node) => endOf.get(node) ?? 0);
+  const mesh1d = meshOf({ nodes, links });
   const epsg = Number(/^EPSG:(\d+)$/.exec(crs ?? '')?.[1] ?? 0);
 
   const scalar = (name: string, attributes: VariableToWrite['attributes']): VariableToWrite => ({
@@ -55,11 +54,15 @@ export function encodeNetFile({ crs, nodes, links }: NetworkData): Buffer {
       padding: ' ',
     };
     return [
-      { ...common, name: `${prefix}_id`, leastWidth: ID_WIDTH },
+      { ...common, name: `${prefix}_id`, leastWidth: ID_BYTES },
       { ...common, name: `${prefix}_long_name`, leastWidth: NAME_WIDTH },
     ];
   };
-  const nodeVariables = (mesh: string): VariableToWrite[] => [
+  const nodeVariables = (
+    mesh: string,
+    nodes: { id: string; x: number; y: number }[],
+    ends: number[],
+  ): VariableToWrite[] => [
     ...labels(`${mesh}_node`, `${mesh}_nNodes`, nodes),
     metres(
       `${mesh}_node_x`,
@@ -73,7 +76,10 @@ export function encodeNetFile({ crs, nodes, links }: NetworkData): Buffer {
       nodes.map(({ y }) => y),
       'y',
     ),
-    indices(`${mesh}_edge_nodes`, [`${mesh}_nEdges`, 'Two'], ends),
+    {
+      ...indices(`${mesh}_edge_nodes`, [`${mesh}_nEdges`, 'Two'], ends),
+      attributes: { cf_role: 'edge_node_connectivity', start_index: 0 },
+    },
   ];
   const topology = (mesh: string): VariableToWrite['attributes'] => ({
     cf_role: 'mesh_topology',
@@ -91,8 +97,8 @@ export function encodeNetFile({ crs, nodes, links }: NetworkData): Buffer {
       network_nNodes: nodes.length,
       network_nEdges: links.length,
       network_nGeometryNodes: points.length,
-      mesh1d_nNodes: nodes.length,
-      mesh1d_nEdges: links.length,
+      mesh1d_nNodes: mesh1d.points.length,
+      mesh1d_nEdges: mesh1d.edges.length,
       Two: 2,
     },
     variables: [
@@ -105,7 +111,7 @@ export function encodeNetFile({ crs, nodes, links }: NetworkData): Buffer {
         edge_length: 'network_edge_length',
         branch_order: 'network_branch_order',
       }),
-      ...nodeVariables('network'),
+      ...nodeVariables('network', nodes, ends),
       ...labels('network_branch', 'network_nEdges', links),
       metres(
         'network_edge_length',
@@ -145,24 +151,40 @@ export function encodeNetFile({ crs, nodes, links }: NetworkData): Buffer {
         ...topology('mesh1d'),
         coordinate_space: 'network',
         node_coordinates: 'mesh1d_node_branch mesh1d_node_offset mesh1d_node_x mesh1d_node_y',
-        edge_coordinates: 'mesh1d_edge_branch mesh1d_edge_offset',
+        edge_coordinates: 'mesh1d_edge_branch mesh1d_edge_offset mesh1d_edge_x mesh1d_edge_y',
       }),
-      ...nodeVariables('mesh1d'),
+      ...nodeVariables(
+        'mesh1d',
+        mesh1d.points,
+        mesh1d.edges.flatMap((edge) => edge.ends),
+      ),
       indices(
         'mesh1d_node_branch',
         ['mesh1d_nNodes'],
-        meshEnds.map((end) => end >> 1),
+        mesh1d.points.map(({ branch }) => branch),
       ),
       metres(
         'mesh1d_node_offset',
         'mesh1d_nNodes',
-        meshEnds.map((end) => (end % 2) * links[end >> 1].lengthM),
+        mesh1d.points.map(({ offsetM }) => offsetM),
       ),
-      indices('mesh1d_edge_branch', ['mesh1d_nEdges'], [...links.keys()]),
+      indices(
+        'mesh1d_edge_branch',
+        ['mesh1d_nEdges'],
+        mesh1d.edges.map(({ branch }) => branch),
+      ),
       metres(
         'mesh1d_edge_offset',
         'mesh1d_nEdges',
-        links.map(({ lengthM }) => lengthM / 2),
+        mesh1d.edges.map(({ offsetM }) => offsetM),
+      ),
+      ...(['x', 'y'] as const).map((axis) =>
+        metres(
+          `mesh1d_edge_${axis}`,
+          'mesh1d_nEdges',
+          mesh1d.edges.map((edge) => edge[axis]),
+          axis,
+        ),
       ),
       scalar('projected_coordinate_system', {
         epsg,

@@ -1,48 +1,120 @@
-import { leastBy } from '../../formats/numbers.js';
+import { iniSection, serializeIni } from '../../formats/ini.js';
 import type { Catchment, NodeData, Surface } from '../../network/types.js';
-import { NWRW_CLASSES, NWRW_COVERS, NWRW_RELIEFS, STANDARD_NWRW } from '../nwrw.js';
-import { FNM_POSITIONS } from '../runoff.js';
+import { NWRW_CLASSES, nwrwSurface } from '../nwrw.js';
+import { COUPLING_STEP_S } from './dimr.js';
+import { FNM_FILE, fnmLines } from './fnm.js';
+import { iniFile } from './ini-file.js';
+import { fitNwrwClasses } from './nwrw-classes.js';
+import { dateParts, evaporationLines, type ExportedRain, rainLines } from './rain.js';
+import type { Report } from './report.js';
 
-export const FNM_FILE = 'Sobek_3b.fnm';
+/** A loss that changes by less than this share is not worth a warning. */
+const TOLERANCE = 1e-3;
 
-/** The files of an NWRW rainfall-runoff model with the standard parameters, by name. */
-export function runoffFiles(nodes: NodeData[]): [name: string, text: string][] {
-  const placed = nodes.flatMap(
-    (node) => node.catchments?.map((catchment) => ({ node, catchment })) ?? [],
+/** The files of an NWRW rainfall-runoff model, by name; none for a network without catchments. */
+export function runoffFiles(
+  nodes: NodeData[],
+  rain: ExportedRain,
+  durationS: number,
+  report: Report,
+): [name: string, text: string][] {
+  const catchments = nodes.flatMap((node) => node.catchments ?? []);
+  if (catchments.length === 0) return [];
+  const surfacesOf = ({ surfaces }: Catchment): Surface[] =>
+    surfaces.filter(({ areaM2 }) => areaM2 > 0);
+  const { parameters, classOf } = fitNwrwClasses(catchments.flatMap(surfacesOf));
+
+  const records = catchments.map((catchment) => {
+    const { id, slope, rainZone = '' } = catchment;
+    const note = (change: string): void => report.add(change, 'catchment', id);
+    if (slope !== undefined) note('Slopes are left out, other than through the runoff delay');
+    const areasM2 = new Array<number>(NWRW_CLASSES).fill(0);
+    for (const surface of surfacesOf(catchment)) {
+      const nwrwClass = classOf.get(surface)!;
+      areasM2[nwrwClass] += surface.areaM2;
+      if (surface.isSheetFlow) note('Sheet flow becomes a linear reservoir');
+      if (differ(surface, nwrwSurface(parameters, nwrwClass, 0)))
+        note("Runoff losses and delays are averaged into NWRW's three classes per cover");
+    }
+    return `NWRW id '${id}' ar ${areasM2.join(' ')} np 0 dw 'none' ms '${rainZone}' nwrw`;
+  });
+  const places = nodes.flatMap(({ x, y, catchments: own = [] }) =>
+    own.map(
+      ({ id }) =>
+        `NODE id '${id}' ri '-1' mt 1 '7' nt 0 ObID 'SBK_CONN&LAT&RUNOFF' px ${x} py ${y} node`,
+    ),
   );
-  const { rf, ms, ix, im, ic } = STANDARD_NWRW;
-  const parameters = Object.entries({ rf, ms, ix, im, ic, dc: [0, 0.1, 0, 0.1], od: [1], or: [0] })
+  const { rf, ms, ix, im, ic } = parameters;
+  const general = Object.entries({ rf, ms, ix, im, ic, dc: [0, 0.1, 0, 0.1], od: [1], or: [0] })
     .map(([key, values]) => `${key} ${values.join(' ')}`)
     .join(' ');
+  const stations = [...new Set(catchments.map(({ rainZone }) => rainZone || 'Global'))];
+  const hours = new Array<number>(24).fill(0).join(' ');
 
-  const files = {
-    nwrwNodes: [
-      '3brunoff.tp',
-      placed.map(
-        ({ node, catchment }) =>
-          `NODE id '${catchment.id}' ri '-1' mt 1 '7' nt 0 ObID 'SBK_CONN&LAT&RUNOFF' px ${node.x} py ${node.y} node`,
-      ),
-    ],
-    nwrw: ['pluvius.3b', placed.map(({ catchment }) => nwrwRecord(catchment))],
-    nwrwParameters: ['pluvius.alg', [`PLVG id '-1' ${parameters} plvg`]],
-    dryWeather: ['pluvius.dwa', ["DWA id 'none' nm 'none' do 1 wc 0 wd 0 dwa"]],
-  } satisfies Partial<Record<keyof typeof FNM_POSITIONS, [string, string[]]>>;
-
-  const listed = new Array<string>(FNM_POSITIONS.unpaved).fill('');
-  for (const [role, [name]] of Object.entries(files))
-    listed[FNM_POSITIONS[role as keyof typeof files] - 1] = name;
-  const fnm: [string, string[]] = [FNM_FILE, listed.map((name, i) => `'${name}' * ${i + 1}`)];
-  return [fnm, ...Object.values(files)].map(([name, lines]) => [name, `${lines.join('\n')}\n`]);
+  const lists: Record<string, string[]> = {
+    [FNM_FILE]: fnmLines(),
+    '3b_nod.tp': [],
+    '3b_link.tp': [],
+    '3brunoff.tp': places,
+    'pluvius.3b': records,
+    'pluvius.alg': [`PLVG id '-1' ${general} plvg`],
+    'pluvius.dwa': [`DWA id 'none' nm 'none' do 1 wc 0 wd 0 wh ${hours} dwa`],
+    'default.bui': rainLines(rain, stations, durationS),
+    'default.evp': evaporationLines(rain.startMs, durationS),
+  };
+  return [
+    ...Object.entries(lists).map(([name, lines]): [string, string] => [
+      name,
+      `${lines.join('\n')}\n`,
+    ]),
+    ['delft_3b.ini', settings(rain.startMs, durationS)],
+    ['BoundaryConditions.bc', boundaries(catchments)],
+  ];
 }
 
-function nwrwRecord({ id, surfaces, rainZone = '' }: Catchment): string {
-  const areasM2 = new Array<number>(NWRW_CLASSES).fill(0);
-  for (const surface of surfaces) areasM2[nearestClass(surface)] += surface.areaM2;
-  return `NWRW id '${id}' ar ${areasM2.join(' ')} np 0 dw 'none' ms '${rainZone}' nwrw`;
+function differ(a: Surface, b: Surface): boolean {
+  const losses = ({ delayMin, depressionStorageMm, infiltration }: Surface): number[] => [
+    delayMin,
+    depressionStorageMm,
+    infiltration?.maxMmPerH ?? 0,
+    infiltration?.minMmPerH ?? 0,
+    infiltration?.decayPerH ?? 0,
+  ];
+  const others = losses(b);
+  return losses(a).some((value, i) => Math.abs(value - others[i]) > TOLERANCE * value);
 }
 
-function nearestClass({ cover, delayMin }: Surface): number {
-  const first = NWRW_RELIEFS * NWRW_COVERS.indexOf(cover);
-  const classes = Array.from({ length: NWRW_RELIEFS }, (_, relief) => first + relief);
-  return leastBy(classes, (i) => Math.abs(Math.log(delayMin * STANDARD_NWRW.rf[i])))!;
+function settings(startMs: number, durationS: number): string {
+  const stamp = (timeMs: number): string => {
+    const parts = dateParts(timeMs);
+    return `'${parts.slice(0, 3).join('/')};${parts.slice(3).join(':')}'`;
+  };
+  const sections = [
+    iniSection('System', { Version: '2.11' }),
+    iniSection('OutputOptions', { OutputTimestep: 1, OutputAtTimestep: 1, OutputBoundary: 1 }),
+    iniSection('Options', { RestartIn: 0, RestartOut: 0, UnsaturatedZone: 0 }),
+    iniSection('TimeSettings', {
+      PeriodFromEvent: 0,
+      TimestepSize: COUPLING_STEP_S,
+      StartTime: stamp(startMs),
+      EndTime: stamp(startMs + 1000 * durationS),
+    }),
+  ];
+  // D-HYDRO writes this file without spaces around the equals sign.
+  return serializeIni({ preamble: [], sections }, { propertyIndent: 0 }).replace(/ += /g, '=');
+}
+
+/** D-HYDRO gives each catchment a boundary level, though NWRW runoff does not depend on it. */
+function boundaries(catchments: Catchment[]): string {
+  const sections = catchments.map(({ id }) => {
+    const section = iniSection('Boundary', {
+      name: `${id}_boundary`,
+      function: 'constant',
+      quantity: 'waterlevelbnd',
+      unit: 'm',
+    });
+    section.entries.push({ kind: 'data', fields: [0] });
+    return section;
+  });
+  return iniFile('boundConds', '1.01', sections);
 }

@@ -2,8 +2,6 @@ import { iniSection, type IniValue } from '../../formats/ini.js';
 import { bottomLevelM } from '../../hydraulics/profile.js';
 import {
   type Culvert,
-  dischargeM3PerS,
-  type Regulator,
   isWeir,
   type Pump,
   type Structure,
@@ -11,7 +9,9 @@ import {
 } from '../../hydraulics/structure.js';
 import { sideBySide } from '../../network/link-hydraulics.js';
 import type { LinkData } from '../../network/types.js';
+import { ROOFED_WEIR_COMMENT } from '../structures.js';
 import type { DefinitionWriter } from './cross-sections.js';
+import { IdPool } from './ids.js';
 import type { Section } from './ini-file.js';
 
 type Properties = Record<string, IniValue | undefined>;
@@ -19,9 +19,11 @@ type Properties = Record<string, IniValue | undefined>;
 const DIRECTION_NAMES = { both: 'both', forward: 'positive', backward: 'negative', none: 'none' };
 
 export function structureSections(links: LinkData[], definitions: DefinitionWriter): Section[] {
+  const ids = new IdPool();
+  ids.takeAll(links.flatMap(({ structures = [] }) => structures.map(({ id }) => id)));
   const propertiesOf = (structure: Structure): Properties => {
-    if (structure.type === 'pump' || structure.type === 'regulator')
-      return pumpProperties(asPump(structure));
+    if (structure.type === 'regulator') throw new TypeError('fitLink leaves no regulator');
+    if (structure.type === 'pump') return pumpProperties(structure);
     const own = isWeir(structure)
       ? weirProperties(structure)
       : culvertProperties(structure, definitions);
@@ -29,21 +31,27 @@ export function structureSections(links: LinkData[], definitions: DefinitionWrit
   };
   return links.flatMap(({ id: branchId, structures = [] }) => [
     ...structures.map((structure) => {
-      const { id, chainageM } = structure;
-      const type = structure.type === 'regulator' ? 'pump' : structure.type;
-      return iniSection('Structure', {
+      const { id, type, chainageM } = structure;
+      const section = iniSection('Structure', {
         id,
-        type,
+        name: id,
+        type: isRoofedWeir(structure) ? 'orifice' : type,
         branchId,
         chainage: chainageM,
         ...propertiesOf(structure),
       });
+      return isRoofedWeir(structure)
+        ? {
+            ...section,
+            entries: [{ kind: 'comment' as const, text: ROOFED_WEIR_COMMENT }, ...section.entries],
+          }
+        : section;
     }),
     ...sideBySide(structures)
       .filter((group) => group.length > 1)
       .map((group) =>
         iniSection('Structure', {
-          id: `${group[0].id}_compound`,
+          id: ids.take(`${group[0].id}_compound`),
           type: 'compound',
           numStructures: group.length,
           structureIds: group.map(({ id }) => id).join(';'),
@@ -52,18 +60,9 @@ export function structureSections(links: LinkData[], definitions: DefinitionWrit
   ]);
 }
 
-/** D-Flow FM has no rating curves, and its users model a regulator as a pump. */
-function asPump(structure: Pump | Regulator): Pump {
-  if (structure.type === 'pump') return structure;
-  const { sillLevelM } = structure;
-  const capacityM3PerS = dischargeM3PerS(structure, 1);
-  return {
-    ...structure,
-    type: 'pump',
-    capacityM3PerS,
-    startLevelM: sillLevelM + 0.1,
-    stopLevelM: sillLevelM,
-  };
+/** SWMM's weirs have a top, which in D-Flow FM only an orifice has. */
+export function isRoofedWeir(structure: Structure): boolean {
+  return structure.type === 'weir' && structure.gateLevelM !== undefined;
 }
 
 function pumpProperties({ direction, capacityM3PerS, startLevelM, stopLevelM }: Pump): Properties {
@@ -106,6 +105,8 @@ function weirProperties(weir: Weir): Properties {
     crestWidth,
     gateLowerEdgeLevel,
     [coefficientKey]: dischargeCoefficient,
+    // draincast's weir law has no velocity head.
+    useVelocityHeight: 0,
     ...limits,
   };
 }

@@ -1,0 +1,111 @@
+import type { NetworkData } from '../../network/types.js';
+import { type Renaming, RENAMINGS_FILE } from '../renamed-ids.js';
+import type { Report } from './report.js';
+
+export const ID_BYTES = 40;
+
+/** `#` opens a comment, and a closing backslash continues the line. */
+const UNFIT_IN_INI = /[#\p{Cc}]|\\$|^\s|\s$/gu;
+/** Compounds list their structures with semicolons. */
+const UNFIT_IN_LIST = /[#;\p{Cc}]|\\$|^\s|\s$/gu;
+/** The runoff files quote ids, and the coupler puts them in paths. */
+const UNFIT_IN_RUNOFF = /[#'"/\\\p{Cc}]|^\s|\s$/gu;
+
+/** Hands out ids that D-Flow FM can read, each once. */
+export class IdPool {
+  private readonly taken = new Set<string>();
+  private readonly copies = new Map<string, number>();
+
+  constructor(private readonly unfit = UNFIT_IN_INI) {}
+
+  take(wish: string): string {
+    const clean = wish.replace(this.unfit, '_') || '_';
+    let id = clean;
+    if (Buffer.byteLength(id) > ID_BYTES || this.taken.has(id)) {
+      // The cut leaves room for a number, which counts per stem to stay linear.
+      const stem = cut(clean, ID_BYTES - 8);
+      let copy = this.copies.get(stem) ?? 1;
+      do id = `${stem}_${++copy}`;
+      while (this.taken.has(id));
+      this.copies.set(stem, copy);
+    }
+    this.taken.add(id);
+    return id;
+  }
+
+  /** Those that fit go first, so that no changed id displaces one. */
+  takeAll(wishes: string[]): string[] {
+    const fits = (id: string): boolean =>
+      id !== '' && id.search(this.unfit) < 0 && Buffer.byteLength(id) <= ID_BYTES;
+    return wishes
+      .map((id) => (fits(id) && !this.taken.has(id) ? this.take(id) : undefined))
+      .map((id, i) => id ?? this.take(wishes[i]));
+  }
+}
+
+function cut(text: string, byteCount: number): string {
+  const { read } = new TextEncoder().encodeInto(text, new Uint8Array(byteCount));
+  return text.slice(0, read);
+}
+
+/** Changes, in place, the ids that the format cannot hold. */
+export function fitIds({ nodes, links }: NetworkData, report: Report): Renaming[] {
+  const renamings: Renaming[] = [];
+  const rename = (kind: string, items: { id: string }[], unfit?: RegExp): void => {
+    new IdPool(unfit).takeAll(items.map(({ id }) => id)).forEach((id, i) => {
+      if (id === items[i].id) return;
+      const change = `Changed ${kind} ids that are too long, repeated or hold a reserved character; see ${RENAMINGS_FILE}`;
+      report.add(change, kind, items[i].id);
+      renamings.push([kind, items[i].id, id]);
+      items[i].id = id;
+    });
+  };
+  const renamer = (kind: string, names: string[], unfit?: RegExp): Map<string, string> => {
+    const distinct = [...new Set(names)];
+    const items = distinct.map((id) => ({ id }));
+    rename(kind, items, unfit);
+    return new Map(distinct.map((name, i) => [name, items[i].id]));
+  };
+
+  const chambers = nodes.flatMap((node) => node.chambers ?? []);
+  const catchments = nodes.flatMap((node) => node.catchments ?? []);
+  const nodeIds = renamer(
+    'node',
+    nodes.map(({ id }) => id),
+  );
+  const manholeIds = renamer(
+    'manhole',
+    chambers.flatMap(({ manholeId }) => manholeId ?? []),
+  );
+  const zones = renamer(
+    'rain zone',
+    catchments.flatMap(({ rainZone }) => rainZone || []),
+    UNFIT_IN_RUNOFF,
+  );
+  const points = renamer(
+    'observation point',
+    nodes.flatMap((node) => node.observationPoints ?? []),
+  );
+  rename('link', links);
+  rename('chamber', chambers);
+  rename('catchment', catchments, UNFIT_IN_RUNOFF);
+  rename(
+    'inflow',
+    nodes.flatMap((node) => node.inflows ?? []),
+    UNFIT_IN_RUNOFF,
+  );
+  rename(
+    'structure',
+    links.flatMap((link) => link.structures ?? []),
+    UNFIT_IN_LIST,
+  );
+
+  for (const node of nodes) {
+    node.id = nodeIds.get(node.id)!;
+    node.observationPoints &&= node.observationPoints.map((name) => points.get(name)!);
+  }
+  for (const link of links) [link.from, link.to] = [nodeIds.get(link.from)!, nodeIds.get(link.to)!];
+  for (const chamber of chambers) chamber.manholeId &&= manholeIds.get(chamber.manholeId);
+  for (const catchment of catchments) catchment.rainZone &&= zones.get(catchment.rainZone);
+  return renamings;
+}
