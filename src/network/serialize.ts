@@ -29,8 +29,9 @@ export function serializeNetwork({ crs, nodes, links }: NetworkData): string {
   );
 }
 
-export function readNetwork(path: string): NetworkData {
-  const { crs, profiles, nodes, links } = (readJson(path) ?? {}) as Partial<Stored>;
+/** `path` is for messages. */
+export function parseNetwork(path: string, text: string): NetworkData {
+  const { crs, profiles, nodes, links } = (readJson(path, text) ?? {}) as Partial<Stored>;
   if (!Array.isArray(profiles) || !Array.isArray(nodes) || !Array.isArray(links)) {
     throw new InputError(`${path}: not a draincast network; build the model again`);
   }

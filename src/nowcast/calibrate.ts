@@ -1,21 +1,13 @@
-import {
-  counted,
-  InputError,
-  type Progress,
-  quoted,
-  type Warn,
-  Warnings,
-} from '../formats/errors.js';
-import { DRY, FLOODED, UNKNOWN } from '../network/flood-record.js';
-import { isPredicted } from '../engine/node-table.js';
+import { InputError, type Progress, quoted, Warnings } from '../formats/errors.js';
 import { logistic } from '../statistics/logistic.js';
+import { checkRecords, checkThresholds } from './calibration/checks.js';
 import { calibrateAdaptive } from './calibration/adaptive.js';
-import { LEAST_STORMS_TO_TUNE } from './calibration/cross-validation.js';
 import { type Evaluation, scoreStorms } from './calibration/evaluation.js';
 import { calibratePublished } from './calibration/published.js';
-import { type EventOptions, readEvents, type RecordedStorm } from './calibration/storms.js';
+import { type EventOptions, readEvents } from './calibration/storms.js';
 import { type Method, METHODS, type Model, type ModelBase } from './model.js';
 import { loadModel } from './store/load.js';
+import { readManifest } from './store/manifest.js';
 import { saveModel } from './store/save.js';
 
 export interface CalibrateOptions extends EventOptions {
@@ -50,6 +42,11 @@ export async function calibrate(
     method === 'adaptive'
       ? calibrateAdaptive(base, storms, onProgress, warn)
       : calibratePublished(base, method, storms, onProgress);
+  checkThresholds(model, events, warn);
+  if (!readManifest(root))
+    warn(
+      `${root}: the new model goes before HybridUrb's pickles, which stay; delete model/model.json to go back`,
+    );
   const calibratedOn = storms.map(({ event }) => event);
   saveModel(root, { ...model, isCalibrated: true, calibratedOn }, 'keep');
   const crossValidation =
@@ -72,33 +69,4 @@ function withoutRegression(model: Model): ModelBase {
     seenLoadMmPerH: undefined,
   };
   return { ...model, ...none, categories: undefined, conventions: 'draincast' };
-}
-
-function checkRecords(
-  { table }: ModelBase,
-  storms: RecordedStorm[],
-  folder: string,
-  warn: Warn,
-): void {
-  const hasAny = (state: number): boolean =>
-    storms.some(({ record }) => record.flooded.includes(state));
-  if (!hasAny(FLOODED))
-    warn(
-      `${folder}: no node floods in any storm, so the model learns only what they all withstand`,
-    );
-  if (!hasAny(DRY))
-    warn(
-      `${folder}: no node is recorded as dry. A node that a record leaves out is unknown, so list the dry ones too`,
-    );
-  const unseen = table.ids.filter(
-    (_, row) =>
-      isPredicted(table, row) && storms.every(({ record }) => record.flooded[row] === UNKNOWN),
-  );
-  if (unseen.length > 0)
-    warn(`No record covers ${counted(unseen.length, 'node')}, which will follow their neighbours`);
-  if (storms.length < LEAST_STORMS_TO_TUNE) {
-    warn(
-      `With ${counted(storms.length, 'storm')}, the default settings are kept: tuning them takes ${LEAST_STORMS_TO_TUNE}`,
-    );
-  }
 }

@@ -157,7 +157,7 @@ export class Forecast {
       thresholdMmPerH: model.thresholdMmPerH![row],
       responseTimeMin: model.responseTimeMin![row],
       driver: DRIVERS[this.driverAt(row)],
-      outsideCalibration: details.outside[row],
+      outsideCalibration: model.isCalibrated ? details.outside[row] : undefined,
       course: details.course.length > 0 ? details.course.map((column) => column[row]) : undefined,
     };
   }

@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Content, writeAtomically } from '../formats/atomic.js';
 import { InputError } from '../formats/errors.js';
@@ -71,6 +72,9 @@ export class NowcastRunner {
       ([name, content]) => [join(root, 'output', `${options.t0}_${name}`), content] as const,
     );
     writeAtomically(files, { isDurable: false });
+    // An earlier run by another method may have left one.
+    if (!forecast.details)
+      rmSync(join(root, 'output', `${options.t0}_lead_times.csv`), { force: true });
     return { forecast, files: files.map(([path]) => path) };
   }
 

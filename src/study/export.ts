@@ -70,7 +70,7 @@ function warnOfFlattening(graph: NetworkGraph, warn: Warn): void {
   };
   report(
     'node',
-    graph.filterNodes((_, { catchments }) => catchments?.length),
+    graph.filterNodes((_, { catchments = [] }) => catchments.length > 0),
     'Runoff keeps its area, but not its surfaces and losses',
   );
   report(
@@ -85,7 +85,8 @@ function warnOfFlattening(graph: NetworkGraph, warn: Warn): void {
   report(
     'node',
     graph.filterNodes(
-      (_, { inflows, observationPoints }) => inflows?.length || observationPoints?.length,
+      (_, { inflows = [], observationPoints = [] }) =>
+        inflows.length + observationPoints.length > 0,
     ),
     'Inflows and observation points are left out',
   );

@@ -174,12 +174,10 @@ function matchPlaces(lines: Point[][], { features }: Layer, snapM: number): Matc
     const [a, b] = [points[(points.length - 1) >> 1], points[points.length >> 1]];
     const middle: Point = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
     const [x, y] = shape!.type === 'polygons' ? (footprintOf(shape).centre ?? middle) : middle;
-    const near = index
-      .search(x - snapM, y - snapM, x + snapM, y + snapM)
-      .map((i) => ({
-        item: segments[i].item,
-        distanceM: locateOn(segments[i].ends, [x, y]).offsetM,
-      }));
+    const near = index.search(x - snapM, y - snapM, x + snapM, y + snapM).map((i) => ({
+      item: segments[i].item,
+      distanceM: locateOn(segments[i].ends, [x, y]).offsetM,
+    }));
     return leastBy(
       near.filter(({ distanceM }) => distanceM <= snapM),
       ({ distanceM }) => distanceM,

@@ -1,7 +1,7 @@
 import { basename, resolve } from 'node:path';
 import { rowsById } from '../engine/node-table.js';
 import type { Warn } from '../formats/errors.js';
-import { serializeNetwork } from '../network/serialize.js';
+import { parseNetwork, serializeNetwork } from '../network/serialize.js';
 import type { NetworkData } from '../network/types.js';
 import { compileModel, refuseToReplaceCalibrated } from '../nowcast/build.js';
 import type { Model } from '../nowcast/model.js';
@@ -11,7 +11,7 @@ import { saveModel } from '../nowcast/store/save.js';
 export interface Origin {
   root: string;
   model: Model;
-  network: NetworkData;
+  networkText: string;
 }
 
 const withoutProperties = ({ crs, nodes, links }: NetworkData): string =>
@@ -30,7 +30,10 @@ export function modelFor(
   name: string,
   warn: Warn,
 ): Model {
-  if (origin && withoutProperties(network) === withoutProperties(origin.network))
+  if (
+    origin &&
+    withoutProperties(network) === withoutProperties(parseNetwork(origin.root, origin.networkText))
+  )
     return origin.model;
   const { model } = compileModel(network, { name }, warn);
   if (!origin) return model;
@@ -61,7 +64,7 @@ export function saveNetwork(
   const model = modelFor(network, origin, basename(resolve(root)), warn);
   const isSameModel = model === origin?.model && resolve(root) === resolve(origin.root);
   if (!force && !isSameModel) refuseToReplaceCalibrated(root);
-  if (!isSameModel || serializeNetwork(network) !== serializeNetwork(origin.network))
-    saveModel(root, model, network);
-  return { root, model, network };
+  const networkText = serializeNetwork(network);
+  if (!isSameModel || networkText !== origin.networkText) saveModel(root, model, network);
+  return { root, model, networkText };
 }

@@ -11,13 +11,14 @@ import { partition, type PartitionOptions } from '../network/operations/partitio
 import { prune, type PruneOptions, type Removal } from '../network/operations/prune.js';
 import { subgraph, type SubgraphOptions } from '../network/operations/subgraph.js';
 import { Subject } from '../network/operations/subject.js';
+import { parseNetwork } from '../network/serialize.js';
 import { reduce, type SimplifyOptions } from '../network/simplify/simplify.js';
 import { type NetworkSummary, summarize } from '../network/summary.js';
 import { Topology } from '../network/topology.js';
 import type { NetworkData, NetworkGraph } from '../network/types.js';
 import { type BuildOptions, prepareNetwork, withConfig } from '../nowcast/build.js';
 import { loadModel } from '../nowcast/store/load.js';
-import { loadNetwork } from '../nowcast/store/stored-network.js';
+import { readNetworkFile } from '../nowcast/store/stored-network.js';
 import { diagramPicture } from './diagram-picture.js';
 import { exportGraph, type ExportOptions } from './export.js';
 import { exposuresOf } from './exposure.js';
@@ -75,9 +76,12 @@ export class NetworkModel {
 
   /** From a run folder. */
   static read(root: string): NetworkModel {
-    const network = loadNetwork(root);
-    // The graph gets a copy of its own, so that edits to it can be told from the original.
-    const study = new NetworkModel(loadNetwork(root), { root, network, model: loadModel(root) });
+    const { path, text } = readNetworkFile(root);
+    const study = new NetworkModel(parseNetwork(path, text), {
+      root,
+      networkText: text,
+      model: loadModel(root),
+    });
     for (const name of storedSubgraphNames(root))
       study.subgraphs.set(name, subgraphPath(root, name));
     return study;
@@ -93,13 +97,7 @@ export class NetworkModel {
 
   /** Writes a run folder, with the subgraphs in its `network/`. It replaces another calibrated model only by `force`. */
   write(root: string, { force = false } = {}): void {
-    this.origin = saveNetwork(
-      root,
-      structuredClone(networkOf(this.graph)),
-      this.origin,
-      force,
-      this.warn,
-    );
+    this.origin = saveNetwork(root, networkOf(this.graph), this.origin, force, this.warn);
     this.writeResults(root);
   }
 

@@ -12,7 +12,7 @@ import { Faults } from '../../src/formats/errors.js';
 import { sum } from '../../src/formats/numbers.js';
 import { build } from '../../src/index.js';
 import { drawnLine, polylineLength } from '../../src/network/geometry.js';
-import { loadNetwork } from '../../src/nowcast/store/stored-network.js';
+import { loadNetwork } from '../support/networks.js';
 import { copyOf, folderWith, readJsonFile, writeFiles } from '../support/files.js';
 import { referenceData, testWith } from '../support/needs.js';
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { build } from '../../src/nowcast/build.js';
-import { loadNetwork } from '../../src/nowcast/store/stored-network.js';
+import { loadNetwork } from '../support/networks.js';
 import { folderWith, readJsonFile } from '../support/files.js';
 import { referenceData, testWith } from '../support/needs.js';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { wetSection } from '../../src/hydraulics/profile.js';
 import { linkHydraulics } from '../../src/network/link-hydraulics.js';
-import { readNetwork, serializeNetwork } from '../../src/network/serialize.js';
+import { parseNetwork, serializeNetwork } from '../../src/network/serialize.js';
 import { fileWith } from '../support/files.js';
 import {
   feature,
@@ -88,7 +88,7 @@ test('a size without levels gives storage and capacity, no inverts, and survives
     chain([{ bedlevel: -999 }, { streetlevel: 0 }], [{ diameter: 1, manning: 0.013 }]),
   );
   expect(network.nodes.map((node) => node.chambers)).toEqual([undefined, undefined]);
-  const [link] = readNetwork(fileWith('n.json', serializeNetwork(network))).links;
+  const [link] = parseNetwork('n.json', serializeNetwork(network)).links;
   expect(link).toEqual(network.links[0]);
 
   const hydraulics = linkHydraulics(link);

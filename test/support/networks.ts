@@ -4,6 +4,8 @@ import { flowFmFiles } from '../../src/dflowfm/write/model.js';
 import { build } from '../../src/index.js';
 import { drain } from '../../src/network/drainage.js';
 import { createGraph } from '../../src/network/graph.js';
+import { parseNetwork } from '../../src/network/serialize.js';
+import { readNetworkFile } from '../../src/nowcast/store/stored-network.js';
 import { typicalSurface } from '../../src/network/surfaces.js';
 import { Topology } from '../../src/network/topology.js';
 import { folderWith } from './files.js';
@@ -95,6 +97,8 @@ export async function builtRoot(network = street(), options = {}) {
   await build(join(flowFmFolder(network), 'dimr_config.xml'), root, options);
   return root;
 }
+
+export const loadNetwork = (root) => parseNetwork(root, readNetworkFile(root).text);
 
 /** Any tangle: loops, self-loops, parallel and adverse pipes, pumps, weirs, islands, maybe no outfall. */
 export const anyNetwork = fc.integer({ min: 2, max: 40 }).chain((count) => {

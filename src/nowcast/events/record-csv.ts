@@ -59,7 +59,8 @@ export function readRecordCsv(
     }
     flooded[row] = state;
     lines[row] = csv.line;
-    if (state === FLOODED && minuteCell >= 0) {
+    // A negative time, such as -999, stands for none.
+    if (state === FLOODED && minuteCell >= 0 && !(csv.number(minuteCell) < 0)) {
       const minute = readAmount(csv, minuteCell, faults);
       if (Number.isNaN(floodMinute[row]) || minute < floodMinute[row]) floodMinute[row] = minute;
     }

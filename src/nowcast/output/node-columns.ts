@@ -68,6 +68,10 @@ function adaptiveColumns(forecast: Forecast): NodeColumn[] {
       texts: ['', ...DRIVERS],
       codes: new Uint8Array(details.low.length).map((_, row) => forecast.driverAt(row) + 1),
     },
-    { name: 'outside_calibration', numbers: details.outside, decimals: 3 },
+    {
+      name: 'outside_calibration',
+      numbers: model.isCalibrated ? details.outside : details.outside.map(() => NaN),
+      decimals: 3,
+    },
   ];
 }
