@@ -104,6 +104,11 @@ const scratch = mkdtempSync(join(tmpdir(), 'draincast-bench-'));
 try {
   await benchCity(scratch);
   benchLarge();
+  console.log('Network studies, with the graph loaded');
+  for (const shape of ['town', 'chain'])
+    process.stdout.write(
+      runNode(['--import', 'tsx', join(import.meta.dirname, 'studies.ts'), shape]).stdout,
+    );
 } finally {
   rmSync(scratch, { recursive: true });
 }

@@ -24,7 +24,7 @@ export interface SimplificationCost {
   runoffAreaM2: Change;
   storageM3: Change;
   storageBelow: ({ levelM: number } & Change)[];
-  /** The mean time from rain to an outfall, over all the runoff area, at full-bore velocity. */
+  /** From inlet to outfall at full-bore velocity, as a mean over the runoff area. Delay added to runoff counts too. */
   travelTimeMin: Change;
   /** Absent for a network without sizes and levels. */
   storm?: {
@@ -73,7 +73,13 @@ export async function simplificationCost(
       levelM,
       ...change((topology) => storageBelowM3(topology, levelM)),
     })),
-    travelTimeMin: change(meanTravelTimeMin),
+    travelTimeMin: change(
+      (topology) =>
+        (pipeAreaMinutes(topology) +
+          surfaceAreaMinutes(topology) -
+          surfaceAreaMinutes(full.topology)) /
+        (summarize(topology).runoffAreaM2 || 1),
+    ),
     storm: full.model.criticalBurstMmPerH
       ? await compareInStorm(full, simplified, stormMm)
       : undefined,
@@ -96,20 +102,23 @@ export function storageBelowM3({ nodes, links }: Topology, levelM: number): numb
 }
 
 /** All that is upstream of a node passes its outgoing link, so the times add up link by link. */
-function meanTravelTimeMin(topology: Topology): number {
+function pipeAreaMinutes(topology: Topology): number {
   const { nodes, links, linksAt } = topology;
-  const areaMinutes = nodes.map(({ catchments = [], downstreamNode, upstreamAreaM2 = 0 }, node) => {
+  const areaMinutes = nodes.map(({ downstreamNode, upstreamAreaM2 = 0 }, node) => {
     const way = linksAt[node].find(
       (link) => nodes[topology.otherEnd(link, node)].id === downstreamNode,
     );
-    const inPipeMin =
-      way === undefined ? 0 : links[way].lengthM / (links[way].velocityMPerS ?? 1) / 60;
-    const surfaces = catchments.flatMap((catchment) => catchment.surfaces);
-    return (
-      upstreamAreaM2 * inPipeMin + sum(surfaces.map(({ areaM2, delayMin }) => areaM2 * delayMin))
-    );
+    if (way === undefined) return 0;
+    return (upstreamAreaM2 * links[way].lengthM) / (links[way].velocityMPerS ?? 1) / 60;
   });
-  return sum(areaMinutes) / (sum(nodes.map((node) => node.runoffAreaM2)) || 1);
+  return sum(areaMinutes);
+}
+
+function surfaceAreaMinutes({ nodes }: Topology): number {
+  const surfaces = nodes.flatMap(({ catchments = [] }) =>
+    catchments.flatMap((one) => one.surfaces),
+  );
+  return sum(surfaces.map(({ areaM2, delayMin }) => areaM2 * delayMin));
 }
 
 /** A Chicago storm with its peak in the middle, and then a dry spell. */
