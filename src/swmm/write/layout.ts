@@ -1,4 +1,5 @@
 import { interpolate } from '../../formats/numbers.js';
+import { isClosed } from '../../hydraulics/profile.js';
 import { isCulvert, type Structure } from '../../hydraulics/structure.js';
 import type { LinkData, NetworkData, NodeData, Point } from '../../network/types.js';
 import { Names } from './names.js';
@@ -15,6 +16,7 @@ export function layOut(network: NetworkData, notes: Notes): Plan {
   const layout = new Layout(network, notes);
   for (const link of network.links) layout.addLink(link);
   layout.separateOutfalls();
+  layout.ensureLink();
   return layout;
 }
 
@@ -49,13 +51,14 @@ class Layout implements Plan {
     const line: Point[] = [[first.data.x, first.data.y], ...vertices, [last.data.x, last.data.y]];
     const [xs, ys] = [0, 1].map((axis) => line.map((point) => point[axis]));
     const shares = sharesAlong(line);
+    const isPipe = (link.sections ?? []).every(({ profile }) => isClosed(profile));
     let [start, startShare, count] = [first, -Infinity, 0];
 
     stages.forEach(({ endM, parts }, i) => {
       const isLast = i === stages.length - 1;
       const endShare = isLast ? Infinity : endM / (link.lengthM || 1);
       const [x, y] = [xs, ys].map((values) => interpolate(shares, values, endShare));
-      const end = isLast ? last : this.addJoint(`${ownName}_joint`, x, y);
+      const end = isLast ? last : this.addJoint(`${ownName}_joint`, x, y, isPipe);
       const bends = vertices.filter(
         (_, v) => shares[v + 1] > startShare && shares[v + 1] <= endShare,
       );
@@ -99,9 +102,19 @@ class Layout implements Plan {
     this.notes.add('addedOutfall', id);
   }
 
-  private addJoint(wish: string, x: number, y: number): PlannedNode {
+  /** SWMM routes nothing, and fills no basin, in a model without links. */
+  ensureLink(): void {
+    const from = this.nodes.find(({ data }) => !data.outlet);
+    if (!from || this.links.length > 0) return;
+    const to = this.nodes.find(({ data }) => data.outlet)!;
+    const id = this.linkNames.fresh('closed');
+    const part = shutWeir(id, from.data.chambers?.at(0)?.levelsM[0] ?? 0);
+    this.links.push({ name: id, id, from, to, part, hasFlapGate: false, vertices: [] });
+  }
+
+  private addJoint(wish: string, x: number, y: number, isSealed: boolean): PlannedNode {
     const id = this.nodeNames.fresh(wish);
-    return Object.assign(this.addNode(id, { id, x, y }), { isJoint: true });
+    return Object.assign(this.addNode(id, { id, x, y }), { isJoint: true, isSealed });
   }
 
   private addNode(name: string, data: NodeData): PlannedNode {
@@ -134,11 +147,8 @@ function swmmParts(source: Conduit | Structure, isBlocked: boolean): Part[] {
   }
   const direction = isBlocked ? 'none' : source.direction;
   if (!isCulvert(source)) return [{ ...source, direction }];
-  const { id, chainageM, profile, friction, invertFromM, invertToM } = source;
-  if (direction === 'none') {
-    const crest = { crestLevelM: invertFromM, crestWidthM: 1, dischargeCoefficient: 0 };
-    return [{ type: 'weir', id, chainageM, direction, ...crest }];
-  }
+  const { id, profile, friction, invertFromM, invertToM } = source;
+  if (direction === 'none') return [shutWeir(id, invertFromM)];
   return [
     {
       type: 'conduit',
@@ -150,4 +160,9 @@ function swmmParts(source: Conduit | Structure, isBlocked: boolean): Part[] {
       losses: [source.inletLoss, source.outletLoss, 0],
     },
   ];
+}
+
+function shutWeir(id: string, crestLevelM: number): Part {
+  const crest = { crestLevelM, crestWidthM: 1, dischargeCoefficient: 0 };
+  return { type: 'weir', id, chainageM: 0, direction: 'none', ...crest };
 }

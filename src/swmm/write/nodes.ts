@@ -24,6 +24,9 @@ const KERB_M = 0.001;
 /** SWMM reads a depth of 0 as "up to the highest link". */
 const LEAST_DEPTH_M = 0.001;
 
+/** Keeps SWMM from warning that it raised a lid that is level with the top of a link. */
+const ROUNDING_M = 1e-9;
+
 /** What happens to water that reaches the lid. */
 interface Lid {
   pondM2: number;
@@ -59,7 +62,7 @@ export function writeNodes({ nodes, links }: Plan, output: Output): void {
     if (chambers.length === 0 && !node.isJoint) notes.add('noChamber', id);
     if (chambers.length > 0 && Math.abs(floorAreaM2(chambers) - manholeM2) > 1e-6)
       notes.add('meanArea', id);
-    const depthM = Math.max(lidM - invertM, LEAST_DEPTH_M);
+    const depthM = Math.max(lidM - invertM, LEAST_DEPTH_M) + ROUNDING_M;
     text.add('JUNCTIONS', name, invertM, depthM, 0, lid.surchargeM, lid.pondM2);
   }
 }
@@ -87,10 +90,10 @@ function meanManholeAreaM2(nodes: PlannedNode[]): number {
   return volumeM3 / depthM || DEFAULT_MANHOLE_AREA_M2;
 }
 
-function lidOf({ data: { id, chambers = [] }, isJoint }: PlannedNode, notes: Notes): Lid {
+function lidOf({ data: { id, chambers = [] }, isSealed }: PlannedNode, notes: Notes): Lid {
   const all = (test: (chamber: Chamber) => unknown): boolean =>
     chambers.length > 0 && chambers.every(test);
-  if (isJoint || all(({ isSealed }) => isSealed))
+  if (isSealed || all((chamber) => chamber.isSealed))
     return { pondM2: 0, surchargeM: SEALED_SURCHARGE_M };
   const surchargeM = highest([0, ...chambers.map((chamber) => chamber.surchargeM ?? 0)]);
   if (all(({ streetAreaM2 }) => streetAreaM2 === 0)) return { pondM2: 0, surchargeM };

@@ -14,8 +14,10 @@ export interface Plan {
 export interface PlannedNode {
   name: string;
   data: NodeData;
-  /** It joins two parts of one link, and so cannot flood. */
+  /** It joins two parts of one link. */
   isJoint?: boolean;
+  /** A joint in a pipe cannot flood, unlike one in a channel. */
+  isSealed?: boolean;
   /** Not finite until `settleLevels` has run. */
   invertM: number;
   lidM: number;
