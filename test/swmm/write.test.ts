@@ -199,6 +199,14 @@ describe("SWMM's limits", () => {
   });
 });
 
+test('a crest far under the bed is raised to it', () => {
+  const network = awkwardStreet();
+  network.links.find(({ id }) => id === 'with weir').structures[0].crestLevelM = -99;
+  const { link, notes } = exported(network);
+  expect(link('with_weir_2').structures[0].crestLevelM).toBeCloseTo(9.6, 6);
+  expect(notes).toContain('1 crest raised');
+});
+
 describe('the rain', () => {
   test('is a built-in storm if none is given, with a warning', () => {
     const { text, notes } = exported(readStreet().network, {});

@@ -22,16 +22,20 @@ export function settleLevels(plan: Plan, notes: Notes): void {
     node.lidM = highest(chambers.map(lidLevelM));
   }
   for (const { from, to, part } of plan.links) {
-    [from, to].forEach((node, end) => {
-      if (part.type === 'conduit') {
-        node.invertM = Math.min(node.invertM, part.invertsM?.[end] ?? Infinity);
-      } else if (!hasLid(node)) {
-        // An outfall above the crest would lift it.
-        const levelM =
-          part.type === 'pump' ? (end === 0 ? part.stopLevelM : undefined) : sillLevelM(part);
-        node.invertM = Math.min(node.invertM, levelM ?? Infinity);
-      }
-    });
+    if (part.type !== 'conduit' || !part.invertsM) continue;
+    from.invertM = Math.min(from.invertM, part.invertsM[0]);
+    to.invertM = Math.min(to.invertM, part.invertsM[1]);
+  }
+  // A crest may lie far under the bed, to mean "wide open", and must not dig a pit there.
+  const bedless = new Set(plan.nodes.filter(({ invertM }) => invertM === Infinity));
+  for (const { from, to, part } of plan.links) {
+    if (part.type === 'conduit') continue;
+    if (part.type === 'pump') {
+      if (!hasLid(from)) from.invertM = Math.min(from.invertM, part.stopLevelM ?? Infinity);
+      continue;
+    }
+    for (const node of [from, to])
+      if (bedless.has(node)) node.invertM = Math.min(node.invertM, sillLevelM(part));
   }
   const assumed = spreadInverts(plan);
   const topsM = linkTopsM(plan.links);
