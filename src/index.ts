@@ -28,6 +28,7 @@ export type { DagOptions } from './network/operations/dag.js';
 export type { DiagramOptions, DrainageArea } from './network/operations/diagram.js';
 export type { PartitionOptions } from './network/operations/partition.js';
 export type { PruneOptions, Removal } from './network/operations/prune.js';
+export type { Subgraph } from './network/operations/result-graph.js';
 export type { SubgraphOptions } from './network/operations/subgraph.js';
 export type { SimplifyOptions } from './network/simplify/simplify.js';
 export type { NetworkGraph } from './network/types.js';

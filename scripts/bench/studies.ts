@@ -8,6 +8,7 @@ const SIZES = [50_000, 200_000];
 const shape = process.argv[2];
 
 const OPERATIONS: Record<string, (model: NetworkModel) => unknown> = {
+  'loading the graph': (model) => model.graph,
   info: (model) => model.info(),
   'subgraph, patch': (model) => model.subgraph({ edges: 'length > 40', reconnect: 'patch' }),
   'subgraph, mst': (model) => model.subgraph({ nodes: 'runoffarea > 800', reconnect: 'mst' }),
@@ -60,9 +61,8 @@ function generate(count: number): NetworkData {
 }
 
 const times = SIZES.map((count) => {
-  const network = generate(count);
+  const model = new NetworkModel(generate(count));
   return Object.values(OPERATIONS).map((operate) => {
-    const model = new NetworkModel(network);
     const startMs = performance.now();
     operate(model);
     return `${((performance.now() - startMs) / 1000).toFixed(2)} s for ${count}`;

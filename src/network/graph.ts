@@ -25,12 +25,17 @@ export function createGraph(data: NetworkData): NetworkGraph {
   const graph: NetworkGraph = new MultiDirectedGraph();
   graph.setAttribute('crs', data.crs);
   for (const node of data.nodes) {
-    graph.addNode(node.id, Object.assign(nodeHydraulics(node, sectionsAt.get(node.id)!), node));
+    graph.addNode(node.id, merged(nodeHydraulics(node, sectionsAt.get(node.id)!), node));
   }
   for (const link of data.links) {
-    graph.addEdgeWithKey(link.id, link.from, link.to, Object.assign(linkHydraulics(link), link));
+    graph.addEdgeWithKey(link.id, link.from, link.to, merged(linkHydraulics(link), link));
   }
   return graph;
+}
+
+/** `{ ...a, ...b }`, in the one form that V8 makes fast for objects with many keys. */
+export function merged<A extends object, B extends object>(a: A, b: B): A & B {
+  return { __proto__: Object.prototype, ...a, ...b };
 }
 
 export function runoffAreaM2({ catchments = [] }: NodeData): number {

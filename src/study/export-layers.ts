@@ -2,6 +2,7 @@ import type { Content } from '../formats/atomic.js';
 import type { Warn } from '../formats/errors.js';
 import { transformer, WGS84 } from '../gis/crs.js';
 import { drawnLine } from '../network/geometry.js';
+import type { Item } from '../network/operations/attributes.js';
 import type { LinkAttributes, NetworkGraph, NodeAttributes, Point } from '../network/types.js';
 import { linkRow, nodeRow } from './flat-graph.js';
 
@@ -17,7 +18,7 @@ export function geoJsonLayers(graph: NetworkGraph, warn: Warn): [name: string, c
   const nodes = graph.mapNodes((_, node) => node);
   const links = graph.mapEdges((_, link) => link);
   const point = (node: NodeAttributes): Feature => [
-    nodeRow(node),
+    inSnakeCase(nodeRow(node), node),
     { type: 'Point', coordinates: placed([node.x, node.y]) },
   ];
   const line = (link: LinkAttributes): Feature => {
@@ -26,7 +27,10 @@ export function geoJsonLayers(graph: NetworkGraph, warn: Warn): [name: string, c
       graph.getNodeAttributes(link.from),
       graph.getNodeAttributes(link.to),
     );
-    return [linkRow(link), { type: 'LineString', coordinates: points.map(placed) }];
+    return [
+      inSnakeCase(linkRow(link), link),
+      { type: 'LineString', coordinates: points.map(placed) },
+    ];
   };
   const having = (type: RegExp): LinkAttributes[] =>
     links.filter(({ structureType = '', structures = [] }) =>
@@ -56,6 +60,15 @@ export function geoJsonLayers(graph: NetworkGraph, warn: Warn): [name: string, c
   ];
 }
 
+/** As GIS layers name their columns: `capacityM3PerS` becomes `capacity_m3_s`. A user's own names stay. */
+function inSnakeCase(row: object, { properties = {} }: Item): object {
+  const renamed = (name: string): string =>
+    Object.hasOwn(properties, name)
+      ? name
+      : name.replace(/Per(?=S$)/, '').replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+  return Object.fromEntries(Object.entries(row).map(([name, value]) => [renamed(name), value]));
+}
+
 type Feature = [properties: object, geometry: object];
 
 function layer<T>(items: T[], toFeature: (item: T) => Feature, selectedFrom?: string): Content {
@@ -64,7 +77,7 @@ function layer<T>(items: T[], toFeature: (item: T) => Feature, selectedFrom?: st
       const [properties, geometry] = toFeature(item);
       return JSON.stringify({
         type: 'Feature',
-        properties: { ...properties, selectedFrom },
+        properties: { ...properties, selected_from: selectedFrom },
         geometry,
       });
     });

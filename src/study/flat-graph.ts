@@ -1,3 +1,4 @@
+import { highest } from '../formats/numbers.js';
 import { heightM } from '../hydraulics/profile.js';
 import { governingSection } from '../network/link-hydraulics.js';
 import { flatten, type Value } from '../network/operations/attributes.js';
@@ -19,6 +20,7 @@ export function linkRow(link: LinkAttributes): Record<string, Value> {
   const section = governingSection(link) ?? link.barrel;
   const bore = section && {
     ...flatten(section.profile),
+    ...('totalWidthsM' in section.profile && { widthM: highest(section.profile.totalWidthsM) }),
     heightM: heightM(section.profile),
     frictionType: section.friction.law,
     frictionValue: section.friction.value,

@@ -49,9 +49,7 @@ export async function joinAttributes(subject: Subject, options: JoinOptions): Pr
     throw new InputError(
       `${file}: joining by place takes a GIS layer, and a distance of 0 or more`,
     );
-  const layer = isTable
-    ? readTable(file, idNames)
-    : await readLayer(file, subject.graph.getAttribute('crs'));
+  const layer = isTable ? readTable(file, idNames) : await readLayer(file, subject.source.crs);
 
   const idColumn = idNames
     .map((name) => findColumn(layer, name))

@@ -9,6 +9,7 @@ import { dag, type DagOptions } from '../network/operations/dag.js';
 import { diagram, type DiagramOptions, type DrainageArea } from '../network/operations/diagram.js';
 import { partition, type PartitionOptions } from '../network/operations/partition.js';
 import { prune, type PruneOptions, type Removal } from '../network/operations/prune.js';
+import { Subgraph } from '../network/operations/result-graph.js';
 import { subgraph, type SubgraphOptions } from '../network/operations/subgraph.js';
 import { Subject } from '../network/operations/subject.js';
 import { parseNetwork } from '../network/serialize.js';
@@ -56,22 +57,24 @@ export type SourceOptions = Omit<
 
 /** A sewer network as a graphology graph, with the named subgraphs of a study. */
 export class NetworkModel {
-  /** Each operation leaves it as it is, but for `join`. Call `update` after editing it yourself. */
-  graph: NetworkGraph;
   /** What was assumed or left out, so far. */
   readonly warnings: string[] = [];
   private readonly warn = new Warnings(this.warnings).warn;
   /** A stored subgraph is read when it is first wanted; until then this holds its path. */
-  private readonly subgraphs = new Map<string, NetworkGraph | string>();
+  private readonly subgraphs = new Map<string, Subgraph | string>();
   /** Tables and pictures for the study's folder, by file name. */
   private readonly attachments = new Map<string, Content>();
 
   /** @internal */
   constructor(
-    network: NetworkData,
+    private content: NetworkData | NetworkGraph,
     private origin?: Origin,
-  ) {
-    this.graph = drainedGraph(network);
+  ) {}
+
+  /** Built on first use. Of the operations, only `join` changes it. Call `update` after editing it yourself. */
+  get graph(): NetworkGraph {
+    if ('links' in this.content) this.content = drainedGraph(this.content);
+    return this.content;
   }
 
   /** From a run folder. */
@@ -121,14 +124,14 @@ export class NetworkModel {
 
   /** Works out the hydraulic and drainage attributes afresh. */
   update(): void {
-    this.graph = drainedGraph(networkOf(this.graph));
+    this.content = networkOf(this.graph);
   }
 
   get subgraphNames(): string[] {
     return [...this.subgraphs.keys()];
   }
 
-  getSubgraph(name: string): NetworkGraph {
+  getSubgraph(name: string): Subgraph {
     const held = this.subgraphs.get(name);
     if (held === undefined)
       throw new InputError(
@@ -148,22 +151,22 @@ export class NetworkModel {
     return joinAttributes(this.subject(), options);
   }
 
-  subgraph(options: SubgraphOptions & Naming = {}): NetworkGraph {
+  subgraph(options: SubgraphOptions & Naming = {}): Subgraph {
     return this.keep(options.name ?? 'subgraph', subgraph(this.subject(options.of), options));
   }
 
-  dag(options: DagOptions & Naming = {}): NetworkGraph {
+  dag(options: DagOptions & Naming = {}): Subgraph {
     return this.keep(options.name ?? 'dag', dag(this.subject(options.of), options));
   }
 
-  partition(options: PartitionOptions & Naming = {}): NetworkGraph {
+  partition(options: PartitionOptions & Naming = {}): Subgraph {
     return this.keep(options.name ?? 'partition', partition(this.subject(options.of), options));
   }
 
-  prune(options: PruneOptions & Naming = {}): { graph: NetworkGraph; removed: Removal[] } {
+  prune(options: PruneOptions & Naming = {}): Subgraph & { removed: Removal[] } {
     const { name = 'prune' } = options;
     const result = prune(this.subject(options.of), options);
-    this.keep(name, result.graph);
+    this.keep(name, result);
     this.attachments.set(`${name}_removed.csv`, (write) => write(removalsCsv(result.removed)));
     return result;
   }
@@ -182,14 +185,14 @@ export class NetworkModel {
   path(from: string, to: string, { of }: Pick<Naming, 'of'> = {}): string[] | null {
     const subject = this.subject(of);
     subject.nodesNamed([from, to]);
-    return dijkstra.bidirectional(subject.graph, from, to, 'lengthM');
+    return dijkstra.bidirectional(subject.source.graph, from, to, 'lengthM');
   }
 
   /** An SVG map of the network, or of a subgraph over it. */
   picture(name?: string): string {
     return name === undefined
       ? picture('network', this.graph)
-      : picture(name, this.getSubgraph(name), this.graph);
+      : picture(name, this.getSubgraph(name).graph, this.graph);
   }
 
   /** A smaller network that behaves like this one. `compare` tells how closely. */
@@ -215,7 +218,7 @@ export class NetworkModel {
   /** Returns the paths written. What the format cannot carry goes to `warnings`. */
   export(options: ExportOptions): string[] {
     return exportGraph(
-      options.of === undefined ? this.graph : this.getSubgraph(options.of),
+      options.of === undefined ? this.graph : this.getSubgraph(options.of).graph,
       options,
       this.warn,
     );
@@ -229,10 +232,13 @@ export class NetworkModel {
   }
 
   private subject(of?: string): Subject {
-    return new Subject(of === undefined ? this.graph : this.getSubgraph(of), this.warn);
+    return new Subject(
+      of === undefined ? Subgraph.of(this.graph) : this.getSubgraph(of),
+      this.warn,
+    );
   }
 
-  private keep(name: string, graph: NetworkGraph): NetworkGraph {
+  private keep(name: string, graph: Subgraph): Subgraph {
     this.subgraphs.set(checkName(name), graph);
     return graph;
   }

@@ -1,6 +1,7 @@
 import { join, resolve } from 'node:path';
 import { writeAtomically } from '../formats/atomic.js';
 import { InputError } from '../formats/errors.js';
+import { valueOf } from '../network/operations/attributes.js';
 import type { DrainageArea } from '../network/operations/diagram.js';
 import type { SimplifyOptions } from '../network/simplify/simplify.js';
 import { refuseToReplaceCalibrated } from '../nowcast/build.js';
@@ -67,11 +68,10 @@ export class Study {
     const operation = Object.keys(step)[0] as GraphOperation;
     const { name = operation, picture: picturePath } = step[operation]!;
     model[operation](step[operation] as object);
-    const graph = model.getSubgraph(name);
-    const parts =
-      step.partition && new Set(graph.mapNodes((_, node) => (node as { part?: number }).part)).size;
+    const { nodes, links } = model.getSubgraph(name).elements;
+    const parts = step.partition && new Set(nodes.map((node) => valueOf(node, 'part'))).size;
     return {
-      subgraph: { name, nodes: graph.order, edges: graph.size, parts },
+      subgraph: { name, nodes: nodes.length, edges: links.length, parts },
       files: [
         ...model.writeResults(root, [name]),
         ...writePicture(picturePath, () => model.picture(name)),

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { MultiDirectedGraph } from 'graphology';
 import { csvCell } from '../formats/csv.js';
 import { InputError, quoted } from '../formats/errors.js';
 import { readJson } from '../formats/files.js';
 import { flatten } from '../network/operations/attributes.js';
 import type { Removal } from '../network/operations/prune.js';
-import type { LinkAttributes, NetworkGraph, NodeAttributes } from '../network/types.js';
+import { Subgraph } from '../network/operations/result-graph.js';
+import type { LinkAttributes, NodeAttributes } from '../network/types.js';
 
 const FORMAT = 'draincast-subgraph';
 const FORMAT_VERSION = 1;
@@ -36,32 +36,31 @@ export function storedSubgraphNames(root: string): string[] {
 }
 
 /** With its plain attributes and its bends, an object a line. */
-export function serializeSubgraph(graph: NetworkGraph): string {
-  const nodes = graph.mapNodes((_, node) => JSON.stringify(flatten(node)));
-  const edges = graph.mapEdges((_, link) =>
+export function serializeSubgraph({ elements, crs }: Subgraph): string {
+  const nodes = elements.nodes.map((node) => JSON.stringify(flatten(node)));
+  const edges = elements.links.map((link) =>
     JSON.stringify({ ...flatten(link), vertices: link.vertices }),
   );
   const head = JSON.stringify({
     format: FORMAT,
     formatVersion: FORMAT_VERSION,
-    crs: graph.getAttribute('crs'),
+    crs,
   });
   return `${head.slice(0, -1)},\n"nodes":[\n${nodes.join(',\n')}\n],\n"edges":[\n${edges.join(',\n')}\n]}\n`;
 }
 
-export function readSubgraph(path: string): NetworkGraph {
+export function readSubgraph(path: string): Subgraph {
   const { format, formatVersion, crs, nodes, edges } = (readJson(path) ?? {}) as Stored;
   if (format === FORMAT && formatVersion > FORMAT_VERSION)
     throw new InputError(`${path}: has format version ${formatVersion}, so upgrade draincast`);
-  const graph: NetworkGraph = new MultiDirectedGraph();
-  graph.setAttribute('crs', crs);
-  try {
-    for (const node of nodes) graph.addNode(node.id, node);
-    for (const link of edges) graph.addEdgeWithKey(link.id, link.from, link.to, link);
-  } catch {
+  const ids = new Set(Array.isArray(nodes) ? nodes.map((node) => node?.id) : []);
+  const isWhole =
+    Array.isArray(edges) &&
+    ids.size === nodes?.length &&
+    edges.every((link) => ids.has(link?.from) && ids.has(link?.to));
+  if (format !== FORMAT || !isWhole)
     throw new InputError(`${path}: not a draincast subgraph, or damaged; make it again`);
-  }
-  return graph;
+  return new Subgraph({ nodes, links: edges }, crs);
 }
 
 export function removalsCsv(removed: Removal[]): string {

@@ -53,9 +53,9 @@ test('one command works on the stored result of another, and leaves the model al
   expect(succeed('network', 'prune', root, '--of', 'pipes', '--limit', '1500').stdout).toContain(
     'prune: 4 nodes, 3 edges',
   );
-  expect(NetworkModel.read(root).getSubgraph('prune').getNodeAttribute('a', 'runoffAreaM2')).toBe(
-    2000,
-  );
+  expect(
+    NetworkModel.read(root).getSubgraph('prune').graph.getNodeAttribute('a', 'runoffAreaM2'),
+  ).toBe(2000);
   expect(readFileSync(join(root, 'network', 'prune_removed.csv'), 'utf8')).toContain(
     `node,"'=<b>&""x""",node,a`,
   );
@@ -87,8 +87,10 @@ test('a join by id reports what did not match, and keeps the calibration', () =>
     unmatchedObjects: expect.arrayContaining(['a']),
   });
   const model = NetworkModel.read(root);
-  expect(model.dag({ loads: ['people'] }).getNodeAttribute('out', 'upstreamPeople')).toBe(15.5);
-  expect(model.subgraph({ nodes: "joined_kind == 'flat'" }).nodes()).toEqual(['007']);
+  expect(model.dag({ loads: ['people'] }).graph.getNodeAttribute('out', 'upstreamPeople')).toBe(
+    15.5,
+  );
+  expect(model.subgraph({ nodes: "joined_kind == 'flat'" }).graph.nodes()).toEqual(['007']);
   expect(loadModel(root).isCalibrated).toBe(true);
 });
 

@@ -46,7 +46,7 @@ describe('dag', () => {
     '%s is acyclic, ends at targets and loses no load',
     (method) => {
       forAnyModel((model) => {
-        const dag = model.dag({ method });
+        const dag = model.dag({ method }).graph;
         dag.forEachNode((start, { target, isDrained }) => {
           let node = start;
           for (let steps = 0; dag.outDegree(node) > 0; steps++) {
@@ -76,7 +76,7 @@ describe('dag', () => {
 
   test("its paths are as short as graphology's own", () => {
     forAnyModel((model) => {
-      const dag = model.dag({ method: 'flowpath', targets: ['n0'], weight: 'length' });
+      const dag = model.dag({ method: 'flowpath', targets: ['n0'], weight: 'length' }).graph;
       const lengthOf = (graph, path) =>
         path &&
         sum(
@@ -92,7 +92,7 @@ describe('dag', () => {
   });
 
   test('turns edges only when it may, and counts the edge that it drops', () => {
-    const simple = town().dag({ superTarget: 'sea' });
+    const simple = town().dag({ superTarget: 'sea' }).graph;
     expect(simple.getEdgeAttributes('b-f')).toMatchObject({
       from: 'f',
       isTurned: true,
@@ -105,12 +105,14 @@ describe('dag', () => {
       upstreamRunoffAreaM2: 5000,
     });
     expect(simple.getNodeAttributes('sea')).toMatchObject({ upstreamNodes: 8, upstreamEdges: 8 });
-    expect(town().dag({ method: 'flowpath' }).getNodeAttribute('f', 'target')).toBe('f');
+    expect(town().dag({ method: 'flowpath' }).graph.getNodeAttribute('f', 'target')).toBe('f');
   });
 
   test('no path runs against a pump', () => {
     const model = town();
-    expect(model.dag({ targets: "id == 'a'" }).getNodeAttribute('d', 'target')).toBeUndefined();
+    expect(
+      model.dag({ targets: "id == 'a'" }).graph.getNodeAttribute('d', 'target'),
+    ).toBeUndefined();
     expect(model.warnings[0]).toContain("No path to a target from 2 nodes: 'd', 'out'");
   });
 });
@@ -121,10 +123,10 @@ describe('partition', () => {
     (method) => {
       forAnyModel((model) => {
         const partsOf = (graph) => graph.mapNodes((id, { part }) => [id, part]);
-        const parts = partsOf(model.partition({ method }));
+        const parts = partsOf(model.partition({ method }).graph);
         expect(parts.map(([id]) => id)).toEqual(model.graph.nodes());
-        expect(partsOf(model.partition({ method }))).toEqual(parts);
-        const contracted = model.partition({ method, contract: true });
+        expect(partsOf(model.partition({ method }).graph)).toEqual(parts);
+        const contracted = model.partition({ method, contract: true }).graph;
         contracted.forEachNode((_, { part, nodeCount }) =>
           expect(parts.filter(([, own]) => own === part)).toHaveLength(nodeCount),
         );
@@ -145,7 +147,7 @@ describe('partition', () => {
       nodes: Array.from({ length: 10 }, (_, i) => manhole(`${i}`, i, 0)),
       links: [...pairs, [4, 5]].map(([a, b]) => pipe(`${a}`, `${b}`, 0, 0)),
     });
-    expect(model.partition({ method: 'louvain' }).mapNodes((_, { part }) => part)).toEqual([
+    expect(model.partition({ method: 'louvain' }).graph.mapNodes((_, { part }) => part)).toEqual([
       1, 1, 1, 1, 1, 2, 2, 2, 2, 2,
     ]);
   });
@@ -193,20 +195,23 @@ describe('prune', () => {
 describe('subgraph', () => {
   test('by query and by component', () => {
     const model = town();
-    expect(model.subgraph({ edges: "structuretype == 'weir'" }).nodes()).toEqual(['c', 'river']);
-    expect(model.subgraph({ nodes: 'bedlevel >= 2' }).edges()).toEqual(['a-b', 'b-f']);
+    expect(model.subgraph({ edges: "structuretype == 'weir'" }).graph.nodes()).toEqual([
+      'c',
+      'river',
+    ]);
+    expect(model.subgraph({ nodes: 'bedlevel >= 2' }).graph.edges()).toEqual(['a-b', 'b-f']);
     expect(
-      model.subgraph({ edges: "kind == 'pipe'", withEdge: 'd-out', name: 'low' }).nodes(),
+      model.subgraph({ edges: "kind == 'pipe'", withEdge: 'd-out', name: 'low' }).graph.nodes(),
     ).toEqual(['d', 'out']);
-    expect(model.subgraph({ of: 'low', withNode: 'out' }).size).toBe(1);
-    expect(() => model.subgraph({ of: 'high' })).toThrow("'subgraph', 'low'");
+    expect(model.subgraph({ of: 'low', withNode: 'out' }).graph.size).toBe(1);
+    expect(() => model.subgraph({ of: 'high' }).graph).toThrow("'subgraph', 'low'");
   });
 
   test('reconnects', () => {
     const edgesBy = (reconnect) =>
       town()
         .subgraph({ nodes: "id in ['a', 'f']", reconnect, weight: 'length', targets: ['out'] })
-        .edges()
+        .graph.edges()
         .sort();
     expect(edgesBy('none')).toEqual([]);
     expect(edgesBy('mst')).toEqual(['a-b', 'b-f']);
@@ -216,12 +221,12 @@ describe('subgraph', () => {
 
   test('mst is a tree that joins all that the network joins', () => {
     forAnyModel((model) => {
-      const tree = model.subgraph({ nodes: 'x < 400', reconnect: 'mst' });
-      const whole = model.partition();
+      const tree = model.subgraph({ nodes: 'x < 400', reconnect: 'mst' }).graph;
+      const whole = model.partition().graph;
       const parts = new Set(
         whole.filterNodes((_, { x }) => x < 400).map((id) => whole.getNodeAttribute(id, 'part')),
       );
-      expect(model.partition({ of: 'subgraph', contract: true }).order).toBe(parts.size);
+      expect(model.partition({ of: 'subgraph', contract: true }).graph.order).toBe(parts.size);
       expect(tree.size).toBe(tree.order - parts.size);
     });
   });
@@ -280,8 +285,8 @@ test('a long chain of pipes overflows no stack', () => {
       pipe(`${i + 1}`, `${i}`, (i + 1) / 100, i / 100),
     ),
   });
-  expect(model.dag().getNodeAttribute('0', 'upstreamEdges')).toBe(count);
-  expect(model.subgraph({ nodes: `x in [0, ${count}]`, reconnect: 'mst' }).size).toBe(count);
+  expect(model.dag().graph.getNodeAttribute('0', 'upstreamEdges')).toBe(count);
+  expect(model.subgraph({ nodes: `x in [0, ${count}]`, reconnect: 'mst' }).graph.size).toBe(count);
   expect(model.prune({ limit: 1e12 }).graph.order).toBe(1);
   expect(model.simplify({ keep: 10 / count }).model.graph.order).toBe(10);
 });

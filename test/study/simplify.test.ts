@@ -22,8 +22,8 @@ test('any network keeps its area, storage, structures, outfalls and connections'
         expect(intoKind === 'node' ? model.graph.hasNode(into) : model.graph.hasEdge(into)).toBe(
           true,
         );
-      expect(model.partition({ contract: true }).order).toBe(
-        full.partition({ contract: true }).order,
+      expect(model.partition({ contract: true }).graph.order).toBe(
+        full.partition({ contract: true }).graph.order,
       );
       model.graph.forEachNode((id, { isDrained }) =>
         expect(isDrained).toBe(full.graph.getNodeAttribute(id, 'isDrained')),

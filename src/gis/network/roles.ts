@@ -58,7 +58,7 @@ export async function assignRoles(entries: LayerEntry[], reading: Reading): Prom
       // HydroMT repeats the ends of its branches as layers of points, and our export some of its objects.
       if (
         !set &&
-        columnNames(part).some((column) => ['branchnodeid', 'selectedFrom'].includes(column))
+        columnNames(part).some((column) => ['branchnodeid', 'selected_from'].includes(column))
       )
         continue;
       if (!set && role === 'subcatchments' && isOutline(part, reading)) continue;

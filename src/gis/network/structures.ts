@@ -32,6 +32,8 @@ const DIRECTIONS: Record<string, FlowDirection> = {
   both: 'both',
   positive: 'forward',
   negative: 'backward',
+  forward: 'forward',
+  backward: 'backward',
   none: 'none',
 };
 

@@ -1,11 +1,21 @@
 import { counted, InputError, quoted, someOf } from '../../formats/errors.js';
 import { sum } from '../../formats/numbers.js';
 import type { FlowDirection } from '../../hydraulics/structure.js';
+import { merged } from '../graph.js';
 import { NONE, type PathForest } from '../path-forest.js';
-import type { LinkAttributes, NetworkGraph, NodeAttributes } from '../types.js';
-import { flatten } from './attributes.js';
-import { gather, type Load, type LoadOptions, loadsOf, setColumn, upstreamName } from './loads.js';
+import type { Elements } from '../topology.js';
+import type { LinkAttributes, NodeAttributes } from '../types.js';
+import {
+  gather,
+  type Load,
+  type LoadOptions,
+  loadsOf,
+  type Columns,
+  withColumns,
+  upstreamName,
+} from './loads.js';
 import { findPaths, lowerEnd, type PathOptions } from './paths.js';
+import type { Subgraph } from './result-graph.js';
 import { checkChoice, type Subject } from './subject.js';
 
 export const DAG_METHODS = ['simple', 'flowpath'] as const;
@@ -25,21 +35,17 @@ const OPPOSITE: Record<FlowDirection, FlowDirection> = {
 };
 
 /** Every node, with its one edge towards a target and the loads that lie upstream of it. */
-export function dag(subject: Subject, options: DagOptions): NetworkGraph {
+export function dag(subject: Subject, options: DagOptions): Subgraph {
   const method = checkChoice('method', options.method ?? 'simple', DAG_METHODS);
   const forest = findPaths(subject, options, method === 'simple');
-  const nodes = subject.nodes.map((node) => ({ ...node }));
+  const { nodes } = subject;
   const links = forest.order.flatMap((node) => outgoingLink(subject, forest, node) ?? []);
   const unreached = nodes.filter((_, node) => !forest.hasReached(node)).map(({ id }) => id);
   if (unreached.length > 0)
     subject.warn(
       `No path to a target from ${counted(unreached.length, 'node')}: ${someOf(unreached)}`,
     );
-  setColumn(
-    nodes,
-    'target',
-    Array.from(forest.target, (target) => nodes[target]?.id),
-  );
+  const columns: Columns = { target: nodes.map((_, node) => nodes[forest.target[node]]?.id) };
 
   const receivers = subject.from.map((_, link) => lowerEnd(subject, forest, link));
   const isKept = (link: number): boolean =>
@@ -53,7 +59,7 @@ export function dag(subject: Subject, options: DagOptions): NetworkGraph {
       (node) => node,
       (link) => (isKept(link) ? NONE : receivers[link]),
     );
-    setColumn(nodes, load.name, own);
+    columns[load.name] = own;
   }
   const totals: Record<string, number> = {};
   for (const load of [...loads, ...countsOf(subject)]) {
@@ -65,18 +71,18 @@ export function dag(subject: Subject, options: DagOptions): NetworkGraph {
         (link) => receivers[link],
       ),
     );
-    setColumn(nodes, upstreamName(load.name), upstream);
+    columns[upstreamName(load.name)] = upstream;
     totals[upstreamName(load.name)] = sum(
       upstream.filter((_, node) => forest.target[node] === node),
     );
   }
 
-  const graph = subject.newGraph(nodes, links);
+  const result = { nodes: [...nodes.keys()].map(withColumns(nodes, columns)), links };
   if (options.superTarget !== undefined) {
     const targets = nodes.filter((_, node) => forest.target[node] === node);
-    addSuperTarget(graph, options.superTarget, targets, totals);
+    addSuperTarget(result, options.superTarget, targets, totals);
   }
-  return graph;
+  return subject.newGraph(result.nodes, result.links);
 }
 
 function countsOf({ nodes, links }: Subject): Load[] {
@@ -88,7 +94,7 @@ function countsOf({ nodes, links }: Subject): Load[] {
   return [count('nodes', 1), count('edges', 0)];
 }
 
-/** A copy of the edge by which a node's path leaves it, pointing that way. */
+/** The edge by which a node's path leaves it, pointing that way. */
 export function outgoingLink(
   subject: Subject,
   forest: PathForest,
@@ -96,10 +102,11 @@ export function outgoingLink(
 ): LinkAttributes | undefined {
   if (forest.link[node] === NONE) return undefined;
   const link = subject.links[forest.link[node]];
-  if (subject.from[forest.link[node]] === node) return { ...link };
-  // Its sections and structures run the other way, so only its plain attributes go along.
-  return {
-    ...flatten(link),
+  if (subject.from[forest.link[node]] === node) return link;
+  // Its sections and structures run the other way, so they stay behind.
+  return merged(link, {
+    sections: undefined,
+    structures: undefined,
     from: link.to,
     to: link.from,
     vertices: link.vertices?.toReversed(),
@@ -108,20 +115,20 @@ export function outgoingLink(
     invertToM: link.invertFromM,
     gradient: link.gradient && -link.gradient,
     isTurned: true,
-  } as unknown as LinkAttributes;
+  });
 }
 
 function addSuperTarget(
-  graph: NetworkGraph,
+  { nodes, links }: Elements,
   id: string,
   targets: NodeAttributes[],
   totals: Record<string, number>,
 ): void {
-  if (graph.hasNode(id))
+  if (nodes.some((node) => node.id === id))
     throw new InputError(`The super-target needs a new id, and ${quoted(id)} is a node's`);
   const mean = (axis: 'x' | 'y'): number =>
     sum(targets.map((node) => node[axis])) / (targets.length || 1);
-  graph.addNode(id, {
+  nodes.push({
     id,
     x: mean('x'),
     y: mean('y'),
@@ -131,9 +138,8 @@ function addSuperTarget(
     ...totals,
   });
   for (const { id: from } of targets) {
-    const key = `${from}->${id}`;
-    graph.addEdgeWithKey(key, from, id, {
-      id: key,
+    links.push({
+      id: `${from}->${id}`,
       from,
       to: id,
       lengthM: 0,

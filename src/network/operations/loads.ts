@@ -1,4 +1,5 @@
 import { InputError, quoted } from '../../formats/errors.js';
+import { merged } from '../graph.js';
 import type { Subject } from './subject.js';
 
 /** A quantity that adds up: an attribute of the nodes, the edges, or both. */
@@ -49,9 +50,17 @@ export function gather(
   return totals;
 }
 
-/** Sets an attribute of each item. */
-export function setColumn(items: object[], name: string, values: ArrayLike<unknown>): void {
-  items.forEach((item, i) => ((item as Record<string, unknown>)[name] = values[i]));
+/** Attributes by name, each with a value per node. */
+export type Columns = Record<string, ArrayLike<unknown>>;
+
+/** Returns a function that gives a copy of a node, with its values of the columns. */
+export function withColumns<T extends object>(nodes: T[], columns: Columns): (node: number) => T {
+  const entries = Object.entries(columns);
+  const values: Record<string, unknown> = {};
+  return (node) => {
+    for (const [name, column] of entries) values[name] = column[node];
+    return merged(nodes[node], values);
+  };
 }
 
 export const upstreamName = (name: string): string =>

@@ -1,10 +1,11 @@
 import louvainModule from 'graphology-communities-louvain';
 import { InputError } from '../../formats/errors.js';
 import { Random } from '../../statistics/random.js';
-import type { LinkAttributes, NetworkGraph, NodeAttributes } from '../types.js';
+import type { LinkAttributes, NodeAttributes } from '../types.js';
 import { Components } from './components.js';
-import { gather, type LoadOptions, loadsOf, setColumn } from './loads.js';
+import { gather, type LoadOptions, loadsOf, withColumns } from './loads.js';
 import { findPaths, type PathOptions } from './paths.js';
+import type { Subgraph } from './result-graph.js';
 import { checkChoice, type Subject } from './subject.js';
 
 // The package is CommonJS, but declares a default export.
@@ -22,8 +23,8 @@ export interface PartitionOptions extends PathOptions, LoadOptions {
   contract?: boolean;
 }
 
-/** Gives every node a `part`, counted from 1, and so every edge that lies within one. */
-export function partition(subject: Subject, options: PartitionOptions): NetworkGraph {
+/** Gives every node a `part`, counted from 1. */
+export function partition(subject: Subject, options: PartitionOptions): Subgraph {
   const labelOf = labelling(subject, options);
   const numbers = new Map<number, number>();
   const parts = Int32Array.from(subject.nodes, (_, node) => {
@@ -33,18 +34,8 @@ export function partition(subject: Subject, options: PartitionOptions): NetworkG
   });
   if (options.contract) return contract(subject, parts, numbers.size, options);
 
-  const { from, to } = subject;
-  const [nodes, links] = [
-    subject.nodes.map((node) => ({ ...node })),
-    subject.links.map((link) => ({ ...link })),
-  ];
-  setColumn(nodes, 'part', parts);
-  setColumn(
-    links,
-    'part',
-    Array.from(from, (node, link) => (parts[node] === parts[to[link]] ? parts[node] : undefined)),
-  );
-  return subject.newGraph(nodes, links);
+  const { nodes, links } = subject;
+  return subject.newGraph([...nodes.keys()].map(withColumns(nodes, { part: parts })), links);
 }
 
 function labelling(subject: Subject, options: PartitionOptions): (node: number) => number {
@@ -54,7 +45,7 @@ function labelling(subject: Subject, options: PartitionOptions): (node: number) 
     if (!(resolution > 0))
       throw new InputError(`The resolution must be above 0, not ${resolution}`);
     const random = new Random(seed);
-    const communities = louvain(subject.graph, {
+    const communities = louvain(subject.source.graph, {
       getEdgeWeight: null,
       resolution,
       rng: () => random.next(),
@@ -78,7 +69,7 @@ function contract(
   parts: Int32Array,
   count: number,
   options: LoadOptions,
-): NetworkGraph {
+): Subgraph {
   const nodes = Array.from({ length: count }, (_, i) => ({
     id: `part${i + 1}`,
     x: 0,
@@ -96,9 +87,8 @@ function contract(
     whole.y += (y - whole.y) / whole.nodeCount;
     if (kind === 'outfall') whole.kind = kind;
   });
-  for (const load of loadsOf(subject, options)) {
-    setColumn(
-      nodes,
+  const loads = Object.fromEntries(
+    loadsOf(subject, options).map((load) => [
       load.name,
       gather(
         load,
@@ -106,8 +96,8 @@ function contract(
         (node) => parts[node] - 1,
         (link) => parts[subject.from[link]] - 1,
       ),
-    );
-  }
+    ]),
+  );
 
   const links = new Map<string, LinkAttributes & { capacityM3PerS: number; edgeCount: number }>();
   subject.links.forEach(({ capacityM3PerS = 0 }, link) => {
@@ -131,5 +121,5 @@ function contract(
     whole.edgeCount++;
     links.set(id, whole);
   });
-  return subject.newGraph(nodes, [...links.values()]);
+  return subject.newGraph([...nodes.keys()].map(withColumns(nodes, loads)), [...links.values()]);
 }

@@ -1,8 +1,8 @@
 import { InputError } from '../../formats/errors.js';
 import { NONE, PathForest } from '../path-forest.js';
-import type { NetworkGraph } from '../types.js';
-import { gather, type Load, loadName, type LoadOptions, loadsOf, setColumn } from './loads.js';
+import { gather, type Load, loadName, type LoadOptions, loadsOf, withColumns } from './loads.js';
 import { findPaths, lowerEnd, type PathOptions, targetsOf } from './paths.js';
+import type { Subgraph } from './result-graph.js';
 import { checkChoice, type Mask, maskOf, positionsIn, type Subject } from './subject.js';
 
 export const PRUNE_METHODS = ['simple', 'flowpath', 'auto'] as const;
@@ -27,10 +27,7 @@ export interface Removal {
 }
 
 /** Removes nodes and edges, and moves their loads to the nodes that stay. Targets always stay. */
-export function prune(
-  subject: Subject,
-  options: PruneOptions,
-): { graph: NetworkGraph; removed: Removal[] } {
+export function prune(subject: Subject, options: PruneOptions): Subgraph & { removed: Removal[] } {
   const { from, to } = subject;
   const method = checkChoice(
     'method',
@@ -62,10 +59,9 @@ export function prune(
     return receivers[stays(to[link]) && !stays(from[link]) ? from[link] : to[link]];
   });
 
-  const nodes = subject.nodes.map((node) => ({ ...node }));
-  for (const load of loads)
-    setColumn(
-      nodes,
+  const { nodes } = subject;
+  const gathered = Object.fromEntries(
+    loads.map((load) => [
       load.name,
       gather(
         load,
@@ -73,25 +69,25 @@ export function prune(
         (node) => receivers[node],
         (link) => edgeReceivers[link],
       ),
-    );
+    ]),
+  );
   const removal = (kind: Removal['kind'], id: string, receiver: number): Removal => ({
     kind,
     id,
     intoKind: 'node',
     into: nodes[receiver].id,
   });
-  return {
-    graph: subject.newGraph(
-      nodes.filter((_, node) => stays(node)),
-      subject.links.flatMap((data, link) => (edgeReceivers[link] === NONE ? { ...data } : [])),
+  const rest = subject.newGraph(
+    [...nodes.keys()].filter(stays).map(withColumns(nodes, gathered)),
+    subject.links.filter((_, link) => edgeReceivers[link] === NONE),
+  );
+  const removed = [
+    ...nodes.flatMap(({ id }, node) => (stays(node) ? [] : removal('node', id, receivers[node]))),
+    ...subject.links.flatMap(({ id }, link) =>
+      edgeReceivers[link] === NONE ? [] : removal('edge', id, edgeReceivers[link]),
     ),
-    removed: [
-      ...nodes.flatMap(({ id }, node) => (stays(node) ? [] : removal('node', id, receivers[node]))),
-      ...subject.links.flatMap(({ id }, link) =>
-        edgeReceivers[link] === NONE ? [] : removal('edge', id, edgeReceivers[link]),
-      ),
-    ],
-  };
+  ];
+  return Object.assign(rest, { removed });
 }
 
 /** A node that loses all of its edges goes with them. */

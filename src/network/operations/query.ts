@@ -165,10 +165,10 @@ function compare(symbol: string, left: Term, right: Term): Term {
   return (item) => {
     const [a, b] = [left(item), right(item)];
     if (symbol === '==' || symbol === '!=') {
-      const isSpeltAlike =
-        a !== undefined && b !== undefined && (a === right.spelling || b === left.spelling);
       const isSame =
-        a === b || isSpeltAlike || (a !== undefined && b !== undefined && String(a) === String(b));
+        typeof a === typeof b || a === undefined || b === undefined
+          ? a === b
+          : (left.spelling ?? String(a)) === (right.spelling ?? String(b));
       return isSame === (symbol === '==');
     }
     if (typeof a === 'string' && typeof b === 'string') return ORDERINGS[symbol](a, b);

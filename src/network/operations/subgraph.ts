@@ -1,9 +1,9 @@
 import { counted, InputError, quoted, someOf } from '../../formats/errors.js';
 import { NONE, PathForest } from '../path-forest.js';
-import type { NetworkGraph } from '../types.js';
 import { Components } from './components.js';
 import { outgoingLink } from './dag.js';
 import { findPaths, type PathOptions, weightsOf } from './paths.js';
+import type { Subgraph } from './result-graph.js';
 import { checkChoice, type Mask, maskOf, positionsIn, type Subject } from './subject.js';
 
 export const RECONNECTIONS = ['none', 'patch', 'mst', 'dag'] as const;
@@ -23,14 +23,13 @@ interface Selection {
   edges: Mask;
 }
 
-export function subgraph(subject: Subject, options: SubgraphOptions): NetworkGraph {
+export function subgraph(subject: Subject, options: SubgraphOptions): Subgraph {
   const reconnect = checkChoice('reconnection', options.reconnect ?? 'none', RECONNECTIONS);
   const selection = select(subject, options);
   if (!selection.nodes.includes(1)) subject.warn('Nothing matches, so the subgraph is empty');
   if (reconnect === 'mst') span(subject, selection, options.weight ?? 'lengthM');
 
-  const copies = <T>(items: T[], mask: Mask): T[] =>
-    positionsIn(mask).map((i) => ({ ...items[i] }));
+  const chosen = <T>(items: T[], mask: Mask): T[] => items.filter((_, i) => mask[i]);
   if (reconnect === 'patch' || reconnect === 'dag') {
     const forest = findPaths(subject, options, true);
     const starts =
@@ -45,12 +44,12 @@ export function subgraph(subject: Subject, options: SubgraphOptions): NetworkGra
       const links = positionsIn(selection.nodes).flatMap(
         (node) => outgoingLink(subject, forest, node) ?? [],
       );
-      return subject.newGraph(copies(subject.nodes, selection.nodes), links);
+      return subject.newGraph(chosen(subject.nodes, selection.nodes), links);
     }
   }
   return subject.newGraph(
-    copies(subject.nodes, selection.nodes),
-    copies(subject.links, selection.edges),
+    chosen(subject.nodes, selection.nodes),
+    chosen(subject.links, selection.edges),
   );
 }
 

@@ -1,9 +1,9 @@
-import { MultiDirectedGraph } from 'graphology';
 import { InputError, quoted, someOf, type Warn } from '../../formats/errors.js';
 import { Topology } from '../topology.js';
-import type { LinkAttributes, NetworkGraph, NodeAttributes } from '../types.js';
+import type { LinkAttributes, NodeAttributes } from '../types.js';
 import { Attributes } from './attributes.js';
 import { compileQuery } from './query.js';
+import { Subgraph } from './result-graph.js';
 
 /** Per node or per edge, 1 where it is chosen. */
 export type Mask = Uint8Array;
@@ -20,10 +20,10 @@ export class Subject extends Topology {
   readonly edgeAttributes = new Attributes('edge', this.links);
 
   constructor(
-    readonly graph: NetworkGraph,
+    readonly source: Subgraph,
     readonly warn: Warn,
   ) {
-    super(graph);
+    super(source.elements);
   }
 
   nodesWhere(query: string): Mask {
@@ -46,13 +46,8 @@ export class Subject extends Topology {
     return link;
   }
 
-  /** The result of an operation. It takes the attributes as its own. */
-  newGraph(nodes: NodeAttributes[], links: LinkAttributes[]): NetworkGraph {
-    const graph: NetworkGraph = new MultiDirectedGraph();
-    graph.setAttribute('crs', this.graph.getAttribute('crs'));
-    for (const node of nodes) graph.addNode(node.id, node);
-    for (const link of links) graph.addEdgeWithKey(link.id, link.from, link.to, link);
-    return graph;
+  newGraph(nodes: NodeAttributes[], links: LinkAttributes[]): Subgraph {
+    return new Subgraph({ nodes, links }, this.source.crs);
   }
 }
 

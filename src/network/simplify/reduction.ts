@@ -1,4 +1,4 @@
-import { NONE, type PathForest } from '../path-forest.js';
+import { NONE } from '../path-forest.js';
 import type { Topology } from '../topology.js';
 import { AddedStorage, canStore } from './added-storage.js';
 import { farEnd, inSeries, isPlain, nearEnd, type Reach, reachOf } from './reach.js';
@@ -26,13 +26,9 @@ export class Reduction {
   /** Per node, with what it took over. */
   readonly runoffAreaM2: Float64Array;
   readonly storage: (AddedStorage | undefined)[];
-  /** Rises in the upstream direction. */
-  private readonly rank: Int32Array;
 
-  constructor(
-    readonly topology: Topology,
-    forest: PathForest,
-  ) {
+  /** The topology must have been drained. */
+  constructor(readonly topology: Topology) {
     const { nodes, links, linksAt } = topology;
     const reaches = links.map((link, i) => (isPlain(link) ? reachOf(topology, i) : undefined));
     this.reachesAt = linksAt.map((own) =>
@@ -45,20 +41,19 @@ export class Reduction {
     this.joined = new Int32Array(2 * links.length).fill(NONE);
     this.runoffAreaM2 = Float64Array.from(nodes, (node) => node.runoffAreaM2);
     this.storage = nodes.map(() => undefined);
-    this.rank = new Int32Array(nodes.length);
-    forest.order.forEach((node, place) => (this.rank[node] = place));
   }
 
   remove(node: number, { via, mergeWith }: Move): void {
     const receiver = farEnd(via, node).node;
-    const isDownstream = this.rank[receiver] < this.rank[node];
+    const { nodes } = this.topology;
+    const isDownstream = nodes[receiver].upstreamAreaM2! >= nodes[node].upstreamAreaM2!;
     this.removed.push(node);
     this.nodeInto[node] = receiver;
     this.delayMin[node] = (isDownstream ? 1 : -1) * via.travelTimeMin;
     this.runoffAreaM2[receiver] += this.runoffAreaM2[node];
 
     const storage = this.storageAt(receiver);
-    for (const chamber of this.topology.nodes[node].chambers ?? []) storage?.addChamber(chamber);
+    for (const chamber of nodes[node].chambers ?? []) storage?.addChamber(chamber);
     if (this.storage[node]) storage?.addAll(this.storage[node]);
     this.storage[node] = undefined;
 

@@ -1,6 +1,5 @@
 import FlatQueue from 'flatqueue';
 import { counted, InputError } from '../../formats/errors.js';
-import { drain } from '../drainage.js';
 import { type Mask, maskOf, type Subject } from '../operations/subject.js';
 import type { NetworkData } from '../types.js';
 import { bestMove } from './moves.js';
@@ -32,7 +31,7 @@ export function reduce(
     throw new InputError(`keep is ${keep}, and must be a share above 0 and up to 1, as in 0.5`);
   const { length } = subject.nodes;
   const isFixed = fixedNodes(subject, keepNodes);
-  const reduction = new Reduction(subject, drain(subject));
+  const reduction = new Reduction(subject);
 
   const queue = new FlatQueue<number>();
   const costs = new Float64Array(length);
