@@ -6,7 +6,7 @@ import tseslint from 'typescript-eslint';
 const LAYERS = [
   ['cli'],
   ['fews', 'report'],
-['study'],
+  ['study'],
   ['nowcast'],
   ['dflowfm', 'swmm', 'gis', 'hybridurb'],
   ['engine'],

@@ -1,6 +1,7 @@
 import { GRAVITY_M_PER_S2 as G } from '../../hydraulics/constants.js';
 import type { Friction } from '../../hydraulics/friction.js';
 import { bottomLevelM, isClosed, type Profile, wetSection } from '../../hydraulics/profile.js';
+import { merged } from '../graph.js';
 import { governingSection } from '../link-hydraulics.js';
 import { NONE } from '../path-forest.js';
 import type { LinkData, Point } from '../types.js';
@@ -14,7 +15,7 @@ export function equivalentLink(reduction: Reduction, reach: Reach, original: Lin
   const [from, to] = ends.map(({ node }) => nodes[node].id);
   const isMerged = reduction.joined[ends[0].linkEnd ^ 1] !== NONE;
   if (!isMerged && from === original.from && to === original.to) return original;
-  const moved = { ...original, from, to, vertices: verticesOf(reduction, reach) };
+  const moved = merged(original, { from, to, vertices: verticesOf(reduction, reach) });
   if (!isMerged) return moved;
 
   const { barrelCount = 1 } = original;
@@ -22,11 +23,10 @@ export function equivalentLink(reduction: Reduction, reach: Reach, original: Lin
   const { profile, friction } =
     reach.isUniform || lengthM === 0 ? model : equivalentBore(model.profile, reach, barrelCount);
   const flowAreaM2 = barrelCount * wetSection(profile).flowAreaM2;
-  const fitted = {
-    ...moved,
+  const fitted = merged(moved, {
     lengthM,
     minorLoss: 2 * G * flowAreaM2 ** 2 * reach.localResistance || undefined,
-  };
+  });
   const { isAssumed } = model;
   if (ends.some(({ invertM }) => Number.isNaN(invertM)))
     return { ...fitted, sections: undefined, barrel: { profile, friction, isAssumed } };
@@ -37,7 +37,7 @@ export function equivalentLink(reduction: Reduction, reach: Reach, original: Lin
     friction,
     isAssumed,
   }));
-  return { ...fitted, sections };
+  return merged(fitted, { sections });
 }
 
 /** The volume sets the size, and then the resistance sets Manning's n: h = n²·L·Q² / (A²·R^(4/3)). */
@@ -49,7 +49,7 @@ function equivalentBore(
   const areaRatio = volumeM3 / lengthM / barrelCount / wetSection(shape).totalAreaM2;
   // An open channel keeps its banks at their level.
   const upward = isClosed(shape) ? Math.sqrt(areaRatio) : 1;
-  const profile = { ...scaled(shape, areaRatio / upward, upward), id: `merged-${link}` };
+  const profile = merged(scaled(shape, areaRatio / upward, upward), { id: `merged-${link}` });
   const { flowAreaM2, perimeterM } = wetSection(profile);
   const n =
     barrelCount *

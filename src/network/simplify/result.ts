@@ -1,3 +1,4 @@
+import { merged } from '../graph.js';
 import type { Removal } from '../operations/prune.js';
 import { NONE } from '../path-forest.js';
 import type { Catchment, LinkData, NetworkData, NodeData } from '../types.js';
@@ -80,18 +81,18 @@ function heirOf(into: Int32Array, link: number): number {
 }
 
 function withStorage({ storage }: Reduction, node: NodeData, position: number): NodeData {
-  return {
-    ...node,
+  return merged(node, {
     chambers: storage[position] ? [storage[position].toChamber()] : node.chambers,
     catchments: node.catchments?.slice(),
     inflows: node.inflows?.slice(),
-  };
+  });
 }
 
 function delayed(catchment: Catchment, byMin: number): Catchment {
-  const surfaces = catchment.surfaces.map((surface) => ({
-    ...surface,
-    delayMin: Math.max(surface.delayMin + byMin, LEAST_DELAY_SHARE * surface.delayMin),
-  }));
-  return { ...catchment, surfaces };
+  const surfaces = catchment.surfaces.map((surface) =>
+    merged(surface, {
+      delayMin: Math.max(surface.delayMin + byMin, LEAST_DELAY_SHARE * surface.delayMin),
+    }),
+  );
+  return merged(catchment, { surfaces });
 }
