@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { wetSection } from '../../src/hydraulics/profile.js';
 import { linkHydraulics } from '../../src/network/link-hydraulics.js';
 import { parseNetwork, serializeNetwork } from '../../src/network/serialize.js';
-import { fileWith } from '../support/files.js';
 import {
   feature,
   infoWorksLayers,

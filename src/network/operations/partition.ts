@@ -70,16 +70,19 @@ function contract(
   count: number,
   options: LoadOptions,
 ): Subgraph {
-  const nodes = Array.from({ length: count }, (_, i) => ({
-    id: `part${i + 1}`,
-    x: 0,
-    y: 0,
-    kind: 'junction' as NodeAttributes['kind'],
-    storageM3: 0,
-    runoffAreaM2: 0,
-    part: i + 1,
-    nodeCount: 0,
-  }));
+  const nodes = Array.from(
+    { length: count },
+    (_, i): NodeAttributes & { part: number; nodeCount: number } => ({
+      id: `part${i + 1}`,
+      x: 0,
+      y: 0,
+      kind: 'junction',
+      storageM3: 0,
+      runoffAreaM2: 0,
+      part: i + 1,
+      nodeCount: 0,
+    }),
+  );
   subject.nodes.forEach(({ x, y, kind }, node) => {
     const whole = nodes[parts[node] - 1];
     whole.nodeCount++;
