@@ -8,6 +8,7 @@ export function addSimplify(program: Command): void {
     .option('--keep <share>', 'the share of the nodes to keep; 0.5 by default', parseAmount)
     .option('--keep-nodes <ids>', 'nodes that must stay', collect)
     .option('--keep-where <query>', 'the same, by a query')
+    .option('--loads <columns>', 'joined columns to add up as objects are removed', collect)
     .option(
       '--storm-mm <depth>',
       'the two-hour storm on which the two are compared; 35 by default',

@@ -89,6 +89,8 @@ export interface LinkData {
   /** In place of sections. */
   barrel?: Barrel;
   structures?: Structure[];
+  /** Marks a structure of unknown kind or size, which has no `structures`. */
+  isStructure?: boolean;
   /** Identical pipes side by side; 1 by default. */
   barrelCount?: number;
   /** The sum of its entry, exit and bend loss coefficients. */

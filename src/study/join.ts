@@ -35,6 +35,8 @@ export interface JoinReport {
 
 const ID_COLUMNS = { nodes: ['node_id', 'id'], edges: ['edge_id', 'link_id', 'branch_id', 'id'] };
 
+const NO_VALUE = /^(nan|null|#?n\/?a)$/i;
+
 /** A row's find: the position of a node or edge, and how far off it lies. */
 type Match = { item: number; distanceM: number } | undefined;
 
@@ -57,7 +59,7 @@ export async function joinAttributes(subject: Subject, options: JoinOptions): Pr
   const ids = layer.features.map((row) =>
     idColumn === undefined ? row.id : textProperty(row, idColumn),
   );
-  if (snapM === undefined && ids.every((id) => id === undefined))
+  if (snapM === undefined && ids.length > 0 && ids.every((id) => id === undefined))
     throw noColumnError(layer, idNames[0]);
   const columns =
     options.columns?.map((name) => findColumn(layer, name) ?? fail(noColumnError(layer, name))) ??
@@ -70,10 +72,16 @@ export async function joinAttributes(subject: Subject, options: JoinOptions): Pr
     const rival = match && matches[rowOf.get(match.item) ?? -1];
     if (match && (!rival || match.distanceM < rival.distanceM)) rowOf.set(match.item, row);
   });
-  const shadowed = columns.filter((name) => items.some((item) => Object.hasOwn(item, name)));
+  const attributes = to === 'nodes' ? subject.nodeAttributes : subject.edgeAttributes;
+  const shadowed = columns.filter((name) => {
+    const known = attributes.find(name);
+    return (
+      known !== undefined && !items.some(({ properties }) => properties?.[known] !== undefined)
+    );
+  });
   if (shadowed.length > 0)
     subject.warn(
-      `${file}: ${someOf(shadowed)} would be hidden by the model's own, and so get the prefix joined_`,
+      `${file}: ${someOf(shadowed)} would clash with the model's own, and so get the prefix joined_`,
     );
   for (const [item, row] of rowOf)
     items[item].properties = {
@@ -128,7 +136,14 @@ function readTable(path: string, idNames: string[]): Layer {
   while (csv.next()) {
     const cells = csv.header.map((name, cell): [string, unknown] => {
       const isText = isId(name) || /^0\d/.test(csv.text(cell)) || Number.isNaN(csv.number(cell));
-      return [name, isText ? csv.text(cell) || undefined : csv.number(cell)];
+      return [
+        name,
+        isText
+          ? NO_VALUE.test(csv.text(cell)) && !isId(name)
+            ? undefined
+            : csv.text(cell) || undefined
+          : csv.number(cell),
+      ];
     });
     features.push({ properties: Object.fromEntries(cells) });
   }

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { basename, resolve } from 'node:path';
 import { rowsById } from '../engine/node-table.js';
 import type { Warn } from '../formats/errors.js';
@@ -12,6 +13,10 @@ export interface Origin {
   root: string;
   model: Model;
   networkText: string;
+}
+
+export function fingerprintOf(origin: Origin | undefined): string | undefined {
+  return origin && createHash('sha256').update(origin.networkText).digest('hex').slice(0, 12);
 }
 
 const withoutProperties = ({ crs, nodes, links }: NetworkData): string =>

@@ -24,7 +24,7 @@ import { diagramPicture } from './diagram-picture.js';
 import { exportGraph, type ExportOptions } from './export.js';
 import { exposuresOf } from './exposure.js';
 import { joinAttributes, type JoinOptions, type JoinReport } from './join.js';
-import { modelFor, type Origin, saveNetwork } from './model-store.js';
+import { fingerprintOf, modelFor, type Origin, saveNetwork } from './model-store.js';
 import { picture } from './picture.js';
 import {
   DESIGN_STORM_MM,
@@ -111,7 +111,7 @@ export class NetworkModel {
         .filter((name) => this.subgraphs.get(name) !== subgraphPath(root, name))
         .map((name): [string, Content] => [
           subgraphPath(root, name),
-          serializeSubgraph(this.getSubgraph(name)),
+          serializeSubgraph(this.getSubgraph(name), fingerprintOf(this.origin)),
         ]),
       ...[...this.attachments].map(([file, content]): [string, Content] => [
         join(studyFolder(root), file),
@@ -137,7 +137,9 @@ export class NetworkModel {
       throw new InputError(
         `There is no subgraph ${quoted(name)}; there are: ${someOf(this.subgraphNames, 20) || 'none'}`,
       );
-    return typeof held === 'string' ? this.keep(name, readSubgraph(held)) : held;
+    return typeof held === 'string'
+      ? this.keep(name, readSubgraph(held, fingerprintOf(this.origin), this.warn))
+      : held;
   }
 
   info(): NetworkSummary & { audit: Audit } {

@@ -64,7 +64,14 @@ export function readRecipe(file: string): Recipe {
       }),
       diagram: options({ ...graph, loads: list }),
       simplify: options(
-        { keep: number, keepNodes: nodeChoice, stormMm: number, picture: path, force: flag },
+        {
+          keep: number,
+          keepNodes: nodeChoice,
+          loads: list,
+          stormMm: number,
+          picture: path,
+          force: flag,
+        },
         { out: path },
       ),
       export: options({ of: text, force: flag }, { format: z.enum(EXPORT_FORMATS), out: path }),
@@ -76,6 +83,12 @@ export function readRecipe(file: string): Recipe {
     );
   return readYaml(
     file,
-    z.strictObject({ source: path.optional(), build: path.optional(), steps: z.array(step) }),
+    z.strictObject({
+      source: path.optional(),
+      build: path.optional(),
+      steps: z.array(
+        z.preprocess((given) => (typeof given === 'string' ? { [given]: {} } : given), step),
+      ),
+    }),
   ) as Recipe;
 }

@@ -86,6 +86,25 @@ export async function simplificationCost(
   };
 }
 
+/** Warnings of volumes that changed by much. Each counts as at least 1% of the storm's water. */
+export function doubtsAbout({ storm }: SimplificationCost): string[] {
+  if (!storm) return [];
+  const leastM3 = 0.01 * (storm.outfallVolumeM3.full + storm.floodVolumeM3.full);
+  const checks = [
+    ['outfall', storm.outfallVolumeM3, 0.05],
+    ['flood', storm.floodVolumeM3, 0.15],
+  ] as const;
+  return checks
+    .filter(
+      ([, { full, simplified }, share]) =>
+        Math.abs(simplified - full) > share * Math.max(full, leastM3),
+    )
+    .map(
+      ([name, , share]) =>
+        `The ${name} volume differs by over ${100 * share}% from the full model's; keep more nodes`,
+    );
+}
+
 export function storageBelowM3({ nodes, links }: Topology, levelM: number): number {
   const inChambers = nodes
     .flatMap(({ chambers = [] }) => chambers)

@@ -8,7 +8,7 @@ import { refuseToReplaceCalibrated } from '../nowcast/build.js';
 import type { JoinReport } from './join.js';
 import { NetworkModel } from './network-model.js';
 import { picture } from './picture.js';
-import type { SimplificationCost } from './simplification-cost.js';
+import { doubtsAbout, type SimplificationCost } from './simplification-cost.js';
 import { studyFolder } from './subgraph-store.js';
 
 type GraphOperation = 'subgraph' | 'dag' | 'partition' | 'prune';
@@ -93,7 +93,7 @@ export class Study {
     const reportPath = join(studyFolder(out), 'simplify.json');
     writeAtomically([[reportPath, `${JSON.stringify(cost, null, 2)}\n`]]);
 
-    this.earlierWarnings.push(...full.warnings);
+    this.earlierWarnings.push(...full.warnings, ...doubtsAbout(cost));
     [this.model, this.root] = [model, out];
     const pictures = writePicture(options.picture, () =>
       picture('simplified', model.graph, full.graph),

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { csvCell } from '../formats/csv.js';
-import { InputError, quoted } from '../formats/errors.js';
+import { InputError, quoted, type Warn } from '../formats/errors.js';
 import { readJson } from '../formats/files.js';
 import { flatten } from '../network/operations/attributes.js';
 import type { Removal } from '../network/operations/prune.js';
@@ -16,6 +16,8 @@ interface Stored {
   format: string;
   formatVersion: number;
   crs?: string;
+  /** Of the network that it was made from. */
+  fingerprint?: string;
   nodes: NodeAttributes[];
   edges: LinkAttributes[];
 }
@@ -36,7 +38,7 @@ export function storedSubgraphNames(root: string): string[] {
 }
 
 /** With its plain attributes and its bends, an object a line. */
-export function serializeSubgraph({ elements, crs }: Subgraph): string {
+export function serializeSubgraph({ elements, crs }: Subgraph, fingerprint?: string): string {
   const nodes = elements.nodes.map((node) => JSON.stringify(flatten(node)));
   const edges = elements.links.map((link) =>
     JSON.stringify({ ...flatten(link), vertices: link.vertices }),
@@ -45,12 +47,14 @@ export function serializeSubgraph({ elements, crs }: Subgraph): string {
     format: FORMAT,
     formatVersion: FORMAT_VERSION,
     crs,
+    fingerprint,
   });
   return `${head.slice(0, -1)},\n"nodes":[\n${nodes.join(',\n')}\n],\n"edges":[\n${edges.join(',\n')}\n]}\n`;
 }
 
-export function readSubgraph(path: string): Subgraph {
-  const { format, formatVersion, crs, nodes, edges } = (readJson(path) ?? {}) as Stored;
+export function readSubgraph(path: string, current: string | undefined, warn: Warn): Subgraph {
+  const { format, formatVersion, crs, fingerprint, nodes, edges } = (readJson(path) ??
+    {}) as Stored;
   if (format === FORMAT && formatVersion > FORMAT_VERSION)
     throw new InputError(`${path}: has format version ${formatVersion}, so upgrade draincast`);
   const ids = new Set(Array.isArray(nodes) ? nodes.map((node) => node?.id) : []);
@@ -60,6 +64,8 @@ export function readSubgraph(path: string): Subgraph {
     edges.every((link) => ids.has(link?.from) && ids.has(link?.to));
   if (format !== FORMAT || !isWhole)
     throw new InputError(`${path}: not a draincast subgraph, or damaged; make it again`);
+  if (fingerprint !== current)
+    warn(`${path}: was made before the network last changed; make it again to bring it up to date`);
   return new Subgraph({ nodes, links: edges }, crs);
 }
 

@@ -7,7 +7,7 @@ import { draincast } from '../support/cli.js';
 import { contentsOf, copyOf, edit, folderWith, readRows } from '../support/files.js';
 import { referenceData, testWith } from '../support/needs.js';
 import { builtRoot, manhole, outfall, pipe } from '../support/networks.js';
-import { rainCsv, scaled, SHOWER } from '../support/rain.js';
+import { rainCsv, scaled, SHOWER, T0 } from '../support/rain.js';
 
 const IDS = Array.from({ length: 12 }, (_, i) => `m${i}`);
 const [ALWAYS_DRY, PATCHY] = ['m0', 'm9'];
@@ -89,6 +89,33 @@ test('storms of one shape move the thresholds, and leave the response times alon
   expect(after.responseTimeMin).toEqual(before.responseTimeMin);
   expect(after.thresholdMmPerH).not.toEqual(before.thresholdMmPerH);
   expect(stderr).toContain('one shape');
+});
+
+test('rain that cannot explain the floods is warned of', () => {
+  const withRain = (factorOf) => {
+    const events = eventsFolder();
+    for (const event of Object.keys(STORMS))
+      edit(join(events, `rainfall/rainfall_${event}.csv`), () =>
+        rainCsv({ all: scaled(SHOWER, factorOf(event)) }),
+      );
+    return draincast('calibrate', copyOf(built), '--events', events).stderr;
+  };
+  expect(withRain((event) => STORMS[event] / 12)).toContain('check that the rain is in mm/h');
+  expect(withRain((event) => (event === 'E' ? 0 : STORMS[event]))).toContain(
+    "without any rain in 'E'",
+  );
+  expect(withRain(() => 0)).toContain('error');
+});
+
+test('a nowcast by a published method leaves no lead times of an adaptive one', () => {
+  const [root, events] = [copyOf(built), eventsFolder()];
+  const outputs = () => {
+    succeed('nowcast', root, '--t0', T0, '--rain', join(events, 'rainfall/rainfall_E.csv'));
+    return readdirSync(join(root, 'output'));
+  };
+  expect(outputs()).toContain(`${T0}_lead_times.csv`);
+  succeed('calibrate', root, '--events', events, '--method', 'bottom-up');
+  expect(outputs()).not.toContain(`${T0}_lead_times.csv`);
 });
 
 describe.each(METHODS)('%s, on five storms', (method) => {

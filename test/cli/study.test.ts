@@ -94,6 +94,28 @@ test('a join by id reports what did not match, and keeps the calibration', () =>
   expect(loadModel(root).isCalibrated).toBe(true);
 });
 
+test('a joined column never takes over a short name, and simplify adds it up when asked', async () => {
+  const model = new NetworkModel(street());
+  await model.join({
+    file: fileWith('a.csv', 'id,street_level,people\na,99,1\nb,99,2\n007,n/a,4\n'),
+    to: 'nodes',
+  });
+  expect(model.subgraph({ nodes: 'street_level > 90' }).graph.order).toBe(0);
+  const { graph } = model.simplify({ keep: 0.5, loads: ['people'] }).model;
+  expect(graph.mapNodes((_, { properties }) => properties?.people)).toEqual([7, undefined]);
+  expect(model.warnings.at(-1)).toContain("lose their 'joined_street_level'");
+});
+
+test('a result from before the network changed comes with a warning', () => {
+  const root = copyOf(built);
+  succeed('network', 'dag', root);
+  expect(succeed('network', 'partition', root, '--of', 'dag').stderr).toBe('');
+  new NetworkModel(street()).write(root);
+  expect(succeed('network', 'partition', root, '--of', 'dag').stderr).toContain(
+    'before the network last changed',
+  );
+});
+
 test('a join by place takes the nearest feature within reach', async () => {
   const model = new NetworkModel({ ...street(), crs: undefined });
   const features = [
@@ -181,8 +203,8 @@ testWith('ogr2ogr')('GDAL reads the layers', () => {
     ['branches', 'edges', 'manholes', 'nodes', 'pumps', 'weirs'].map((name) => `${name}.geojson`),
   );
   const csv = join(out, 'weirs.csv');
-  execFileSync('ogr2ogr', ['-select', 'id,crestLevelM', csv, join(out, 'weirs.geojson')]);
-  expect(readRows(csv)).toEqual([{ id: 'well-river-weir', crestLevelM: '1.5' }]);
+  execFileSync('ogr2ogr', ['-select', 'id,crest_level_m', csv, join(out, 'weirs.geojson')]);
+  expect(readRows(csv)).toEqual([{ id: 'well-river-weir', crest_level_m: '1.5' }]);
 });
 
 testWith('xmllint')('ids stay text in pictures', () => {
@@ -198,7 +220,7 @@ test('a recipe repeats a study, from its source on', () => {
   const folder = folderWith({
     'study.yml': `source: sewer.inp
 steps:
-  - dag:
+  - dag
   - partition: { method: flowpath, of: dag, contract: true, picture: parts.svg }
   - simplify: { keep: 0.8, keepNodes: [007], out: small }
   - export: { format: graphml, out: small.graphml, force: true }

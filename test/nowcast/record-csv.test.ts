@@ -51,7 +51,9 @@ test('a threshold without its column is a warning, or an error if nothing else d
 });
 
 test('rows that agree may repeat, and give the earliest time', async () => {
-  const record = await read('node_id,flood_bool,first_flood_min\na,1,9\na,1,4\na,1,\na,,\n');
+  const record = await read(
+    'node_id,flood_bool,first_flood_min\na,1,9\na,1,4\na,1,-999\na,1,\na,,\n',
+  );
   expect([record.flooded[0], record.minutes[0]]).toEqual([1, 4]);
 });
 

@@ -76,6 +76,41 @@ test('a trimmed branch leaves its storage at its own level, and its runoff comes
   expect(delaysMin).toEqual([5, 5 + travelTimeMin]);
 });
 
+test('channels in series keep their storage at every level', () => {
+  const channel = (from, to, widthM, heightM) => {
+    const link = pipe(from, to, 0, 0);
+    const profile = { id: `${widthM}`, shape: 'rectangle', widthM, heightM, isClosed: false };
+    return { ...link, sections: link.sections.map((section) => ({ ...section, profile })) };
+  };
+  const full = new NetworkModel({
+    nodes: [{ id: 'a', x: 0, y: 0 }, { id: 'b', x: 100, y: 0 }, outfall('out', 200)],
+    links: [channel('a', 'b', 2, 1), channel('out', 'b', 10, 4)],
+  });
+  const { graph } = full.simplify({ keep: 0.6, keepNodes: ['a'] }).model;
+  expect(graph.size).toBe(1);
+  expect(storageBelowM3(new Topology(graph), 0.5)).toBeCloseTo(600, 6);
+  expect(storageBelowM3(new Topology(graph), 3)).toBeCloseTo(3200, 6);
+});
+
+test('links without sizes merge too, but a structure without one stays', () => {
+  const { nodes, links } = street();
+  const bare = links.map(({ id, from, to, lengthM }, i) => ({
+    id,
+    from,
+    to,
+    lengthM,
+    isStructure: i === 2,
+  }));
+  const { graph } = new NetworkModel({ nodes, links: bare }).simplify({
+    keep: 0.1,
+    keepNodes: ['a'],
+  }).model;
+  expect(graph.mapEdges((_, { lengthM }, from, to) => [from, to, lengthM])).toEqual([
+    ['a', '007', 200],
+    ['007', 'out', 100],
+  ]);
+});
+
 test('an observation point stays, and a share that cannot be reached is said', () => {
   const network = street();
   network.nodes[0].observationPoints = ['gauge'];

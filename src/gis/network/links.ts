@@ -38,6 +38,7 @@ export function readLinks(rows: Row<'links'>[], nodes: NodeIndex, reading: Readi
       link.lengthM = values.lengthM || polylineLength(drawnLine(link, from, to));
       const { structure, barrels, isConduit, invertsM, profile, friction } = values;
       if (structure) link.structures = [{ ...structure, chainageM: link.lengthM / 2 }];
+      else if (!isConduit) link.isStructure = true;
 
       const identity = JSON.stringify([link, profile?.id]);
       if (seen.has(identity)) {

@@ -1,4 +1,4 @@
-import { farEnd, nearEnd, type Reach } from './reach.js';
+import { farEnd, levelRangeM, nearEnd, type Reach } from './reach.js';
 import type { Move, Reduction } from './reduction.js';
 
 /** Errors are judged at the flow of 100 l/s per hectare. */
@@ -12,6 +12,9 @@ const ERROR_PER_M_MOVED = 0.002;
 
 /** For joining two junctions into one, which changes how the flow divides. */
 const JUNCTION_ERROR_M = 1;
+
+/** So much storage at a wrong level counts as an error of 1 m. */
+const MISPLACED_M3_PER_M = 20;
 
 /** A node with more reaches than this stays, which keeps the work per node bounded. */
 const MOST_REACHES = 12;
@@ -27,12 +30,16 @@ export function bestMove(reduction: Reduction, node: number): JudgedMove | undef
     const receiver = farEnd(via, node).node;
     if (receiver === node || reduction.topology.nodes[receiver].outlet) continue;
     const others = reaches.filter((reach) => ![receiver, node].includes(farEnd(reach, node).node));
-    const mergeWith = reaches.length === 2 && others.length === 1 ? others[0] : undefined;
+    const isInSeries = reaches.length === 2 && others.length === 1;
+    const mergeWith =
+      isInSeries && others[0].heightM > 0 === via.heightM > 0 ? others[0] : undefined;
     const errorM =
       ERROR_PER_M_MOVED * via.lengthM +
+      misplacedM3(reduction, node, via, mergeWith === undefined) / MISPLACED_M3_PER_M +
       (mergeWith
         ? mergingErrorM(reduction, node, via, mergeWith)
-        : vanishingErrorM(reduction, node, via) + (others.length > 0 ? JUNCTION_ERROR_M : 0));
+        : headLossM(via, reduction.topology.nodes[node].upstreamAreaM2!) +
+          (others.length > 0 ? JUNCTION_ERROR_M : 0));
     if (!best || errorM < best.errorM) best = { via, mergeWith, errorM };
   }
   return best;
@@ -59,11 +66,17 @@ function mergingErrorM(reduction: Reduction, node: number, via: Reach, other: Re
   );
 }
 
-/** The loss in the reach that vanishes, and how far the storage must come down to fit under the receiver's street. */
-function vanishingErrorM({ topology: { nodes } }: Reduction, node: number, via: Reach): number {
-  const { streetLevelM = NaN } = nodes[farEnd(via, node).node];
-  const excessM = Math.max(nearEnd(via, node).invertM + via.heightM - streetLevelM, 0);
-  return headLossM(via, nodes[node].upstreamAreaM2!) + (excessM || 0);
+/** The storage that would not fit between the receiver's floor and street. */
+function misplacedM3(reduction: Reduction, node: number, via: Reach, doesVanish: boolean): number {
+  const { nodes } = reduction.topology;
+  const { bedLevelM: floorM = NaN, streetLevelM: streetM = NaN } = nodes[farEnd(via, node).node];
+  const outsideM3 = (bottomM: number, topM: number, volumeM3: number): number => {
+    const insideM = Math.max(Math.min(topM, streetM) - Math.max(bottomM, floorM), 0);
+    return volumeM3 * (1 - insideM / (topM - bottomM)) || 0;
+  };
+  const { bedLevelM = NaN, streetLevelM = NaN } = nodes[node];
+  const inReachM3 = doesVanish ? outsideM3(...levelRangeM(via), via.volumeM3) : 0;
+  return inReachM3 + outsideM3(bedLevelM, streetLevelM, reduction.storageM3[node]);
 }
 
 function headLossM({ resistance, localResistance }: Reach, areaM2: number): number {

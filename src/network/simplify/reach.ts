@@ -20,6 +20,7 @@ export interface Reach {
   /** Whether every link in it has the profile and friction of that one. */
   isUniform: boolean;
   lengthM: number;
+  /** 0 where its size is unknown. */
   heightM: number;
   volumeM3: number;
   /** Running full, the friction loss is resistance·Q², and the local losses localResistance·Q². */
@@ -30,12 +31,12 @@ export interface Reach {
 
 /** A pipe or channel with nothing in it. Any other link stays as it is, and so do its nodes. */
 export function isPlain({
-  kind,
+  isStructure,
   structures,
   hasFlapGate,
   flowLimitM3PerS,
 }: LinkAttributes): boolean {
-  return kind !== 'unknown' && !structures?.length && !hasFlapGate && flowLimitM3PerS === undefined;
+  return !isStructure && !structures?.length && !hasFlapGate && flowLimitM3PerS === undefined;
 }
 
 export function reachOf({ links, from, to }: Topology, link: number): Reach {
@@ -73,6 +74,11 @@ export const nearEnd = ({ ends }: Reach, node: number): ReachEnd =>
 export const farEnd = ({ ends }: Reach, node: number): ReachEnd =>
   ends[ends[0].node === node ? 1 : 0];
 
+/** From its lowest invert to its highest crown. */
+export function levelRangeM({ ends: [a, b], heightM }: Reach): [bottomM: number, topM: number] {
+  return [Math.min(a.invertM, b.invertM), Math.max(a.invertM, b.invertM) + heightM];
+}
+
 /** Two reaches that meet at a node, as one that runs the way of the longer. */
 export function inSeries({ links }: Topology, a: Reach, b: Reach, node: number): Reach {
   const [main, other] = a.lengthM >= b.lengthM ? [a, b] : [b, a];
@@ -91,12 +97,12 @@ export function inSeries({ links }: Topology, a: Reach, b: Reach, node: number):
 }
 
 function areAlike(a: LinkAttributes, b: LinkAttributes): boolean {
-  const [one, other] = [a, b].map((link) => (link.sections?.at(0) ?? link.barrel)!.friction);
+  const [one, other] = [a, b].map((link) => (link.sections?.at(0) ?? link.barrel)?.friction);
   return (
     a.areaM2 === b.areaM2 &&
     a.perimeterM === b.perimeterM &&
     a.barrelCount === b.barrelCount &&
-    one.law === other.law &&
-    one.value === other.value
+    one?.law === other?.law &&
+    one?.value === other?.value
   );
 }

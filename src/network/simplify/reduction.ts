@@ -1,7 +1,7 @@
 import { NONE } from '../path-forest.js';
 import type { Topology } from '../topology.js';
 import { AddedStorage, canStore } from './added-storage.js';
-import { farEnd, inSeries, isPlain, nearEnd, type Reach, reachOf } from './reach.js';
+import { farEnd, inSeries, isPlain, levelRangeM, nearEnd, type Reach, reachOf } from './reach.js';
 
 /** How a node is to be removed. Its runoff and storage go along `via` to the node at the other end. */
 export interface Move {
@@ -25,6 +25,7 @@ export class Reduction {
   readonly joined: Int32Array;
   /** Per node, with what it took over. */
   readonly runoffAreaM2: Float64Array;
+  readonly storageM3: Float64Array;
   readonly storage: (AddedStorage | undefined)[];
 
   /** The topology must have been drained. */
@@ -40,6 +41,7 @@ export class Reduction {
     this.linkIntoNode = new Int32Array(links.length).fill(NONE);
     this.joined = new Int32Array(2 * links.length).fill(NONE);
     this.runoffAreaM2 = Float64Array.from(nodes, (node) => node.runoffAreaM2);
+    this.storageM3 = Float64Array.from(nodes, (node) => node.storageM3);
     this.storage = nodes.map(() => undefined);
   }
 
@@ -51,8 +53,9 @@ export class Reduction {
     this.nodeInto[node] = receiver;
     this.delayMin[node] = (isDownstream ? 1 : -1) * via.travelTimeMin;
     this.runoffAreaM2[receiver] += this.runoffAreaM2[node];
+    this.storageM3[receiver] += this.storageM3[node];
 
-    const storage = this.storageAt(receiver);
+    const storage = this.storageM3[node] > 0 ? this.storageAt(receiver) : undefined;
     for (const chamber of nodes[node].chambers ?? []) storage?.addChamber(chamber);
     if (this.storage[node]) storage?.addAll(this.storage[node]);
     this.storage[node] = undefined;
@@ -84,8 +87,8 @@ export class Reduction {
       return;
     }
     if (far === receiver) reaches.splice(reaches.lastIndexOf(reach), 1);
-    const [a, b] = reach.ends.map(({ invertM }) => invertM);
-    this.storageAt(receiver)?.add(Math.min(a, b), Math.max(a, b) + reach.heightM, reach.volumeM3);
+    if (reach.volumeM3 > 0) this.storageAt(receiver)?.add(...levelRangeM(reach), reach.volumeM3);
+    this.storageM3[receiver] += reach.volumeM3;
     this.linkIntoNode[reach.link] = receiver;
   }
 

@@ -1,13 +1,17 @@
 import FlatQueue from 'flatqueue';
 import { counted, InputError } from '../../formats/errors.js';
+import { loadName } from '../operations/loads.js';
 import { type Mask, maskOf, type Subject } from '../operations/subject.js';
 import type { NetworkData } from '../types.js';
 import { bestMove } from './moves.js';
+import { carryProperties } from './properties.js';
 import { farEnd, isPlain } from './reach.js';
 import { Reduction } from './reduction.js';
 import { resultOf, type Simplified } from './result.js';
 
 export interface SimplifyOptions {
+  /** Joined or source columns that are to be added up, where other columns of a removed object are dropped. */
+  loads?: string[];
   /** The share of the nodes to keep; 0.5 by default. */
   keep?: number;
   /** Nodes that must stay: their ids, or a query. */
@@ -25,11 +29,12 @@ export function reduce(
   subject: Subject,
   network: NetworkData,
   exposures: ArrayLike<number>,
-  { keep = 0.5, keepNodes = [] }: SimplifyOptions,
+  { keep = 0.5, keepNodes = [], loads = [] }: SimplifyOptions,
 ): Simplified {
   if (!(keep > 0 && keep <= 1))
     throw new InputError(`keep is ${keep}, and must be a share above 0 and up to 1, as in 0.5`);
   const { length } = subject.nodes;
+  const loadNames = loads.map((wanted) => loadName(subject, wanted));
   const isFixed = fixedNodes(subject, keepNodes);
   const reduction = new Reduction(subject);
 
@@ -57,7 +62,9 @@ export function reduce(
     subject.warn(
       `${counted(left, 'node')} must stay, not the ${wanted} asked for: at structures and outfalls, or named`,
     );
-  return resultOf(reduction, network);
+  const result = resultOf(reduction, network);
+  carryProperties(subject, result, loadNames);
+  return result;
 }
 
 function fixedNodes(subject: Subject, named: string[] | string): Mask {

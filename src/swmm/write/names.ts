@@ -12,13 +12,16 @@ export class Names {
   constructor(private readonly notes: Notes) {}
 
   /** Names by id. Ids that SWMM can use come first, so that none loses its name to another. */
-  forIds(ids: readonly string[]): Map<string, string> {
+  forIds(
+    ids: readonly string[],
+    note: 'renamed' | 'renamedCatchment' = 'renamed',
+  ): Map<string, string> {
     const names = new Map<string, string>();
     for (const id of ids) if (word(id) === id && this.take(id)) names.set(id, id);
     for (const id of ids) {
       if (names.has(id)) continue;
       names.set(id, this.fresh(id));
-      this.notes.add('renamed', id);
+      this.notes.add(note, id);
     }
     return names;
   }

@@ -3,6 +3,10 @@ import { counted, someOf, type Warn } from '../../formats/errors.js';
 /** Each way in which the export departs from the network: what it counts, and what was done. */
 const KINDS = {
   renamed: ['id', 'changed to be unique and free of spaces'],
+  renamedCatchment: [
+    'catchment',
+    "renamed, as a subcatchment's id must be one word that no node has",
+  ],
   assumedLevel: ['node', 'without levels, put 2 m deep on a slope of 1 in 500'],
   noChamber: ['node', 'without a chamber, given the plan area of a manhole'],
   mergedChambers: ['node', 'with several chambers, merged into one'],

@@ -24,7 +24,10 @@ export function writeSubcatchments(nodes: PlannedNode[], output: Output): string
   const names = new Names(notes);
   // SWMM refuses an outlet that could be either a node or a subcatchment.
   names.forIds(outlets.map(({ name }) => name));
-  const unused = names.forIds(all.map(({ id }) => id));
+  const unused = names.forIds(
+    all.map(({ id }) => id),
+    'renamedCatchment',
+  );
 
   for (const node of outlets) {
     for (const catchment of node.data.catchments!) {
