@@ -121,6 +121,16 @@ test('an observation point stays, and a share that cannot be reached is said', (
   expect(() => full.simplify({ keepNodes: ['z'] })).toThrow("no node 'z'");
 });
 
+testWith('data')("Zwolle's dead-end channels leave their storage at its level", async () => {
+  const full = await NetworkModel.fromSource(
+    referenceData('dflowfm/models/zwolle-1d/dflowfm/FlowFM.mdu'),
+  );
+  const { storageM3, storageBelow } = await full.compare(full.simplify({ keep: 0.8 }).model);
+  expect(storageM3.simplified).toBeCloseTo(storageM3.full, 3);
+  for (const { full, simplified } of storageBelow)
+    expect(Math.abs(simplified / full - 1)).toBeLessThan(0.1);
+});
+
 testWith('data')('half of Korte Woerden passes as much water as the whole', async () => {
   const full = await NetworkModel.fromSource(referenceData('dflowfm/models/korte-woerden'));
   const { nodes, storm } = await full.compare(full.simplify().model);

@@ -1,5 +1,7 @@
 import { type Chamber, chamberVolumeM3 } from '../../hydraulics/chamber.js';
-import type { NodeAttributes } from '../types.js';
+import { heightM, wetSection } from '../../hydraulics/profile.js';
+import { invertLevelM, reachLengthsM } from '../link-hydraulics.js';
+import type { LinkAttributes, NodeAttributes } from '../types.js';
 
 const LAYER_COUNT = 10;
 
@@ -36,6 +38,29 @@ export class AddedStorage {
         levelsM[i],
         chamberVolumeM3(chamber, levelsM[i]) - chamberVolumeM3(chamber, levelsM[i - 1]),
       );
+  }
+
+  /** A volume with the shape of an open channel, whose width may vary much with level. */
+  addChannel(
+    { sections = [], lengthM, storageM3, barrelCount = 1 }: LinkAttributes,
+    volumeM3: number,
+  ): void {
+    const reachesM = reachLengthsM(sections, lengthM);
+    sections.forEach((section, i) => {
+      const [invertM, scaledM] = [
+        invertLevelM(section),
+        (barrelCount * reachesM[i] * volumeM3) / storageM3,
+      ];
+      const sliceM = heightM(section.profile) / LAYER_COUNT;
+      const areaM2 = (slices: number): number =>
+        wetSection(section.profile, slices * sliceM).totalAreaM2;
+      for (let slice = 0; slice < LAYER_COUNT; slice++)
+        this.add(
+          invertM + slice * sliceM,
+          invertM + (slice + 1) * sliceM,
+          scaledM * (areaM2(slice + 1) - areaM2(slice)),
+        );
+    });
   }
 
   addAll({ volumesM3, floorM, layerM }: AddedStorage): void {

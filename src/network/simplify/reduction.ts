@@ -87,7 +87,11 @@ export class Reduction {
       return;
     }
     if (far === receiver) reaches.splice(reaches.lastIndexOf(reach), 1);
-    if (reach.volumeM3 > 0) this.storageAt(receiver)?.add(...levelRangeM(reach), reach.volumeM3);
+    const link = this.topology.links[reach.link];
+    const storage = reach.volumeM3 > 0 ? this.storageAt(receiver) : undefined;
+    if (link.kind === 'channel' && link.sections?.length && link.storageM3 > 0)
+      storage?.addChannel(link, reach.volumeM3);
+    else storage?.add(...levelRangeM(reach), reach.volumeM3);
     this.storageM3[receiver] += reach.volumeM3;
     this.linkIntoNode[reach.link] = receiver;
   }
