@@ -80,3 +80,10 @@ export function quoted(text: string): string {
   const short = text.length > 80 ? `${text.slice(0, 77)}...` : text;
   return `'${short.replace(/\p{Cc}/gu, '?')}'`;
 }
+
+export function checkChoice<T extends string>(name: string, value: T, choices: readonly T[]): T {
+  if (choices.includes(value)) return value;
+  throw new InputError(
+    `The ${name} ${quoted(String(value))} is unknown; use ${choices.join(', ')}`,
+  );
+}

@@ -11,7 +11,7 @@ import {
 import type { Barrel, CrossSection, LinkData, LinkHydraulics } from './types.js';
 
 /** A level pipe still carries water, under the slope of the water surface. */
-const LEAST_GRADIENT = 5e-4;
+export const LEAST_GRADIENT = 5e-4;
 
 /** For a link without levels: 1 in 500, usual for a sewer in flat country. */
 export const ASSUMED_GRADIENT = 2e-3;

@@ -1,4 +1,4 @@
-import { InputError, type Progress, quoted, Warnings } from '../formats/errors.js';
+import { checkChoice, type Progress, Warnings } from '../formats/errors.js';
 import { logistic } from '../statistics/logistic.js';
 import { checkRecords, checkThresholds } from './calibration/checks.js';
 import { calibrateAdaptive } from './calibration/adaptive.js';
@@ -31,8 +31,7 @@ export async function calibrate(
   options: CalibrateOptions = {},
 ): Promise<CalibrationResult> {
   const { method = 'adaptive', onProgress = () => {} } = options;
-  if (!METHODS.includes(method))
-    throw new InputError(`The method ${quoted(method)} is unknown; use ${METHODS.join(', ')}`);
+  checkChoice('method', method, METHODS);
   const { warn, messages } = new Warnings();
   const base = withoutRegression(loadModel(root));
   const storms = await readEvents(base, root, events, options, warn);

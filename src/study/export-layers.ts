@@ -3,6 +3,7 @@ import type { Warn } from '../formats/errors.js';
 import { transformer, WGS84 } from '../gis/crs.js';
 import { drawnLine } from '../network/geometry.js';
 import type { Item } from '../network/operations/attributes.js';
+import { elementsOf } from '../network/topology.js';
 import type { LinkAttributes, NetworkGraph, NodeAttributes, Point } from '../network/types.js';
 import { linkRow, nodeRow } from './flat-graph.js';
 
@@ -15,8 +16,7 @@ export function geoJsonLayers(graph: NetworkGraph, warn: Warn): [name: string, c
   const placed = (point: Point): number[] =>
     project(point).map((value) => Math.round(1e9 * value) / 1e9);
 
-  const nodes = graph.mapNodes((_, node) => node);
-  const links = graph.mapEdges((_, link) => link);
+  const { nodes, links } = elementsOf(graph);
   const point = (node: NodeAttributes): Feature => [
     inSnakeCase(nodeRow(node), node),
     { type: 'Point', coordinates: placed([node.x, node.y]) },

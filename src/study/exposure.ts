@@ -1,18 +1,13 @@
 import { rowsById } from '../engine/node-table.js';
-import { rungOf, yardstick } from '../nowcast/calibration/response.js';
+import { levelsOf } from '../nowcast/calibration/response.js';
 import type { Model } from '../nowcast/model.js';
 
 /** Ranks nodes by how little rain floods them, from 0 to 1. All are 0 where a model cannot tell. */
 export function exposuresOf(ids: string[], model: Model | undefined): Float64Array {
   const exposures = new Float64Array(ids.length);
   if (model?.method !== 'adaptive') return exposures;
-  const [rows, logYardstick] = [rowsById(model.table), yardstick(model.coefficients)];
-  const levels = Float64Array.from(ids, (id) => {
-    const row = rows.get(id) ?? -1;
-    return (
-      Math.log(model.thresholdMmPerH![row]) - logYardstick(rungOf(model.responseTimeMin![row])) || 0
-    );
-  });
+  const [rows, levelsByRow] = [rowsById(model.table), levelsOf(model, model.coefficients)];
+  const levels = Float64Array.from(ids, (id) => levelsByRow[rows.get(id) ?? -1] || 0);
   const ranked = Int32Array.from(ids.keys()).sort((a, b) => levels[b] - levels[a]);
   ranked.forEach((node, rank) => {
     const previous = ranked[rank - 1];

@@ -1,7 +1,7 @@
 import Flatbush from 'flatbush';
 import { extname } from 'node:path';
 import { CsvReader } from '../formats/csv.js';
-import { counted, InputError, quoted, someOf } from '../formats/errors.js';
+import { checkChoice, counted, InputError, quoted, someOf } from '../formats/errors.js';
 import { leastBy, withoutDecimals } from '../formats/numbers.js';
 import { type Layer, type LayerFeature, pointsOf, textProperty } from '../gis/layer.js';
 import { footprintOf } from '../gis/network/footprint.js';
@@ -10,7 +10,7 @@ import { columnNames } from '../gis/network/roles.js';
 import { readLayer } from '../gis/read-layer.js';
 import { drawnLine } from '../network/geometry.js';
 import type { Item } from '../network/operations/attributes.js';
-import { checkChoice, type Subject } from '../network/operations/subject.js';
+import { type Subject } from '../network/operations/subject.js';
 import type { Point, Properties } from '../network/types.js';
 
 export interface JoinOptions {
@@ -62,7 +62,7 @@ export async function joinAttributes(subject: Subject, options: JoinOptions): Pr
   if (snapM === undefined && ids.length > 0 && ids.every((id) => id === undefined))
     throw noColumnError(layer, idNames[0]);
   const columns =
-    options.columns?.map((name) => findColumn(layer, name) ?? fail(noColumnError(layer, name))) ??
+    options.columns?.map((name) => requireColumn(layer, name)) ??
     columnNames(layer).filter((name) => name !== idColumn);
   const matches =
     snapM === undefined ? matchIds(items, ids) : matchPlaces(linesOf(subject, to), layer, snapM);
@@ -102,8 +102,10 @@ export async function joinAttributes(subject: Subject, options: JoinOptions): Pr
   };
 }
 
-function fail(error: Error): never {
-  throw error;
+function requireColumn(layer: Layer, wanted: string): string {
+  const name = findColumn(layer, wanted);
+  if (name === undefined) throw noColumnError(layer, wanted);
+  return name;
 }
 
 const findColumn = (layer: Layer, wanted: string): string | undefined =>
@@ -124,7 +126,6 @@ function valuesOf({ properties }: LayerFeature, columns: string[], shadowed: str
   return Object.fromEntries(entries);
 }
 
-/** A cell is a number, unless it is an id or has a leading zero. */
 function readTable(path: string, idNames: string[]): Layer {
   const isId = (name: string): boolean =>
     idNames.some((id) => id.toLowerCase() === name.trim().toLowerCase());
@@ -134,20 +135,20 @@ function readTable(path: string, idNames: string[]): Layer {
   });
   const features: LayerFeature[] = [];
   while (csv.next()) {
-    const cells = csv.header.map((name, cell): [string, unknown] => {
-      const isText = isId(name) || /^0\d/.test(csv.text(cell)) || Number.isNaN(csv.number(cell));
-      return [
-        name,
-        isText
-          ? NO_VALUE.test(csv.text(cell)) && !isId(name)
-            ? undefined
-            : csv.text(cell) || undefined
-          : csv.number(cell),
-      ];
-    });
+    const cells = csv.header.map(
+      (name, cell) =>
+        [name, isId(name) ? csv.text(cell) || undefined : cellValue(csv, cell)] as const,
+    );
     features.push({ properties: Object.fromEntries(cells) });
   }
   return { path, features };
+}
+
+/** A number, unless it has a leading zero. */
+function cellValue(csv: CsvReader, cell: number): string | number | undefined {
+  const [text, number] = [csv.text(cell), csv.number(cell)];
+  if (text === '' || NO_VALUE.test(text)) return undefined;
+  return /^0\d/.test(text) || Number.isNaN(number) ? text : number;
 }
 
 function matchIds(items: Item[], ids: (string | undefined)[]): Match[] {

@@ -106,12 +106,13 @@ export class NetworkModel {
 
   /** @internal Writes what has been added, and leaves the model alone. Returns the paths. */
   writeResults(root: string, names = this.subgraphNames): string[] {
+    const fingerprint = fingerprintOf(this.origin);
     const files: [string, Content][] = [
       ...names
         .filter((name) => this.subgraphs.get(name) !== subgraphPath(root, name))
         .map((name): [string, Content] => [
           subgraphPath(root, name),
-          serializeSubgraph(this.getSubgraph(name), fingerprintOf(this.origin)),
+          serializeSubgraph(this.getSubgraph(name), fingerprint),
         ]),
       ...[...this.attachments].map(([file, content]): [string, Content] => [
         join(studyFolder(root), file),

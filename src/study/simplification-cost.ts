@@ -64,22 +64,27 @@ export async function simplificationCost(
   const topM = highest(full.topology.nodes.map(({ streetLevelM = NaN }) => streetLevelM));
   const levelsM =
     topM > floorM ? [0.25, 0.5, 0.75].map((share) => floorM + share * (topM - floorM)) : [];
+  const [before, after] = [summarize(full.topology), summarize(simplified.topology)];
+  const total = (name: 'nodes' | 'links' | 'runoffAreaM2' | 'storageM3'): Change => ({
+    full: before[name],
+    simplified: after[name],
+  });
+  const addedAreaMinutes =
+    surfaceAreaMinutes(simplified.topology) - surfaceAreaMinutes(full.topology);
   return {
-    nodes: change(({ nodes }) => nodes.length),
-    links: change(({ links }) => links.length),
-    runoffAreaM2: change((topology) => summarize(topology).runoffAreaM2),
-    storageM3: change((topology) => summarize(topology).storageM3),
+    nodes: total('nodes'),
+    links: total('links'),
+    runoffAreaM2: total('runoffAreaM2'),
+    storageM3: total('storageM3'),
     storageBelow: levelsM.map((levelM) => ({
       levelM,
       ...change((topology) => storageBelowM3(topology, levelM)),
     })),
-    travelTimeMin: change(
-      (topology) =>
-        (pipeAreaMinutes(topology) +
-          surfaceAreaMinutes(topology) -
-          surfaceAreaMinutes(full.topology)) /
-        (summarize(topology).runoffAreaM2 || 1),
-    ),
+    travelTimeMin: {
+      full: pipeAreaMinutes(full.topology) / (before.runoffAreaM2 || 1),
+      simplified:
+        (pipeAreaMinutes(simplified.topology) + addedAreaMinutes) / (after.runoffAreaM2 || 1),
+    },
     storm: full.model.criticalBurstMmPerH
       ? await compareInStorm(full, simplified, stormMm)
       : undefined,

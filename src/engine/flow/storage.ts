@@ -12,7 +12,7 @@ export const LAYER_COUNT = 5;
 const LEAST_AREA_M2 = 0.3;
 
 /** Over which water ponds where the source does not say. */
-const TYPICAL_STREET_AREA_M2 = 100;
+export const TYPICAL_STREET_AREA_M2 = 100;
 
 /** Wide enough to hold the level at the street while the water runs off. */
 const SPILLING_AREA_M2 = 1000;

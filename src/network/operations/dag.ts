@@ -1,4 +1,4 @@
-import { counted, InputError, quoted, someOf } from '../../formats/errors.js';
+import { checkChoice, counted, InputError, quoted, someOf } from '../../formats/errors.js';
 import { sum } from '../../formats/numbers.js';
 import type { FlowDirection } from '../../hydraulics/structure.js';
 import { merged } from '../graph.js';
@@ -16,7 +16,7 @@ import {
 } from './loads.js';
 import { findPaths, lowerEnd, type PathOptions } from './paths.js';
 import type { Subgraph } from './result-graph.js';
-import { checkChoice, type Subject } from './subject.js';
+import { type Subject } from './subject.js';
 
 export const DAG_METHODS = ['simple', 'flowpath'] as const;
 

@@ -1,12 +1,12 @@
 import louvainModule from 'graphology-communities-louvain';
-import { InputError } from '../../formats/errors.js';
+import { checkChoice, InputError } from '../../formats/errors.js';
 import { Random } from '../../statistics/random.js';
 import type { LinkAttributes, NodeAttributes } from '../types.js';
 import { Components } from './components.js';
 import { gather, type LoadOptions, loadsOf, withColumns } from './loads.js';
 import { findPaths, type PathOptions } from './paths.js';
 import type { Subgraph } from './result-graph.js';
-import { checkChoice, type Subject } from './subject.js';
+import { type Subject } from './subject.js';
 
 // The package is CommonJS, but declares a default export.
 const louvain = louvainModule as unknown as typeof louvainModule.default;

@@ -1,9 +1,9 @@
-import { InputError } from '../../formats/errors.js';
+import { checkChoice, InputError } from '../../formats/errors.js';
 import { NONE, PathForest } from '../path-forest.js';
 import { gather, type Load, loadName, type LoadOptions, loadsOf, withColumns } from './loads.js';
 import { findPaths, lowerEnd, type PathOptions, targetsOf } from './paths.js';
 import type { Subgraph } from './result-graph.js';
-import { checkChoice, type Mask, maskOf, positionsIn, type Subject } from './subject.js';
+import { type Mask, maskOf, positionsIn, type Subject } from './subject.js';
 
 export const PRUNE_METHODS = ['simple', 'flowpath', 'auto'] as const;
 

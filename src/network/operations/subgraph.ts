@@ -1,10 +1,10 @@
-import { counted, InputError, quoted, someOf } from '../../formats/errors.js';
+import { checkChoice, counted, InputError, quoted, someOf } from '../../formats/errors.js';
 import { NONE, PathForest } from '../path-forest.js';
 import { Components } from './components.js';
 import { outgoingLink } from './dag.js';
 import { findPaths, type PathOptions, weightsOf } from './paths.js';
 import type { Subgraph } from './result-graph.js';
-import { checkChoice, type Mask, maskOf, positionsIn, type Subject } from './subject.js';
+import { type Mask, maskOf, positionsIn, type Subject } from './subject.js';
 
 export const RECONNECTIONS = ['none', 'patch', 'mst', 'dag'] as const;
 

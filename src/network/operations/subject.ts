@@ -54,10 +54,3 @@ export class Subject extends Topology {
 export function maskOf<T>(items: readonly T[], test: (item: T, i: number) => unknown): Mask {
   return new Uint8Array(items.length).map((_, i) => (test(items[i], i) ? 1 : 0));
 }
-
-export function checkChoice<T extends string>(name: string, value: T, choices: readonly T[]): T {
-  if (choices.includes(value)) return value;
-  throw new InputError(
-    `The ${name} ${quoted(String(value))} is unknown; use ${choices.join(', ')}`,
-  );
-}

@@ -5,7 +5,7 @@ import { DRY, FLOODED, UNKNOWN } from '../../network/flood-record.js';
 import type { Model, ModelBase } from '../model.js';
 import { LEAST_STORMS_TO_TUNE } from './cross-validation.js';
 import { expectedResponse, hasProbes } from './defaults.js';
-import { rungOf, yardstick } from './response.js';
+import { levelsOf } from './response.js';
 import type { RecordedStorm } from './storms.js';
 
 const MOST_LIKELY_FACTOR = 3;
@@ -54,13 +54,10 @@ export function checkRecords(
 /** Thresholds far from what the hydraulics give point to rain in another unit. */
 export function checkThresholds(model: Model, folder: string, warn: Warn): void {
   if (model.method !== 'adaptive' || !hasProbes(model)) return;
-  const logYardstick = yardstick(model.coefficients);
+  const expected = expectedResponse(model, model.coefficients).level;
   const shifts = Array.from(
-    expectedResponse(model, model.coefficients).level,
-    (level, row) =>
-      Math.log(model.thresholdMmPerH![row]) -
-      logYardstick(rungOf(model.responseTimeMin![row])) -
-      level,
+    levelsOf(model, model.coefficients),
+    (level, row) => level - expected[row],
   );
   const factor = Math.exp(median(shifts.filter(Number.isFinite)) ?? 0);
   if (factor < 1 / MOST_LIKELY_FACTOR || factor > MOST_LIKELY_FACTOR)

@@ -1,5 +1,5 @@
 import { peakLoadMmPerH } from '../../engine/adaptive/plain.js';
-import type { LoadShape } from '../../engine/adaptive/plan.js';
+import type { AdaptiveNodes, LoadShape } from '../../engine/adaptive/plan.js';
 import { type CriticalRain, PROBES, probeSeries } from '../../engine/flow/critical-rain.js';
 import { interpolate } from '../../formats/numbers.js';
 
@@ -35,6 +35,17 @@ export function yardstick(shape: LoadShape): (rung: number) => number {
 export interface Response {
   rung: Float64Array;
   level: Float64Array;
+}
+
+/** The `level` of each node of an adaptive model. */
+export function levelsOf(
+  { thresholdMmPerH, responseTimeMin }: Partial<AdaptiveNodes>,
+  shape: LoadShape,
+): Float64Array {
+  const logYardstick = yardstick(shape);
+  return thresholdMmPerH!.map(
+    (threshold, row) => Math.log(threshold) - logYardstick(rungOf(responseTimeMin![row])),
+  );
 }
 
 /** The response time at which both of a node's critical storms give the same load, and that load. */

@@ -1,12 +1,10 @@
+import { LEAST_GRADIENT } from '../../network/link-hydraulics.js';
 import { fullBoreFlow } from '../../hydraulics/full-bore.js';
 import { conduitInvertsM } from './levels.js';
 import type { Conduit, Output, PlannedLink } from './plan.js';
 import { ShapeWriter } from './shapes.js';
 import { writePump, writeRegulator, writeWeir } from './structures.js';
 import { yesNo } from './text.js';
-
-/** A level pipe still carries water, under the slope of the water surface. */
-const LEAST_GRADIENT = 5e-4;
 
 /** SWMM refuses a conduit without friction. */
 const LEAST_MANNING = 0.001;

@@ -1,3 +1,4 @@
+import { TYPICAL_STREET_AREA_M2 } from '../../engine/flow/storage.js';
 import { highest, sum } from '../../formats/numbers.js';
 import type { Chamber } from '../../hydraulics/chamber.js';
 import { DEFAULT_MANHOLE_AREA_M2, STREET_TAG } from '../nodes.js';
@@ -8,9 +9,6 @@ import { areaCurve } from './storage-curve.js';
 
 /** A larger chamber becomes a storage unit, so that it keeps its own area. */
 const LARGEST_MANHOLE_M2 = 10;
-
-/** As the engine assumes where the source does not say. */
-const TYPICAL_STREET_AREA_M2 = 100;
 
 /** More head than a sewer ever has. */
 const SEALED_SURCHARGE_M = 100;
