@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { formatT0 } from '../../src/formats/dates.js';
 import { readRain } from '../../src/index.js';
 import { hasReferenceData, referenceData } from '../lib/reference-data.js';
 import { measureCommand, report } from './measure.js';
@@ -35,7 +36,7 @@ export async function benchAgainstSwmm(scratch: string): Promise<void> {
 
   const root = join(scratch, 'bellinge');
   measureCommand('build, once', ['build', network, '--out', root], 5);
-  const t0 = new Date(startMs).toISOString().replace(/\D/g, '').slice(0, 12);
+  const t0 = formatT0(startMs);
   const files = Array.from({ length: MEMBER_COUNT }, (_, i) => join(scratch, `a_ens${i}.csv`));
   for (const file of files) writeFileSync(file, readFileSync(storm));
   for (const count of [1, MEMBER_COUNT]) {

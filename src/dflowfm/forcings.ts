@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import type { Fields } from '../formats/fields.js';
+import { groupBy } from '../formats/lists.js';
 import { isPointFile, readColumn, readPointFile } from './level-file.js';
 import type { ModelFiles } from './model-files.js';
 
@@ -42,12 +43,9 @@ export class Forcings {
   private blocksIn(path: string): Map<string, Fields[]> {
     let blocks = this.blocksByPath.get(path);
     if (!blocks) {
-      blocks = new Map();
       const isText = extname(path).toLowerCase() !== '.nc';
-      for (const block of isText ? this.files.sectionsIn(path, 'Forcing') : []) {
-        const name = block.text('name').toLowerCase();
-        if (!blocks.get(name)?.push(block)) blocks.set(name, [block]);
-      }
+      const sections = isText ? this.files.sectionsIn(path, 'Forcing') : [];
+      blocks = groupBy(sections, (block) => block.text('name').toLowerCase());
       this.blocksByPath.set(path, blocks);
     }
     return blocks;

@@ -1,5 +1,6 @@
 import { quoted } from '../formats/errors.js';
 import type { Fields } from '../formats/fields.js';
+import { clamp } from '../formats/numbers.js';
 import { drawnLine, segmentsMeet } from '../network/geometry.js';
 import { nearestFinder } from '../network/nearest.js';
 import type { LinkData, NetworkData, NodeData, Point } from '../network/types.js';
@@ -35,7 +36,7 @@ export class Locator {
   onBranch(fields: Fields): { link: LinkData; chainageM: number } | undefined {
     const link = this.lookUp(fields, 'branchId', this.links);
     const chainageM = fields.number('chainage');
-    return link && { link, chainageM: Math.min(Math.max(chainageM, 0), link.lengthM) };
+    return link && { link, chainageM: clamp(chainageM, 0, link.lengthM) };
   }
 
   lacksLink(id: string): boolean {

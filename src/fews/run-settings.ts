@@ -1,6 +1,6 @@
 // What a FEWS run file asks of a nowcast.
 import { dirname, join } from 'node:path';
-import { formatIso, formatT0, parseStamp } from '../formats/dates.js';
+import { formatIso, formatT0, MS_PER_HOUR, parseStamp } from '../formats/dates.js';
 import { InputError, quoted, someOf, type Warn } from '../formats/errors.js';
 import { isFolder } from '../formats/paths.js';
 import type { RunFile } from '../formats/pi/run-file.js';
@@ -133,7 +133,7 @@ class Properties {
     return this.parsed(
       key,
       'a date and time',
-      (text) => parseStamp(text) - this.run.timeZoneHours * 3_600_000,
+      (text) => parseStamp(text) - this.run.timeZoneHours * MS_PER_HOUR,
     );
   }
 

@@ -5,6 +5,14 @@ export const MS_PER_MINUTE = 60_000;
 export const MS_PER_HOUR = 60 * MS_PER_MINUTE;
 const MS_PER_DAY = 24 * MS_PER_HOUR;
 
+/** By the first letter of a second, minute, hour or day. */
+export const MS_PER_UNIT: Record<string, number> = {
+  s: 1000,
+  m: MS_PER_MINUTE,
+  h: MS_PER_HOUR,
+  d: MS_PER_DAY,
+};
+
 const COMPACT = /^(\d{4})(\d\d)(\d\d)[T_ ]?(\d\d):?(\d\d)(?::?(\d\d))?Z?$/;
 const FIRST_WORD = /^(\p{L}{2,10})[.,\s]+/u;
 const DATE =

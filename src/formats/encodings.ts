@@ -2,20 +2,25 @@ import { isUtf8 } from 'node:buffer';
 
 /** UTF-8 or UTF-16, with or without a byte-order mark; failing those, what XML declares, or Windows-1252. */
 export function decodeText(bytes: Buffer): string {
-  const [first, second] = bytes;
-  const isUtf16 = bytes.length % 2 === 0;
+  const order = utf16ByteOrder(bytes);
   let text: string;
-  if (isUtf16 && ((first === 0xff && second === 0xfe) || (first > 0 && second === 0))) {
-    text = bytes.toString('utf16le');
-  } else if (isUtf16 && ((first === 0xfe && second === 0xff) || (first === 0 && second > 0))) {
-    text = Buffer.from(bytes).swap16().toString('utf16le');
+  if (order) {
+    text = (order === 'big' ? Buffer.from(bytes).swap16() : bytes).toString('utf16le');
   } else {
-    const body = bytes.subarray(first === 0xef && second === 0xbb ? 3 : 0);
+    const body = bytes.subarray(bytes[0] === 0xef && bytes[1] === 0xbb ? 3 : 0);
     text = decodeAsDeclared(body) ?? decodeNarrowText(body);
   }
   const withoutMark = text.startsWith('\ufeff') ? text.slice(1) : text;
   // DOS editors close a file with Ctrl-Z.
   return withoutMark.endsWith('\x1a') ? withoutMark.slice(0, -1) : withoutMark;
+}
+
+/** By its byte-order mark, or the zero beside a first ASCII character. Undefined for any other encoding. */
+export function utf16ByteOrder(bytes: Buffer): 'little' | 'big' | undefined {
+  const [first, second] = bytes;
+  if (bytes.length % 2 === 1) return undefined;
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'little';
+  return (first === 0xfe && second === 0xff) || (first === 0 && second > 0) ? 'big' : undefined;
 }
 
 /** What Windows-1252 has at 0x80 to 0x9f, its only difference from Latin-1. */

@@ -1,5 +1,6 @@
 // Changes values in someone else's INI file, and no other byte of it.
 import { isUtf8 } from 'node:buffer';
+import { utf16ByteOrder } from './encodings.js';
 import { InputError, quoted } from './errors.js';
 
 export interface IniEdit {
@@ -49,16 +50,14 @@ interface Codec {
 
 /** Latin-1 stands in for every code page, since it gives each byte back as it was. */
 function codecOf(bytes: Buffer): Codec {
-  const [first, second] = bytes;
-  const isEven = bytes.length % 2 === 0;
-  if (isEven && ((first === 0xfe && second === 0xff) || (first === 0 && second > 0))) {
+  const order = utf16ByteOrder(bytes);
+  if (order === 'big') {
     return {
       decode: (bytes) => Buffer.from(bytes).swap16().toString('utf16le'),
       encode: (text) => Buffer.from(text, 'utf16le').swap16(),
     };
   }
-  const isUtf16 = isEven && ((first === 0xff && second === 0xfe) || (first > 0 && second === 0));
-  const name = isUtf16 ? 'utf16le' : isUtf8(bytes) ? 'utf8' : 'latin1';
+  const name = order ? 'utf16le' : isUtf8(bytes) ? 'utf8' : 'latin1';
   // An editor may have put a UTF-8 mark above text in a code page.
   const mark = name === 'latin1' ? '\xef\xbb\xbf' : '\ufeff';
   return {

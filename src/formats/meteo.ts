@@ -1,7 +1,7 @@
 // Delft3D's text files of one quantity on a grid through time: .amu, .amv and .amp.
 import { dirname } from 'node:path';
 import type { Write } from './atomic.js';
-import { formatIso, MS_PER_MINUTE, parseStamp } from './dates.js';
+import { formatIso, MS_PER_MINUTE, MS_PER_UNIT, parseStamp } from './dates.js';
 import { InputError, quoted } from './errors.js';
 import { readText } from './files.js';
 import { type CurvilinearGrid, parseRow, readCurvilinearGrid } from './meteo-grid.js';
@@ -27,7 +27,6 @@ interface Block {
 }
 
 const TIME = /^(\S+)\s+(second|minute|hour|day)s?\s+since\s+(\d{4}-.+)$/i;
-const MS_PER_UNIT: Record<string, number> = { second: 1e3, minute: 6e4, hour: 36e5, day: 864e5 };
 const NO_DATA = -999;
 /** What single precision holds; further digits would be noise. */
 const SIGNIFICANT_DIGITS = 7;
@@ -62,7 +61,8 @@ export function readMeteo(path: string): MeteoFile {
 
 function parseTimeMs(place: string, text: string): number {
   const [, amount = '', unit = '', origin = ''] = TIME.exec(text) ?? [];
-  const timeMs = parseStamp(origin) + parseNumber(amount) * MS_PER_UNIT[unit.toLowerCase()];
+  const timeMs =
+    parseStamp(origin) + parseNumber(amount) * MS_PER_UNIT[unit.charAt(0).toLowerCase()];
   if (!Number.isNaN(new Date(timeMs).getTime())) return 1000 * Math.round(timeMs / 1000);
   throw new InputError(
     `${place}: ${quoted(text)} is not a time; write, say, '6 hours since 2024-06-18 00:00:00 +00:00'`,

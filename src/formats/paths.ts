@@ -12,6 +12,11 @@ export function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
 }
 
+/** Sorted; none if there is no such folder. */
+export function namesIn(folder: string): string[] {
+  return isFolder(folder) ? readdirSync(folder).sort() : [];
+}
+
 /**
  * Finds the file that a model refers to, as Windows would: with either slash, in any letter case.
  * Of an absolute path from another machine, the longest tail that exists under `folder` is taken.

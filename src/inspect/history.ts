@@ -2,8 +2,6 @@ import { readContents } from '../dflowfm/history/contents.js';
 import { type NetcdfFile, textAttribute } from '../formats/netcdf/types.js';
 import { describeTimes, type FileSummary } from './summary.js';
 
-export { isHistoryFile } from '../dflowfm/history/contents.js';
-
 /** The index of a D-Flow FM history file. No series is read. */
 export function inspectHistory(file: NetcdfFile): FileSummary {
   const { timesMs, groups, warnings } = readContents(file);

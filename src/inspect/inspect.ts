@@ -1,8 +1,9 @@
 import { extname } from 'node:path';
+import { isFromKernel, isHistoryFile } from '../dflowfm/history/contents.js';
 import { InputError, quoted } from '../formats/errors.js';
 import { readText } from '../formats/files.js';
 import { isNetcdf, withNetcdf } from '../formats/netcdf/open.js';
-import { type NetcdfFile, textAttribute } from '../formats/netcdf/types.js';
+import type { NetcdfFile } from '../formats/netcdf/types.js';
 import { isFolder } from '../formats/paths.js';
 import { readStateDescription } from '../formats/pi/state-description.js';
 import { findNetcdfSeries } from '../formats/series/netcdf.js';
@@ -10,7 +11,7 @@ import { readXml } from '../formats/xml.js';
 import { isStateFile } from '../nowcast/state/read.js';
 import { inspectAsciiGrid, inspectObservationFile } from './dflowfm-files.js';
 import { inspectDiagnostics, inspectRunFile, inspectState } from './fews.js';
-import { inspectHistory, isHistoryFile } from './history.js';
+import { inspectHistory } from './history.js';
 import * as models from './models.js';
 import { inspectNetcdfSeries, inspectPiSeries } from './series.js';
 import type { FileSummary } from './summary.js';
@@ -57,8 +58,7 @@ function inspectNetcdf(file: NetcdfFile): FileSummary | Promise<FileSummary> {
     return inspectRunFile(file.path);
   if (isHistoryFile(file)) return inspectHistory(file);
   const series = findNetcdfSeries(file);
-  const isFromKernel = /D-?Flow ?FM/i.test(textAttribute(file, 'source') ?? '');
-  if (isFromKernel || (series.length === 0 && models.isMeshFile(file)))
+  if (isFromKernel(file) || (series.length === 0 && models.isMeshFile(file)))
     return models.inspectMeshFile(file);
   if (series.length > 0) return inspectNetcdfSeries(file, series);
   const variables = [...file.variables.values()].map(({ name, type, dimensions, shape }) => ({

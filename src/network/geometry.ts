@@ -1,4 +1,4 @@
-import { clamp, leastBy } from '../formats/numbers.js';
+import { clamp } from '../formats/numbers.js';
 import type { LinkData, NodeData, Point } from './types.js';
 
 export interface Place {
@@ -48,11 +48,14 @@ export function nearestOnSegment([ax, ay]: Point, [bx, by]: Point, [x, y]: Point
 }
 
 export function nearestAlong(line: Point[], point: Point): Nearest {
-  const places = line.slice(1).map((end, i) => ({ i, ...nearestOnSegment(line[i], end, point) }));
-  const { i, distance, share } = leastBy(places, (place) => place.distance)!;
-  const before =
-    polylineLength(line.slice(0, i + 1)) + share * polylineLength(line.slice(i, i + 2));
-  return { distance, share: before / polylineLength(line) || 0 };
+  let [least, along, passed] = [Infinity, 0, 0];
+  for (let i = 1; i < line.length; i++) {
+    const { distance, share } = nearestOnSegment(line[i - 1], line[i], point);
+    const length = pointDistance(line[i - 1], line[i]);
+    if (distance < least) [least, along] = [distance, passed + share * length];
+    passed += length;
+  }
+  return { distance: least, share: along / passed || 0 };
 }
 
 /** Whether a line through three places bends by over 160° at the second. */

@@ -1,4 +1,4 @@
-import type { Floats } from '../formats/numbers.js';
+import { clamp, type Floats } from '../formats/numbers.js';
 import type { RainEnsemble, RainFrame } from './ensemble.js';
 import { resampleColumns } from './resample.js';
 
@@ -35,7 +35,7 @@ export function stepsWithin(
   toMs: number,
 ): TimeSteps {
   const stepAt = (timeMs: number): number =>
-    Math.min(Math.max((timeMs - startMs) / (1000 * stepS), 0), stepCount);
+    clamp((timeMs - startMs) / (1000 * stepS), 0, stepCount);
   const first = Math.floor(stepAt(fromMs));
   return {
     startMs: startMs + 1000 * stepS * first,

@@ -1,9 +1,9 @@
-import { readdirSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
 import { readBui } from '../formats/bui.js';
 import { Faults, InputError, quoted, someOf, type Warn } from '../formats/errors.js';
 import { type Allocate, reusedMemory } from '../formats/files.js';
-import { isFolder } from '../formats/paths.js';
+import { namesIn } from '../formats/paths.js';
 import {
   isIntensity,
   joinMembers,
@@ -58,10 +58,6 @@ function filesNamed(folder: string, pattern: RegExp, t0: string): string[] {
   return namesIn(folder).flatMap((name) =>
     pattern.exec(name)?.[1] === t0 ? join(folder, name) : [],
   );
-}
-
-function namesIn(folder: string): string[] {
-  return isFolder(folder) ? readdirSync(folder).sort() : [];
 }
 
 export function isTableFile(path: string): boolean {

@@ -7,10 +7,9 @@ import { findName, withoutDecimals } from '../formats/plain-text.js';
 import { refuseRespeltIds } from '../formats/respelt-ids.js';
 import { type Layer, type LayerFeature, pointsOf, textProperty } from '../gis/layer.js';
 import { footprintOf } from '../gis/network/footprint.js';
-import { locateOn } from '../gis/network/lines.js';
 import { columnNames } from '../gis/network/roles.js';
 import { readLayer } from '../gis/read-layer.js';
-import { drawnLine } from '../network/geometry.js';
+import { drawnLine, nearestAlong } from '../network/geometry.js';
 import type { Item } from '../network/operations/attributes.js';
 import { type Subject } from '../network/operations/subject.js';
 import type { Point, Properties } from '../network/types.js';
@@ -197,7 +196,7 @@ function matchPlaces(lines: Point[][], { features }: Layer, snapM: number): Matc
     const [x, y] = shape!.type === 'polygons' ? (footprintOf(shape).centre ?? middle) : middle;
     const near = index.search(x - snapM, y - snapM, x + snapM, y + snapM).map((i) => ({
       item: segments[i].item,
-      distanceM: locateOn(segments[i].ends, [x, y]).offsetM,
+      distanceM: nearestAlong(segments[i].ends, [x, y]).distance,
     }));
     return leastBy(
       near.filter(({ distanceM }) => distanceM <= snapM),

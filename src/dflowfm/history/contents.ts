@@ -1,6 +1,11 @@
 // What a history file holds, from its header, its ids and its times alone.
 import { InputError, Warnings } from '../../formats/errors.js';
-import { type NetcdfFile, type NetcdfVariable, textAttribute } from '../../formats/netcdf/types.js';
+import {
+  isText,
+  type NetcdfFile,
+  type NetcdfVariable,
+  textAttribute,
+} from '../../formats/netcdf/types.js';
 import { product } from '../../formats/netcdf/values.js';
 import { findIdVariables, type HistoryObjectType, OBJECT_TYPES, PREFIXES } from './object-types.js';
 import { readWrittenTimesMs } from './times.js';
@@ -24,10 +29,13 @@ export interface Contents {
   warnings: string[];
 }
 
+export function isFromKernel(file: NetcdfFile): boolean {
+  return /D-?Flow ?FM/i.test(textAttribute(file, 'source') ?? '');
+}
+
 /** Delft-FEWS also writes `station_id`, so stations count only in a file that the kernel signed. */
 export function isHistoryFile(file: NetcdfFile): boolean {
-  const isSigned = /D-?Flow ?FM/i.test(textAttribute(file, 'source') ?? '');
-  return findTypes(file).some((type) => isSigned || type !== 'observationPoint');
+  return findTypes(file).some((type) => isFromKernel(file) || type !== 'observationPoint');
 }
 
 export function readContents(file: NetcdfFile): Contents {
@@ -40,9 +48,7 @@ export function readContents(file: NetcdfFile): Contents {
   const time = file.variables.get('time')!;
   const series = [...file.variables.values()].filter(
     (variable) =>
-      variable !== time &&
-      variable.dimensions[0] === time.dimensions[0] &&
-      !['char', 'string'].includes(variable.type),
+      variable !== time && variable.dimensions[0] === time.dimensions[0] && !isText(variable),
   );
   const groups = OBJECT_TYPES.flatMap((type) =>
     PREFIXES[type].flatMap((prefix) => readGroup(file, series, type, prefix) ?? []),

@@ -1,6 +1,7 @@
 // From the names and times that a user gives to positions in the file.
 import { formatIso, parseStamp } from '../../formats/dates.js';
 import { checkChoice, counted, InputError, quoted, someOf } from '../../formats/errors.js';
+import { groupBy } from '../../formats/lists.js';
 import type { NetcdfFile, NetcdfVariable } from '../../formats/netcdf/types.js';
 import type { Contents, ObjectGroup } from './contents.js';
 import { type HistoryObjectType, OBJECT_TYPES } from './object-types.js';
@@ -90,11 +91,9 @@ export function findVariable(
 
 /** An id that the file has twice gives both objects, since neither has the better claim. */
 function findObjects(path: string, group: ObjectGroup, wanted: readonly string[]): number[] {
-  const [byId, byAlias] = [group.ids, group.aliases].map((names) => {
-    const positions = new Map<string, number[]>();
-    names.forEach((name, i) => positions.get(name)?.push(i) ?? positions.set(name, [i]));
-    return positions;
-  });
+  const [byId, byAlias] = [group.ids, group.aliases].map((names) =>
+    groupBy(names.keys(), (i) => names[i]),
+  );
   const unknown = wanted.filter((id) => !byId.has(id) && !byAlias.has(id));
   if (unknown.length > 0 || wanted.length === 0) {
     const fault =

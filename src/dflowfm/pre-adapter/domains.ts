@@ -1,8 +1,8 @@
 // Which MDU files make up the model, and which state each starts from.
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { InputError, quoted, someOf, type Warn } from '../../formats/errors.js';
-import { isFolder } from '../../formats/paths.js';
+import { isFolder, namesIn } from '../../formats/paths.js';
 import type { RunFile } from '../../formats/pi/run-file.js';
 import { readStateDescription } from '../../formats/pi/state-description.js';
 
@@ -97,7 +97,5 @@ function findStates(run: RunFile): string[] {
 }
 
 function filesIn(folder: string): string[] {
-  return readdirSync(folder)
-    .sort()
-    .map((name) => join(folder, name));
+  return namesIn(folder).map((name) => join(folder, name));
 }

@@ -1,5 +1,5 @@
 import { dirname, relative } from 'node:path';
-import { formatIso, parseStamp } from '../../formats/dates.js';
+import { formatIso, MS_PER_UNIT, parseStamp } from '../../formats/dates.js';
 import { Faults, InputError, quoted } from '../../formats/errors.js';
 import { Fields } from '../../formats/fields.js';
 import { readBytes } from '../../formats/files.js';
@@ -9,14 +9,13 @@ import type { RunFile } from '../../formats/pi/run-file.js';
 import { type Domain, stampOfRestart } from './domains.js';
 import type { Log } from './log.js';
 
-const MS_PER_UNIT = { S: 1e3, M: 6e4, H: 36e5, D: 864e5 };
 const MOST_ZONE_HOURS = 24;
 
 /** The MDU's bytes, with the period and the state of this run. */
 export function updateMdu({ mduPath, restartPath }: Domain, run: RunFile, log: Log): Buffer {
   const { time, referenceMs, unitMs, zoneHours } = readClock(mduPath);
   // Every time in an MDU is on the model's clock, which is Tzone hours ahead of UTC.
-  const [startMs, endMs] = [run.startMs, run.endMs].map((ms) => ms + zoneHours * MS_PER_UNIT.H);
+  const [startMs, endMs] = [run.startMs, run.endMs].map((ms) => ms + zoneHours * MS_PER_UNIT.h);
   const [start, end] = [startMs, endMs].map((ms) => formatIso(ms).replace(/\D/g, ''));
   const restartFile = restartPath ? relative(dirname(mduPath), restartPath) : '';
 
@@ -31,7 +30,7 @@ export function updateMdu({ mduPath, restartPath }: Domain, run: RunFile, log: L
     { section: 'restart', key: 'RestartFile', value: restartFile.replaceAll('\\', '/') },
     { section: 'restart', key: 'RestartDateTime', value: start },
     // A second and third value would confine the output to an earlier run's period.
-    { section: 'output', key: 'RstInterval', value: String((endMs - startMs) / MS_PER_UNIT.S) },
+    { section: 'output', key: 'RstInterval', value: String((endMs - startMs) / MS_PER_UNIT.s) },
   ];
 
   if (zoneHours !== 0)
@@ -66,7 +65,7 @@ function readClock(path: string): Clock {
   const referenceMs = /^\d{8}$/.test(date) ? parseStamp(`${date}0000`) : NaN;
   if (Number.isNaN(referenceMs))
     time.fault('RefDate', `RefDate ${quoted(date)} is not a date; write yyyymmdd`);
-  const unitMs = MS_PER_UNIT[time.choice('Tunit', ['S', 'M', 'H', 'D'], 'S')];
+  const unitMs = MS_PER_UNIT[time.choice('Tunit', ['S', 'M', 'H', 'D'], 'S').toLowerCase()];
   const zoneHours = time.optionalNumber('Tzone') ?? 0;
   if (Math.abs(zoneHours) > MOST_ZONE_HOURS)
     time.fault('Tzone', `Tzone ${zoneHours} is no time zone; give hours east of GMT`);

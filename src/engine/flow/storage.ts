@@ -1,4 +1,4 @@
-import { highest, sumOf } from '../../formats/numbers.js';
+import { clamp, highest, sumOf } from '../../formats/numbers.js';
 import { chamberVolumeM3 } from '../../hydraulics/chamber.js';
 import { heightM, type Profile, wetSection } from '../../hydraulics/profile.js';
 import { invertLevelM } from '../../network/link-hydraulics.js';
@@ -63,7 +63,7 @@ export function storageLayers(topology: Topology, index: number, floorM: number)
   // The layers are thin where the links fill, or evenly spread in a basin.
   const isBasin = node.storageM3 > 3 * sumOf(halves, (half) => half.volumeM3);
   const crownM = highest(halves.map(({ profile, invertM }) => invertM + heightM(profile)));
-  const topM = isBasin ? 0.75 * floodDepthM : Math.min(Math.max(crownM, 0.02), 0.95 * floodDepthM);
+  const topM = isBasin ? 0.75 * floodDepthM : clamp(crownM, 0.02, 0.95 * floodDepthM);
   const depthsM = [0, topM / 3, (2 * topM) / 3, topM, floodDepthM];
   const volumesM3 = depthsM.map(volumeM3);
 

@@ -1,5 +1,5 @@
 // What the CF conventions make of stored numbers: missing values, packing and times.
-import { parseStamp } from '../dates.js';
+import { MS_PER_UNIT, parseStamp } from '../dates.js';
 import { InputError, quoted } from '../errors.js';
 import {
   type NetcdfFile,
@@ -51,7 +51,6 @@ export function readUnpacked(
 
 const TIME_UNITS =
   /^(milliseconds?|ms|s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|d|days?)\s+since\s+(.+)$/i;
-const MS_PER_UNIT: Record<string, number> = { s: 1e3, m: 6e4, h: 36e5, d: 864e5 };
 /** The years 1000 to 9999. */
 const [EARLIEST_MS, LATEST_MS] = [-3.061e13, 2.534e14];
 

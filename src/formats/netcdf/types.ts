@@ -44,6 +44,10 @@ export interface NetcdfFile {
   close(): void;
 }
 
+export function isText({ type }: NetcdfVariable): boolean {
+  return type === 'char' || type === 'string';
+}
+
 export function textAttribute(
   owner: { attributes: NetcdfAttributes },
   name: string,

@@ -30,7 +30,6 @@ export interface RunFile {
   endMs: number;
   /** A netCDF run file may lack it. */
   t0Ms?: number;
-  logLevel?: string;
   /** These and `files` are paths on this machine. */
   workDir: string;
   files: FileLists;
@@ -88,7 +87,6 @@ function fromXml(path: string): AsStated {
     startMs,
     endMs,
     t0Ms,
-    logLevel: childText(root, 'logLevel'),
     workDir: childText(root, 'workDir') || '.',
     files: fileLists((name) => childrenNamed(root, FILE_LISTS[name][0]).map(({ text }) => text)),
     properties: new Map(properties),
@@ -115,7 +113,6 @@ function fromNetcdf(file: NetcdfFile): AsStated {
     startMs,
     endMs,
     t0Ms: timeMs('time0', 'time_0', 'time_zero', 't0', 'analysis_time'),
-    logLevel: texts('log_level').at(0),
     workDir: texts('work_dir').at(0) || '.',
     files: fileLists((name) => texts(FILE_LISTS[name][1])),
     properties: new Map(properties.map(([key, value]) => [key, String(value).trim()])),

@@ -1,6 +1,6 @@
 import { readUnpacked } from '../netcdf/cf.js';
 import { crsOf } from '../netcdf/grid-mapping.js';
-import { type NetcdfFile, type NetcdfVariable, textAttribute } from '../netcdf/types.js';
+import { isText, type NetcdfFile, type NetcdfVariable, textAttribute } from '../netcdf/types.js';
 import { product } from '../netcdf/values.js';
 import type { Places, Positions } from './types.js';
 
@@ -17,10 +17,6 @@ const PROJECTED = {
   y: /^(projection_y_coordinate|y|.*_(node|face)_y|y_?coord\w*|northing)$/i,
 };
 const GEOGRAPHIC = { x: /^(lon|longitude)$/i, y: /^(lat|latitude)$/i };
-
-export function isText({ type }: NetcdfVariable): boolean {
-  return type === 'char' || type === 'string';
-}
 
 export function isPosition(variable: NetcdfVariable): boolean {
   return [PROJECTED, GEOGRAPHIC].some(({ x, y }) => isNamed(variable, x) || isNamed(variable, y));

@@ -1,9 +1,9 @@
 import { InputError, quoted } from '../errors.js';
 import { hasTimeUnits, readTimesMs, readUnpacked } from '../netcdf/cf.js';
-import { type NetcdfFile, type NetcdfVariable, textAttribute } from '../netcdf/types.js';
+import { isText, type NetcdfFile, type NetcdfVariable, textAttribute } from '../netcdf/types.js';
 import { product } from '../netcdf/values.js';
 import { type Floats, highest, lowest } from '../numbers.js';
-import { findPlaces, isPosition, isText, variablesAlong } from './netcdf-places.js';
+import { findPlaces, isPosition, variablesAlong } from './netcdf-places.js';
 import type { Series } from './types.js';
 
 const MEMBER_DIMENSION =

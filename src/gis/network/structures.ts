@@ -1,12 +1,11 @@
 import Flatbush from 'flatbush';
 import { leastBy } from '../../formats/numbers.js';
 import type { FlowDirection, Pump, Weir } from '../../hydraulics/structure.js';
-import { drawnLine } from '../../network/geometry.js';
+import { drawnLine, nearestAlong } from '../../network/geometry.js';
 import type { Point } from '../../network/types.js';
 import { pointsOf } from '../layer.js';
 import { extentOf } from '../polygons.js';
 import type { LinkDraft } from './drafts.js';
-import { locateOn } from './lines.js';
 import type { Role } from './options.js';
 import { lastWord } from './profiles.js';
 import type { Reading } from './reading.js';
@@ -114,10 +113,10 @@ export function placeStructures(rows: Row<'links'>[], links: LinkDraft[], readin
     const [[x, y], { snapM }] = [point, reading];
     const near = boxes
       .search(x - snapM, y - snapM, x + snapM, y + snapM)
-      .map((i) => ({ i, ...locateOn(lines[i], point) }))
-      .filter(({ offsetM }) => offsetM <= snapM);
+      .map((i) => ({ i, ...nearestAlong(lines[i], point) }))
+      .filter(({ distance }) => distance <= snapM);
     // At a node, it belongs to the link that leaves.
-    return leastBy(near, ({ offsetM, share }) => offsetM + snapM * share)?.i;
+    return leastBy(near, ({ distance, share }) => distance + snapM * share)?.i;
   };
 
   for (const row of rows) {
@@ -129,7 +128,7 @@ export function placeStructures(rows: Row<'links'>[], links: LinkDraft[], readin
     else if (position === undefined) reading.note('structure', id, 'left out, as on no link');
     else {
       const { link } = links[position];
-      const share = point ? locateOn(lines[position], point).share : 1 / 2;
+      const share = point ? nearestAlong(lines[position], point).share : 1 / 2;
       link.structures = [
         ...(link.structures ?? []),
         { ...structure, chainageM: share * link.lengthM },

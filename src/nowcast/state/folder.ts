@@ -1,8 +1,8 @@
-import { readdirSync, rmSync, statSync } from 'node:fs';
+import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatIso, formatT0, MS_PER_MINUTE, parseT0 } from '../../formats/dates.js';
 import { InputError, type Warn } from '../../formats/errors.js';
-import { isFolder } from '../../formats/paths.js';
+import { namesIn } from '../../formats/paths.js';
 import type { WarmState } from './file.js';
 import { NewerStateError, readState } from './read.js';
 
@@ -75,6 +75,5 @@ function statePath(folder: string, t0: string): string {
 }
 
 function timesIn(folder: string): string[] {
-  const names = isFolder(folder) ? readdirSync(folder) : [];
-  return names.flatMap((name) => STATE_FILE.exec(name)?.[1] ?? []).sort();
+  return namesIn(folder).flatMap((name) => STATE_FILE.exec(name)?.[1] ?? []);
 }
