@@ -8,12 +8,17 @@ const LAYERS = [
   ['fews', 'inspect'],
   ['study'],
   ['report'],
+  ['calibration'],
   ['nowcast'],
-  ['dflowfm', 'swmm', 'gis', 'hybridurb'],
-  ['engine'],
-  ['network', 'rainfall'],
+  ['model'],
+  ['hybridurb'],
+  ['engines'],
+  ['rain'],
+  ['dflowfm', 'swmm', 'gis'],
+  ['network'],
   ['hydraulics', 'statistics'],
   ['formats'],
+  ['base'],
 ];
 
 const importsPointDown = LAYERS.flatMap((layer, depth) =>
@@ -66,7 +71,7 @@ export default defineConfig(
         {
           patterns: [
             {
-              regex: '^(?!\\.)|^(\\.\\./)+(formats|nowcast|engine|network|gis)/',
+              regex: `^(?!\\.)|^(\\.\\./)+(${LAYERS.flat().join('|')})/`,
               message: 'This runs in a browser.',
             },
           ],

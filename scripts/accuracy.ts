@@ -2,10 +2,10 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { evaluateStorms } from '../src/calibration/evaluate.js';
 import { build, calibrate, evaluate } from '../src/index.js';
-import { uncalibrated } from '../src/nowcast/calibration/defaults.js';
-import { evaluateStorms } from '../src/nowcast/evaluate.js';
-import { METHODS } from '../src/nowcast/model.js';
+import { uncalibrated } from '../src/model/defaults.js';
+import { METHODS } from '../src/model/model.js';
 import { referenceData } from './lib/reference-data.js';
 import { fitDefaults, loadSimulated, SIMULATED, sourceOf, stormsOf } from './lib/simulated.js';
 

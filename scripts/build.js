@@ -10,14 +10,14 @@ import { build } from 'esbuild';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const WASM_MODULES = [
-  'src/formats/assembly/decimals.ts',
-  'src/formats/assembly/pickle.ts',
-  'src/formats/assembly/print.ts',
+  'src/formats/tables/assembly/decimals.ts',
+  'src/formats/tables/assembly/print.ts',
+  'src/formats/pickle/assembly/pickle.ts',
   'src/statistics/assembly/posterior.ts',
-  'src/engine/assembly/adaptive.ts',
-  'src/engine/assembly/bottom-up.ts',
-  'src/engine/assembly/flow.ts',
-  'src/engine/assembly/ensemble.ts',
+  'src/engines/assembly/ensemble.ts',
+  'src/engines/adaptive/assembly/adaptive.ts',
+  'src/engines/published/assembly/bottom-up.ts',
+  'src/engines/hydraulic/assembly/flow.ts',
 ];
 
 rmSync('dist', { recursive: true, force: true });
@@ -43,9 +43,9 @@ await build({
   ...common,
   entryPoints: {
     index: 'src/index.ts',
-    worker: 'src/engine/worker.ts',
-    'flow-worker': 'src/engine/flow/worker.ts',
-    'rain-input-worker': 'src/fews/rain-input-worker.ts',
+    worker: 'src/engines/worker.ts',
+    'flow-worker': 'src/engines/hydraulic/worker.ts',
+    'rain-input-worker': 'src/rain/write/worker.ts',
   },
   outdir: 'dist',
   format: 'esm',

@@ -1,6 +1,6 @@
 // Fits models/default.json on the calibration storms of the four simulated networks.
 import { join } from 'node:path';
-import { writeAtomically } from '../src/formats/atomic.js';
+import { writeAtomically } from '../src/base/atomic.js';
 import { fitDefaults, loadSimulated, SIMULATED } from './lib/simulated.js';
 
 const defaults = fitDefaults(await Promise.all(SIMULATED.map(loadSimulated)));

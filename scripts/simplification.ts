@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { leastBy, sum } from '../src/formats/numbers.js';
+import { leastBy, sum } from '../src/base/numbers.js';
 import { build, loadModel, NetworkModel } from '../src/index.js';
 import { networkOf } from '../src/network/graph.js';
 import { swmmInput } from '../src/swmm/write/inp.js';

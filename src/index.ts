@@ -1,11 +1,11 @@
 // The public library. Whatever is exported here keeps working in every later release.
-export { InputError } from './formats/errors.js';
+export { InputError } from './base/errors.js';
 export type { NetworkSummary } from './network/summary.js';
-export { build, type BuildResult } from './nowcast/build.js';
-export type { BuildOptions } from './nowcast/build-options.js';
-export { convert, type ConvertOptions } from './nowcast/convert.js';
+export { build, type BuildResult } from './model/build.js';
+export type { BuildOptions } from './model/build-options.js';
+export { convert, type ConvertOptions } from './model/convert.js';
 export type { Forecast, NodeForecast } from './nowcast/forecast.js';
-export type { Model } from './nowcast/model.js';
+export type { Model } from './model/model.js';
 export { predict, type PredictOptions } from './nowcast/predict.js';
 export type { NowcastResult } from './nowcast/output/write-run.js';
 export type { NowcastOptions } from './nowcast/run.js';
@@ -15,52 +15,60 @@ export { report, type ReportOptions } from './report/forecast-report.js';
 export { inspect } from './inspect/inspect.js';
 export type { FileSummary } from './inspect/summary.js';
 export { runFewsModule } from './fews/general-adapter.js';
-export { loadModel } from './nowcast/store/load.js';
-export type { RainEnsemble, RainMember } from './rainfall/ensemble.js';
-export { readRain, type ReadRainOptions } from './nowcast/rain/read.js';
-export { calibrate, type CalibrateOptions, type CalibrationResult } from './nowcast/calibrate.js';
+export { loadModel } from './model/store/load.js';
+export type { RainEnsemble, RainMember } from './rain/ensemble.js';
+export { readRain, type ReadRainOptions } from './rain/read/read.js';
+export {
+  calibrate,
+  type CalibrateOptions,
+  type CalibrationResult,
+} from './calibration/calibrate.js';
 export { hindcast, type HindcastOptions } from './nowcast/hindcast.js';
-export { evaluate, type EvaluateOptions, type EvaluationResult } from './nowcast/evaluate.js';
+export { evaluate, type EvaluateOptions, type EvaluationResult } from './calibration/evaluate.js';
 export type { Scores } from './statistics/scores.js';
 export { NetworkModel, type Naming, type SourceOptions } from './study/network-model.js';
-export type { ExportOptions } from './study/export.js';
+export type { ExportOptions } from './study/export/export.js';
 export type { JoinOptions, JoinReport } from './study/join.js';
-export type { SimplificationCost } from './study/simplification-cost.js';
-export type { Audit } from './network/operations/audit.js';
-export type { DagOptions } from './network/operations/dag.js';
-export type { DiagramOptions, DrainageArea } from './network/operations/diagram.js';
-export type { PartitionOptions } from './network/operations/partition.js';
-export type { PruneOptions, Removal } from './network/operations/prune.js';
-export type { Subgraph } from './network/operations/result-graph.js';
-export type { SubgraphOptions } from './network/operations/subgraph.js';
-export type { SimplifyOptions } from './network/simplify/simplify.js';
+export type { SimplificationCost } from './study/simplify/cost.js';
+export type { Audit } from './study/operations/audit.js';
+export type { DagOptions } from './study/operations/dag.js';
+export type { DiagramOptions, DrainageArea } from './study/operations/diagram.js';
+export type { PartitionOptions } from './study/operations/partition.js';
+export type { PruneOptions, Removal } from './study/operations/prune.js';
+export type { Subgraph } from './study/operations/result-graph.js';
+export type { SubgraphOptions } from './study/operations/subgraph.js';
+export type { SimplifyOptions } from './study/simplify/simplify.js';
 export type { NetworkGraph } from './network/types.js';
-export { runDflowfmPreAdapter } from './dflowfm/pre-adapter/run.js';
-export { HistoryFile } from './dflowfm/history/history-file.js';
-export type { HistoryObjectType } from './dflowfm/history/object-types.js';
+export { runDflowfmPreAdapter } from './dflowfm/tools/pre-adapter/run.js';
+export { HistoryFile } from './dflowfm/tools/history/history-file.js';
+export type { HistoryObjectType } from './dflowfm/read/output/object-types.js';
 export type {
   HistorySelection,
   HistorySeries,
   HistorySummary,
   HistoryVariable,
-} from './dflowfm/history/types.js';
-export { readObservationFile } from './dflowfm/observations/read.js';
-export { writeObservationFile } from './dflowfm/observations/write.js';
+} from './dflowfm/tools/history/types.js';
+export { readObservationFile } from './dflowfm/read/observations/read.js';
+export { writeObservationFile } from './dflowfm/tools/observations/write.js';
 export type {
   ObservationCrossSection,
   ObservationFile,
   ObservationPoint,
-} from './dflowfm/observations/types.js';
-export { sourceSinkLevels, type SourceSinkLevels } from './dflowfm/observations/levels.js';
-export type { Polyline } from './formats/polyfile.js';
+} from './dflowfm/read/observations/types.js';
+export { sourceSinkLevels, type SourceSinkLevels } from './dflowfm/tools/observations/levels.js';
+export type { Polyline } from './formats/deltares/polyfile.js';
 export {
   type RoughnessOptions,
   type RoughnessResult,
   roughnessFromLandCover,
-} from './dflowfm/land-cover/roughness.js';
-export { type BoundaryLevel, boundaryLevel, type BoundaryOptions } from './dflowfm/boundary.js';
+} from './dflowfm/tools/land-cover/roughness.js';
+export {
+  type BoundaryLevel,
+  boundaryLevel,
+  type BoundaryOptions,
+} from './dflowfm/tools/boundary.js';
 export {
   type CrossSectionOptions,
   deriveCrossSections,
   type DerivedCrossSection,
-} from './dflowfm/profiles/derive.js';
+} from './dflowfm/tools/profiles/derive.js';

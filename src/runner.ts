@@ -1,11 +1,11 @@
-import { writeAtomically } from './formats/atomic.js';
-import { parseT0 } from './formats/dates.js';
+import { writeAtomically } from './base/atomic.js';
 import { meshFiles, stationFile } from './fews/post-adapter.js';
 import { findExport, readExport, writeRainInputAside } from './fews/pre-adapter.js';
-import { writeRainInput } from './fews/rain-input.js';
+import { parseT0 } from './formats/text/dates.js';
 import { type NowcastResult, writeRun } from './nowcast/output/write-run.js';
 import { replayRun } from './nowcast/replay.js';
 import { forecastRun, type NowcastOptions, readRunInput } from './nowcast/run.js';
+import { writeRainInput } from './rain/write/input-folder.js';
 import { reportIfAsked } from './report/if-asked.js';
 
 export interface AdapterResult {

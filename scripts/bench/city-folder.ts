@@ -1,14 +1,14 @@
 import { copyFileSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatIso } from '../../src/formats/dates.js';
 import { encodeNetcdf } from '../../src/formats/netcdf/writer.js';
 import { piTime } from '../../src/formats/pi/common.js';
-import { assignRain } from '../../src/nowcast/rain/assignment.js';
+import { formatIso } from '../../src/formats/text/dates.js';
 import { readRunInput } from '../../src/nowcast/run.js';
-import { readRainMapping } from '../../src/rainfall/mapping-csv.js';
-import { endOf } from '../../src/rainfall/period.js';
-import { mixRain } from '../../src/rainfall/rain-weights.js';
-import { readRain } from '../../src/nowcast/rain/read.js';
+import { endOf } from '../../src/rain/period.js';
+import { assignRain } from '../../src/rain/place/assignment.js';
+import { readRainMapping } from '../../src/rain/place/mapping-csv.js';
+import { mixRain } from '../../src/rain/place/weights.js';
+import { readRain } from '../../src/rain/read/read.js';
 import { Random } from '../../src/statistics/random.js';
 import { referenceData } from '../lib/reference-data.js';
 

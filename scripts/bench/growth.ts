@@ -1,12 +1,12 @@
 // build, calibrate and nowcast on a generated town, at a city's size and at ten times that.
 import { join } from 'node:path';
+import { type Content, writeAtomically } from '../../src/base/atomic.js';
 import { flowFmFiles } from '../../src/dflowfm/write/model.js';
-import { type Content, writeAtomically } from '../../src/formats/atomic.js';
-import { formatIso, parseT0 } from '../../src/formats/dates.js';
+import { formatIso, parseT0 } from '../../src/formats/text/dates.js';
 import { loadModel, predict, readRain } from '../../src/index.js';
 import { Random } from '../../src/statistics/random.js';
 import { generateTown } from '../lib/town.js';
-import { measureCommand, report, runNode, CLI } from './measure.js';
+import { CLI, measureCommand, report, runNode } from './measure.js';
 import { measureReport } from './report.js';
 
 const SIZES = [20_000, 200_000];

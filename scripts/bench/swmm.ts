@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatT0 } from '../../src/formats/dates.js';
+import { formatT0 } from '../../src/formats/text/dates.js';
 import { readRain } from '../../src/index.js';
 import { hasReferenceData, referenceData } from '../lib/reference-data.js';
 import { measureCommand, report } from './measure.js';

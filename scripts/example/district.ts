@@ -1,6 +1,6 @@
+import type { Content } from '../../src/base/atomic.js';
 import { flowFmFiles } from '../../src/dflowfm/write/model.js';
-import type { Content } from '../../src/formats/atomic.js';
-import { parseT0 } from '../../src/formats/dates.js';
+import { parseT0 } from '../../src/formats/text/dates.js';
 import { extentOf } from '../../src/gis/polygons.js';
 import { Random, rounded } from '../../src/statistics/random.js';
 import { eventFiles } from './events.js';

@@ -1,7 +1,7 @@
 // Made-up storms over the example district, with floods that our own solver simulates.
-import { compileFlowModel } from '../../src/engine/flow/flow-model.js';
-import { simulate } from '../../src/engine/flow/simulate.js';
-import { formatIso } from '../../src/formats/dates.js';
+import { compileFlowModel } from '../../src/engines/hydraulic/flow-model.js';
+import { simulate } from '../../src/engines/hydraulic/simulate.js';
+import { formatIso } from '../../src/formats/text/dates.js';
 import { drain } from '../../src/network/drainage.js';
 import { withHydraulics } from '../../src/network/graph.js';
 import { Topology } from '../../src/network/topology.js';

@@ -1,6 +1,6 @@
 // Writes the example district to data/example. The same seed gives the same bytes.
 import { join } from 'node:path';
-import { writeAtomically } from '../../src/formats/atomic.js';
+import { writeAtomically } from '../../src/base/atomic.js';
 import { districtFiles } from './district.js';
 
 const folder = join(import.meta.dirname, '..', '..', 'data', 'example');

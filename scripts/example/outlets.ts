@@ -1,4 +1,4 @@
-import { leastBy, sum } from '../../src/formats/numbers.js';
+import { leastBy, sum } from '../../src/base/numbers.js';
 import { floorLevelM, lidLevelM } from '../../src/hydraulics/chamber.js';
 import type { Pump, Weir } from '../../src/hydraulics/structure.js';
 import type { NetworkData, NodeData } from '../../src/network/types.js';

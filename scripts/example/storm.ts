@@ -1,5 +1,5 @@
-import { formatIso } from '../../src/formats/dates.js';
-import { mean } from '../../src/formats/numbers.js';
+import { mean } from '../../src/base/numbers.js';
+import { formatIso } from '../../src/formats/text/dates.js';
 import { type Random, rounded } from '../../src/statistics/random.js';
 
 export interface RadarCell {

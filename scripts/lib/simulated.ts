@@ -1,16 +1,12 @@
-import { isPredicted } from '../../src/engine/node-table.js';
+import { readEvents, type RecordedStorm } from '../../src/calibration/events/read.js';
+import { fitPooled, type PooledCases } from '../../src/calibration/pooled-fit.js';
+import { StormLoads } from '../../src/calibration/storm-loads.js';
+import { compileModel } from '../../src/model/compile-model.js';
+import { DEFAULT_SHAPE, type Defaults, expectedResponse } from '../../src/model/defaults.js';
+import type { Model, ModelBase } from '../../src/model/model.js';
+import { prepareNetwork } from '../../src/model/prepare-network.js';
 import { UNKNOWN } from '../../src/network/flood-record.js';
-import {
-  DEFAULT_SHAPE,
-  type Defaults,
-  expectedResponse,
-} from '../../src/nowcast/calibration/defaults.js';
-import { fitPooled, type PooledCases } from '../../src/nowcast/calibration/pooled-fit.js';
-import { StormLoads } from '../../src/nowcast/calibration/storm-loads.js';
-import { readEvents, type RecordedStorm } from '../../src/nowcast/calibration/storms.js';
-import { compileModel } from '../../src/nowcast/compile-model.js';
-import type { Model, ModelBase } from '../../src/nowcast/model.js';
-import { prepareNetwork } from '../../src/nowcast/prepare-network.js';
+import { isPredicted } from '../../src/network/node-table.js';
 import { referenceData } from './reference-data.js';
 
 export const SIMULATED = ['bellinge', 'niagara-falls', 'korte-woerden', 'eindhoven'];

@@ -1,12 +1,12 @@
+import type { Model } from '../../src/model/model.js';
 import {
   NO_NODE,
   type NodeTable,
   PAVED_RUNOFF_COEFFICIENT,
   statusCode,
-} from '../../src/engine/node-table.js';
-import { routingOrder } from '../../src/engine/routing-order.js';
-import type { Model } from '../../src/nowcast/model.js';
-import type { RainEnsemble } from '../../src/rainfall/ensemble.js';
+} from '../../src/network/node-table.js';
+import { routingOrder } from '../../src/network/routing-order.js';
+import type { RainEnsemble } from '../../src/rain/ensemble.js';
 import type { Random } from '../../src/statistics/random.js';
 
 interface SyntheticSize {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import { formatIso, MS_PER_MINUTE, parseT0 } from '../formats/dates.js';
-import { counted, withThousands } from '../formats/errors.js';
-import { groupBy } from '../formats/lists.js';
+import { counted, withThousands } from '../base/errors.js';
+import { groupBy } from '../base/lists.js';
+import { formatIso, MS_PER_MINUTE, parseT0 } from '../formats/text/dates.js';
 import type { NetworkSummary } from '../network/summary.js';
 import type { NodeForecast } from '../nowcast/forecast.js';
 import { countNotes } from '../nowcast/output/run-record.js';

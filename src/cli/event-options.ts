@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { EventOptions, StormOptions } from '../nowcast/calibration/storms.js';
+import type { EventOptions, StormOptions } from '../calibration/events/read.js';
 import { parseAmount } from './terminal.js';
 
 export interface EventFlags extends StormOptions {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { withThousands } from '../formats/errors.js';
+import { withThousands } from '../base/errors.js';
 import type { FileSummary } from '../inspect/summary.js';
 import { formatTable, printable, printJson } from './terminal.js';
 

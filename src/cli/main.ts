@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { InputError, messageOf } from '../formats/errors.js';
+import { InputError, messageOf } from '../base/errors.js';
 import { createProgram, withModernSpelling } from './program.js';
 
 const EXIT_FAILURE = 1;

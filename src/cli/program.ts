@@ -1,20 +1,20 @@
 import { Command } from 'commander';
-import { InputError, quoted } from '../formats/errors.js';
-import { VERSION } from '../nowcast/version.js';
-import { addBuild } from './build.js';
-import { addCalibrate } from './calibrate.js';
-import { addEvaluate } from './evaluate.js';
-import { addFews } from './fews.js';
+import { InputError, quoted } from '../base/errors.js';
+import { VERSION } from '../base/version.js';
+import { addCalibrate } from './calibration/calibrate.js';
+import { addEvaluate } from './calibration/evaluate.js';
+import { addDflowfm } from './dflowfm/dflowfm.js';
 import { addInspect } from './inspect.js';
-import { addHindcast } from './hindcast.js';
-import { addConvert } from './convert.js';
-import { addDemo } from './demo.js';
-import { addDflowfm } from './dflowfm.js';
-import { addNetwork } from './network.js';
-import { addExport } from './export.js';
-import { addReport } from './report.js';
-import { addSimplify } from './simplify.js';
-import { addNowcast } from './nowcast.js';
+import { addBuild } from './model/build.js';
+import { addConvert } from './model/convert.js';
+import { addDemo } from './nowcast/demo.js';
+import { addFews } from './nowcast/fews.js';
+import { addHindcast } from './nowcast/hindcast.js';
+import { addNowcast } from './nowcast/nowcast.js';
+import { addReport } from './nowcast/report.js';
+import { addExport } from './study/export.js';
+import { addNetwork } from './study/network.js';
+import { addSimplify } from './study/simplify.js';
 
 /** Each command imports its work only when it runs, so that none pays for the others' packages. */
 export function createProgram(): Command {

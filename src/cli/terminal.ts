@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from 'commander';
-import type { Progress } from '../formats/errors.js';
-import { parseNumber } from '../formats/plain-text.js';
+import type { Progress } from '../base/errors.js';
+import { parseNumber } from '../formats/text/plain-text.js';
 
 const BAR_WIDTH = 20;
 

@@ -1,15 +1,15 @@
 // A nowcast as a module of FEWS's General Adapter.
 import { basename, dirname, join } from 'node:path';
-import { type FileToWrite, writeAtomically } from '../formats/atomic.js';
-import { formatIso } from '../formats/dates.js';
-import { counted, Faults, InputError, messageOf, Warnings } from '../formats/errors.js';
-import { readText } from '../formats/files.js';
+import { type FileToWrite, writeAtomically } from '../base/atomic.js';
+import { counted, Faults, InputError, messageOf, Warnings } from '../base/errors.js';
+import { VERSION } from '../base/version.js';
 import { type LogLine, serializeDiagnostics } from '../formats/pi/diagnostics.js';
 import { pathsOfRun } from '../formats/pi/paths.js';
 import { readRunFile, type RunFile } from '../formats/pi/run-file.js';
+import { formatIso } from '../formats/text/dates.js';
+import { readText } from '../formats/text/files.js';
 import { type NowcastResult, outputPath, writeRun } from '../nowcast/output/write-run.js';
 import { forecastRun, readRunInput, type Run } from '../nowcast/run.js';
-import { VERSION } from '../nowcast/version.js';
 import { reportIfAsked } from '../report/if-asked.js';
 import { WARNING_PROBABILITY } from '../statistics/scores.js';
 import { meshFiles, stationFile } from './post-adapter.js';

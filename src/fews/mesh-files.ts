@@ -1,13 +1,13 @@
 // Probabilities on the drainage graph as a UGRID mesh, as HybridUrb's configurations import them.
-import { NO_NODE } from '../engine/node-table.js';
-import type { Write } from '../formats/atomic.js';
+import type { Write } from '../base/atomic.js';
 import {
   appendFloats,
-  encodeNetcdf,
   type DatasetToWrite,
+  encodeNetcdf,
   type VariableToWrite,
 } from '../formats/netcdf/writer.js';
-import type { Model } from '../nowcast/model.js';
+import type { Model } from '../model/model.js';
+import { NO_NODE } from '../network/node-table.js';
 import type { Run } from '../nowcast/run.js';
 import {
   coordinate,

@@ -1,10 +1,10 @@
 // What the netCDF files for FEWS share.
-import { MS_PER_MINUTE } from '../formats/dates.js';
+import { VERSION } from '../base/version.js';
 import type { DatasetToWrite, VariableToWrite } from '../formats/netcdf/writer.js';
+import { MS_PER_MINUTE } from '../formats/text/dates.js';
+import type { Model } from '../model/model.js';
 import type { Forecast } from '../nowcast/forecast.js';
-import type { Model } from '../nowcast/model.js';
 import type { Run } from '../nowcast/run.js';
-import { VERSION } from '../nowcast/version.js';
 
 const GRID_MAPPING = 'projected_coordinate_system';
 const TIME_UNITS = 'minutes since 1970-01-01 00:00:00.0 +0000';

@@ -1,6 +1,6 @@
 // A forecast as the files that FEWS imports.
 import { join } from 'node:path';
-import type { FileToWrite } from '../formats/atomic.js';
+import type { FileToWrite } from '../base/atomic.js';
 import { outputPath } from '../nowcast/output/write-run.js';
 import type { Run } from '../nowcast/run.js';
 import { MeshFiles } from './mesh-files.js';

@@ -1,15 +1,15 @@
 // FEWS's export as the rain files of a nowcast.
 import { join } from 'node:path';
-import { InputError } from '../formats/errors.js';
-import { findFile } from '../formats/paths.js';
-import { runInWorker } from '../formats/worker-thread.js';
-import { mappingOf } from '../nowcast/rain/placement.js';
-import { readRain } from '../nowcast/rain/read.js';
+import { InputError } from '../base/errors.js';
+import { findFile } from '../base/paths.js';
+import { runInWorker } from '../base/worker-thread.js';
+import { hasModel } from '../model/store/load.js';
 import { type NowcastOptions, readRunInput, type RunInput } from '../nowcast/run.js';
-import { hasModel } from '../nowcast/store/load.js';
-import type { RainEnsemble } from '../rainfall/ensemble.js';
-import { findSeriesFiles, isTableFile } from '../rainfall/rain-files.js';
-import { writeRainInput } from './rain-input.js';
+import type { RainEnsemble } from '../rain/ensemble.js';
+import { mappingOf } from '../rain/place/series.js';
+import { findSeriesFiles, isTableFile } from '../rain/read/files.js';
+import { readRain } from '../rain/read/read.js';
+import { writeRainInput } from '../rain/write/input-folder.js';
 
 /** So many values repay the start of a thread. */
 const VALUES_PER_THREAD = 1e6;

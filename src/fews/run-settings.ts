@@ -1,13 +1,13 @@
 // What a FEWS run file asks of a nowcast.
 import { dirname, join } from 'node:path';
-import { formatIso, formatT0, MS_PER_HOUR, parseStamp } from '../formats/dates.js';
-import { InputError, quoted, someOf, type Warn } from '../formats/errors.js';
-import { isFolder } from '../formats/paths.js';
+import { InputError, quoted, someOf, type Warn } from '../base/errors.js';
+import { isFolder } from '../base/paths.js';
 import type { RunFile } from '../formats/pi/run-file.js';
-import { parseNumber } from '../formats/plain-text.js';
 import { withSeries } from '../formats/series/open.js';
+import { formatIso, formatT0, MS_PER_HOUR, parseStamp } from '../formats/text/dates.js';
+import { parseNumber } from '../formats/text/plain-text.js';
+import { hasModel } from '../model/store/load.js';
 import type { NowcastOptions } from '../nowcast/run.js';
-import { hasModel } from '../nowcast/store/load.js';
 
 const PROPERTIES = [
   'root',

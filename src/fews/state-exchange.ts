@@ -1,14 +1,14 @@
 // Where FEWS hands over a warm state, and where it collects the next.
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { FileToWrite } from '../formats/atomic.js';
-import { parseT0 } from '../formats/dates.js';
+import type { FileToWrite } from '../base/atomic.js';
 import type { RunFile } from '../formats/pi/run-file.js';
 import {
   readStateDescription,
   serializeStateDescription,
   type StateDescription,
 } from '../formats/pi/state-description.js';
+import { parseT0 } from '../formats/text/dates.js';
 import type { NowcastOptions } from '../nowcast/run.js';
 
 /** The state's name in a folder that FEWS keeps. */

@@ -1,9 +1,9 @@
 // The ensemble's mean as a time series per node, which FEWS imports by location id.
-import type { Write } from '../formats/atomic.js';
+import type { Write } from '../base/atomic.js';
+import { escapeXml } from '../formats/markup/xml-text.js';
 import { encodeNetcdf } from '../formats/netcdf/writer.js';
 import { PI_NAMESPACE, piTime } from '../formats/pi/common.js';
-import { printRows, type Piece } from '../formats/print-rows.js';
-import { escapeXml } from '../formats/xml-text.js';
+import { type Piece, printRows } from '../formats/tables/print-rows.js';
 import type { Run } from '../nowcast/run.js';
 import {
   coordinate,

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import proj4 from 'proj4';
-import { InputError, quoted } from '../formats/errors.js';
-import { highest, lowest } from '../formats/numbers.js';
+import { InputError, quoted } from '../base/errors.js';
+import { highest, lowest } from '../base/numbers.js';
 import { pointDistance } from '../network/geometry.js';
 import type { Point } from '../network/types.js';
 

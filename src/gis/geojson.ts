@@ -1,5 +1,5 @@
-import { Faults, InputError } from '../formats/errors.js';
-import { readJson, readFilledText } from '../formats/files.js';
+import { Faults, InputError } from '../base/errors.js';
+import { readFilledText, readJson } from '../formats/text/files.js';
 import type { Point } from '../network/types.js';
 import type { Layer, LayerFeature, Shape } from './layer.js';
 

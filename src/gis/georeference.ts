@@ -1,4 +1,4 @@
-import { InputError, type Warn } from '../formats/errors.js';
+import { InputError, type Warn } from '../base/errors.js';
 import type { NetworkData, Point } from '../network/types.js';
 import {
   isGeographic,

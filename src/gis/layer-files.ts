@@ -1,9 +1,9 @@
 import { extname, parse } from 'node:path';
-import { Faults } from '../formats/errors.js';
-import { decodeGeometry, readGeoPackage } from '../formats/geopackage.js';
-import { readPolyfile } from '../formats/polyfile.js';
-import { readShapefile } from '../formats/shapefile.js';
-import type { Geometry } from '../formats/wkb.js';
+import { Faults } from '../base/errors.js';
+import { readPolyfile } from '../formats/deltares/polyfile.js';
+import { decodeGeometry, readGeoPackage } from '../formats/spatial/geopackage.js';
+import { readShapefile } from '../formats/spatial/shapefile.js';
+import type { Geometry } from '../formats/spatial/wkb.js';
 import type { Point } from '../network/types.js';
 import { readGeoJson, toShape } from './geojson.js';
 import { type Layer, pointsOf } from './layer.js';

@@ -1,4 +1,4 @@
-import { findName } from '../formats/plain-text.js';
+import { findName } from '../base/lists.js';
 import type { Point } from '../network/types.js';
 
 /** Points, lines, or polygons as lists of rings. A simple geometry is a multi-geometry of one. */

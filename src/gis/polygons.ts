@@ -1,8 +1,8 @@
 import { booleanPointInPolygon } from '@turf/boolean-point-in-polygon';
 import Flatbush from 'flatbush';
 import type { Polygon } from 'geojson';
-import { InputError } from '../formats/errors.js';
-import { highest, lowest } from '../formats/numbers.js';
+import { InputError } from '../base/errors.js';
+import { highest, lowest } from '../base/numbers.js';
 import type { Point } from '../network/types.js';
 import type { Layer, LayerFeature } from './layer.js';
 

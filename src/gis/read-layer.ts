@@ -1,4 +1,4 @@
-import { InputError, quoted, someOf } from '../formats/errors.js';
+import { InputError, quoted, someOf } from '../base/errors.js';
 import {
   isGeographic,
   looksLikeDegrees,

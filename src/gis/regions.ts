@@ -1,4 +1,4 @@
-import { InputError } from '../formats/errors.js';
+import { InputError } from '../base/errors.js';
 import type { NetworkData, Point } from '../network/types.js';
 import { textProperty } from './layer.js';
 import { PolygonIndex } from './polygons.js';

@@ -1,14 +1,14 @@
+import { InputError, quoted, someOf } from '../base/errors.js';
+import { asNumber, asNumbers, asText } from '../formats/pickle/numpy.js';
+import { type PickleColumn, type PickleValue, readPickle } from '../formats/pickle/read.js';
 import {
   NO_NODE,
   type NodeTable,
   PAVED_RUNOFF_COEFFICIENT,
   rowsById,
   statusCode,
-} from '../engine/node-table.js';
-import { routingOrder } from '../engine/routing-order.js';
-import { InputError, quoted, someOf } from '../formats/errors.js';
-import { asNumber, asNumbers, asText } from '../formats/pickle/numpy.js';
-import { type PickleColumn, type PickleValue, readPickle } from '../formats/pickle/read.js';
+} from '../network/node-table.js';
+import { routingOrder } from '../network/routing-order.js';
 
 type RowsOf = (ids: PickleColumn) => Int32Array;
 

@@ -1,7 +1,7 @@
-import type { PublishedCoefficients, PublishedMethod } from '../engine/published/plan.js';
-import type { NodeTable } from '../engine/node-table.js';
-import { Faults, InputError, quoted } from '../formats/errors.js';
-import { findFile } from '../formats/paths.js';
+import { Faults, InputError, quoted } from '../base/errors.js';
+import { findFile } from '../base/paths.js';
+import type { PublishedCoefficients, PublishedMethod } from '../engines/published/plan.js';
+import type { NodeTable } from '../network/node-table.js';
 import { readGraphModel } from './graph-model.js';
 import { readCoefficients } from './stats-model.js';
 

@@ -1,10 +1,10 @@
+import { InputError, quoted, someOf } from '../base/errors.js';
 import {
   predictorNames,
   type PublishedCoefficients,
   type PublishedMethod,
   type Term,
-} from '../engine/published/plan.js';
-import { InputError, quoted, someOf } from '../formats/errors.js';
+} from '../engines/published/plan.js';
 import { asNumber, asNumbers, asTexts } from '../formats/pickle/numpy.js';
 import { type PickleValue, readPickle } from '../formats/pickle/read.js';
 

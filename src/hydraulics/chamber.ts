@@ -1,4 +1,4 @@
-import { interpolate } from '../formats/numbers.js';
+import { interpolate } from '../base/numbers.js';
 
 /** A manhole, one of its compartments, or a basin. */
 export interface Chamber {
@@ -40,3 +40,8 @@ export function chamberVolumeM3(chamber: Chamber, waterLevelM = Infinity): numbe
   }
   return volumeM3;
 }
+
+/** Over which water ponds where the source does not say. */
+export const TYPICAL_STREET_AREA_M2 = 100;
+
+export const TYPICAL_DEPTH_M = 2;

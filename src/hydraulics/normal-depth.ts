@@ -1,4 +1,4 @@
-import { highest, lowest } from '../formats/numbers.js';
+import { highest, lowest } from '../base/numbers.js';
 import { type Profile, wetSection } from './profile.js';
 
 export type Survey = Profile & { shape: 'survey' };

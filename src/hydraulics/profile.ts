@@ -1,4 +1,4 @@
-import { highest, interpolate, lowest } from '../formats/numbers.js';
+import { highest, interpolate, lowest } from '../base/numbers.js';
 
 /** The shape of a cross-section. Its levels are relative to the shift of the place that uses it. */
 export type Profile = { id: string } & (

@@ -1,4 +1,4 @@
-import { clamp } from '../formats/numbers.js';
+import { clamp } from '../base/numbers.js';
 
 /** The share of a linear reservoir's outflow that is left after one step. */
 export function reservoirDecay(timeConstantS: number, stepS: number): number {

@@ -1,4 +1,4 @@
-import { interpolate } from '../formats/numbers.js';
+import { interpolate } from '../base/numbers.js';
 import { GRAVITY_M_PER_S2 as G } from './constants.js';
 import { chezy, type Friction } from './friction.js';
 import { bottomLevelM, heightM, type Profile, wetSection } from './profile.js';

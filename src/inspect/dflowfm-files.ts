@@ -1,9 +1,9 @@
 // Summaries of observation files, polyline files and ESRI grids.
-import { sourceSinkLevels } from '../dflowfm/observations/levels.js';
-import { readObservationFile } from '../dflowfm/observations/read.js';
-import { objectsOf, type ObservationFile } from '../dflowfm/observations/types.js';
-import { openAsciiGrid } from '../formats/ascii-grid.js';
-import type { Polyline } from '../formats/polyfile.js';
+import { readObservationFile } from '../dflowfm/read/observations/read.js';
+import { objectsOf, type ObservationFile } from '../dflowfm/read/observations/types.js';
+import { sourceSinkLevels } from '../dflowfm/tools/observations/levels.js';
+import type { Polyline } from '../formats/deltares/polyfile.js';
+import { openAsciiGrid } from '../formats/spatial/ascii-grid.js';
 import type { FileSummary } from './summary.js';
 
 const KINDS = {

@@ -1,8 +1,8 @@
 // Summaries of the files that steer a FEWS run.
-import { formatIso } from '../formats/dates.js';
+import { childrenNamed, type XmlElement } from '../formats/markup/xml.js';
 import { LOG_LEVELS } from '../formats/pi/diagnostics.js';
 import { readRunFile } from '../formats/pi/run-file.js';
-import { childrenNamed, type XmlElement } from '../formats/xml.js';
+import { formatIso } from '../formats/text/dates.js';
 import { readState } from '../nowcast/state/read.js';
 import { type FileSummary, isoOrNull } from './summary.js';
 

@@ -1,4 +1,4 @@
-import { readContents } from '../dflowfm/history/contents.js';
+import { readContents } from '../dflowfm/tools/history/contents.js';
 import { type NetcdfFile, textAttribute } from '../formats/netcdf/types.js';
 import { describeTimes, type FileSummary } from './summary.js';
 

@@ -1,13 +1,13 @@
 import { extname } from 'node:path';
-import { isFromKernel, isHistoryFile } from '../dflowfm/history/contents.js';
-import { InputError, quoted } from '../formats/errors.js';
-import { readText } from '../formats/files.js';
+import { InputError, quoted } from '../base/errors.js';
+import { isFolder } from '../base/paths.js';
+import { isFromKernel, isHistoryFile } from '../dflowfm/tools/history/contents.js';
+import { readXml } from '../formats/markup/xml.js';
 import { isNetcdf, withNetcdf } from '../formats/netcdf/open.js';
 import type { NetcdfFile } from '../formats/netcdf/types.js';
-import { isFolder } from '../formats/paths.js';
 import { readStateDescription } from '../formats/pi/state-description.js';
 import { findNetcdfSeries } from '../formats/series/netcdf.js';
-import { readXml } from '../formats/xml.js';
+import { readText } from '../formats/text/files.js';
 import { isStateFile } from '../nowcast/state/read.js';
 import { inspectAsciiGrid, inspectObservationFile } from './dflowfm-files.js';
 import { inspectDiagnostics, inspectRunFile, inspectState } from './fews.js';

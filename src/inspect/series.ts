@@ -1,16 +1,16 @@
 // Summaries of rain and other time series.
 import { basename } from 'node:path';
-import { formatIso, parseStamp } from '../formats/dates.js';
-import { Faults } from '../formats/errors.js';
+import { Faults } from '../base/errors.js';
 import { readUnpacked } from '../formats/netcdf/cf.js';
 import type { NetcdfFile, NetcdfVariable } from '../formats/netcdf/types.js';
 import { product } from '../formats/netcdf/values.js';
 import { readPiTimeSeries } from '../formats/pi/time-series.js';
 import { groupPiSeries } from '../formats/series/pi.js';
 import type { Places, Series } from '../formats/series/types.js';
-import { readRainTables } from '../rainfall/rain-files.js';
-import { findRain } from '../rainfall/rain-series.js';
-import { parseRainUnit } from '../rainfall/units.js';
+import { formatIso, parseStamp } from '../formats/text/dates.js';
+import { readRainTables } from '../rain/read/files.js';
+import { findRain } from '../rain/read/series.js';
+import { parseRainUnit } from '../rain/read/units.js';
 import { statisticsOf } from './statistics.js';
 import { describeTimes, type FileSummary, isoOrNull } from './summary.js';
 

@@ -1,4 +1,4 @@
-import { formatIso } from '../formats/dates.js';
+import { formatIso } from '../formats/text/dates.js';
 
 /** What a file holds, as plain data. The other keys depend on its `kind`. */
 export interface FileSummary {

@@ -1,16 +1,16 @@
 // Summaries of tables, layers and stored models.
 import { basename, dirname } from 'node:path';
-import { readBui } from '../formats/bui.js';
-import { numberIn } from '../formats/cell-numbers.js';
-import { CsvReader } from '../formats/csv.js';
-import { isStamp } from '../formats/dates.js';
-import { readJson } from '../formats/files.js';
-import { readLooseTable } from '../formats/loose-table.js';
-import { sum } from '../formats/numbers.js';
+import { sum } from '../base/numbers.js';
+import { readBui } from '../formats/deltares/bui.js';
+import { numberIn } from '../formats/tables/cell-numbers.js';
+import { CsvReader } from '../formats/tables/csv.js';
+import { readLooseTable } from '../formats/tables/loose-table.js';
+import { isStamp } from '../formats/text/dates.js';
+import { readJson } from '../formats/text/files.js';
 import { layersIn } from '../gis/layer-files.js';
 import { readHybridUrbModel } from '../hybridurb/read.js';
-import type { Model } from '../nowcast/model.js';
-import { loadModel } from '../nowcast/store/load.js';
+import type { Model } from '../model/model.js';
+import { loadModel } from '../model/store/load.js';
 import { inspectRainTable } from './series.js';
 import { statisticsOf } from './statistics.js';
 import { countsOf, describeTimes, type FileSummary } from './summary.js';

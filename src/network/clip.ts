@@ -1,5 +1,5 @@
-import { counted, someOf, type Warn, withThousands } from '../formats/errors.js';
-import { sum } from '../formats/numbers.js';
+import { counted, someOf, type Warn, withThousands } from '../base/errors.js';
+import { sum } from '../base/numbers.js';
 import { drain } from './drainage.js';
 import { withHydraulics } from './graph.js';
 import { Topology } from './topology.js';

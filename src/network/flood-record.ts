@@ -1,4 +1,4 @@
-import { withoutDecimals } from '../formats/plain-text.js';
+import { withoutDecimals } from '../formats/text/plain-text.js';
 
 /** The nodes of the model that a record is read for. */
 export interface RecordNodes {

@@ -1,4 +1,4 @@
-import { InputError, type Warn } from '../formats/errors.js';
+import { InputError, type Warn } from '../base/errors.js';
 import type { FloodThreshold } from './flood-record.js';
 
 export type Limit = keyof FloodThreshold;

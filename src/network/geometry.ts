@@ -1,4 +1,4 @@
-import { clamp } from '../formats/numbers.js';
+import { clamp } from '../base/numbers.js';
 import type { LinkData, NodeData, Point } from './types.js';
 
 export interface Place {

@@ -1,6 +1,6 @@
 import { MultiDirectedGraph } from 'graphology';
-import { InputError, quoted } from '../formats/errors.js';
-import { highest, lowest, sumOf } from '../formats/numbers.js';
+import { InputError, quoted } from '../base/errors.js';
+import { highest, lowest, sumOf } from '../base/numbers.js';
 import { chamberVolumeM3, floorLevelM, lidLevelM } from '../hydraulics/chamber.js';
 import { heightM } from '../hydraulics/profile.js';
 import { invertLevelM, linkHydraulics } from './link-hydraulics.js';
@@ -9,10 +9,10 @@ import type {
   CrossSection,
   Inflow,
   LinkHydraulics,
-  NodeDrainage,
   NetworkData,
   NetworkGraph,
   NodeData,
+  NodeDrainage,
   NodeHydraulics,
   Surface,
 } from './types.js';

@@ -1,4 +1,4 @@
-import { highest, leastBy, lowest, sum } from '../formats/numbers.js';
+import { highest, leastBy, lowest, sum } from '../base/numbers.js';
 import { fullBoreFlow, headLossM } from '../hydraulics/full-bore.js';
 import { bottomLevelM, isClosed, wetSection } from '../hydraulics/profile.js';
 import {

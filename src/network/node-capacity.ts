@@ -1,4 +1,4 @@
-import { lowest, sum, sumOf } from '../formats/numbers.js';
+import { lowest, sum, sumOf } from '../base/numbers.js';
 import { fullBoreFlow } from '../hydraulics/full-bore.js';
 import { dischargeM3PerS } from '../hydraulics/structure.js';
 import { governingSection, sideBySide } from './link-hydraulics.js';

@@ -1,5 +1,5 @@
-import { InputError } from '../formats/errors.js';
-import { parseOwnJson } from '../formats/files.js';
+import { InputError } from '../base/errors.js';
+import { parseOwnJson } from '../formats/text/files.js';
 import type { Profile } from '../hydraulics/profile.js';
 import type { LinkData, NetworkData } from './types.js';
 

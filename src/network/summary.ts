@@ -1,4 +1,4 @@
-import { sum } from '../formats/numbers.js';
+import { sum } from '../base/numbers.js';
 import type { Topology } from './topology.js';
 
 export interface NetworkSummary {

@@ -2,8 +2,8 @@ import { bboxClip } from '@turf/bbox-clip';
 import { featureCollection, point } from '@turf/helpers';
 import { voronoi } from '@turf/voronoi';
 import type { BBox, Position } from 'geojson';
-import { groupBy } from '../formats/lists.js';
-import { highest, lowest } from '../formats/numbers.js';
+import { groupBy } from '../base/lists.js';
+import { highest, lowest } from '../base/numbers.js';
 import { typicalSurface } from './surfaces.js';
 import type { NodeData } from './types.js';
 

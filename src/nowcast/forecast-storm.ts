@@ -1,8 +1,8 @@
-import { ensembleStatistics } from '../engine/ensemble-statistics.js';
-import { runJob } from '../engine/job.js';
-import type { Storm } from './calibration/storms.js';
-import { planJob } from './jobs.js';
-import type { Model } from './model.js';
+import type { Storm } from '../calibration/events/read.js';
+import { ensembleStatistics } from '../engines/ensemble-statistics.js';
+import { runJob } from '../engines/job.js';
+import { planJob } from '../engines/jobs.js';
+import type { Model } from '../model/model.js';
 
 export interface StormResult {
   probability: Float32Array;

@@ -1,18 +1,18 @@
-import { type AdaptiveDetails, adaptiveDetails } from '../engine/adaptive/details.js';
+import { InputError, quoted } from '../base/errors.js';
+import { type AdaptiveDetails, adaptiveDetails } from '../engines/adaptive/details.js';
 import {
   type EnsembleStatistics,
   ensembleStatistics,
   meanCourse,
   STATISTICS,
-} from '../engine/ensemble-statistics.js';
-import type { JobResult } from '../engine/job.js';
-import type { MemberResult } from '../engine/kernel.js';
-import { isPredicted, NODE_STATUSES, rowsById } from '../engine/node-table.js';
-import { MS_PER_MINUTE } from '../formats/dates.js';
-import { InputError, quoted } from '../formats/errors.js';
-import type { RainWeights } from '../rainfall/rain-weights.js';
-import type { PlannedJob } from './jobs.js';
-import type { Method, Model } from './model.js';
+} from '../engines/ensemble-statistics.js';
+import type { JobResult } from '../engines/job.js';
+import type { PlannedJob } from '../engines/jobs.js';
+import type { MemberResult } from '../engines/kernel.js';
+import { MS_PER_MINUTE } from '../formats/text/dates.js';
+import type { Method, Model } from '../model/model.js';
+import { isPredicted, NODE_STATUSES, rowsById } from '../network/node-table.js';
+import type { RainWeights } from '../rain/place/weights.js';
 import type { WarmState } from './state/file.js';
 
 /** What the ensemble says about one node. Without a prediction, only the id and the note are set. */

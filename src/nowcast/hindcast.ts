@@ -1,15 +1,15 @@
 import { join } from 'node:path';
-import { type Content, writeAtomically } from '../formats/atomic.js';
-import { csvCells } from '../formats/csv-cells.js';
-import { type Progress, Warnings } from '../formats/errors.js';
-import { readStorms, type StormOptions } from './calibration/storms.js';
-import { findRainFiles } from './events/folder.js';
+import { type Content, writeAtomically } from '../base/atomic.js';
+import { type Progress, Warnings } from '../base/errors.js';
+import { findRainFiles } from '../calibration/events/folder.js';
+import { readStorms, type StormOptions } from '../calibration/events/read.js';
+import { csvCells } from '../formats/tables/csv-cells.js';
+import { loadModel } from '../model/store/load.js';
 import { forecastStorm } from './forecast-storm.js';
 import { PROBABILITY_DECIMALS } from './output/node-columns.js';
 import { provenanceOf } from './output/provenance.js';
 import { writeCsv } from './output/tables.js';
 import { modelWarnings } from './predict.js';
-import { loadModel } from './store/load.js';
 
 export interface HindcastOptions extends StormOptions {
   onProgress?: Progress;

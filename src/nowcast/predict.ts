@@ -1,13 +1,13 @@
-import type { KernelName } from '../engine/kernel.js';
-import { runOnThreads } from '../engine/threads.js';
-import { parseT0 } from '../formats/dates.js';
-import { counted, InputError, type Warn, Warnings } from '../formats/errors.js';
-import { checkEnsemble, type RainEnsemble } from '../rainfall/ensemble.js';
-import { readRainMapping } from '../rainfall/mapping-csv.js';
+import { counted, InputError, type Warn, Warnings } from '../base/errors.js';
+import { planJob } from '../engines/jobs.js';
+import type { KernelName } from '../engines/kernel.js';
+import { runOnThreads } from '../engines/threads.js';
+import { parseT0 } from '../formats/text/dates.js';
+import type { Model } from '../model/model.js';
+import { checkEnsemble, type RainEnsemble } from '../rain/ensemble.js';
+import { assignRain, type RainSources } from '../rain/place/assignment.js';
+import { readRainMapping } from '../rain/place/mapping-csv.js';
 import { Forecast } from './forecast.js';
-import { planJob } from './jobs.js';
-import type { Model } from './model.js';
-import { assignRain, type RainSources } from './rain/assignment.js';
 import type { WarmState } from './state/file.js';
 import { resume } from './state/resume.js';
 

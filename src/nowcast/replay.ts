@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
-import { parseT0 } from '../formats/dates.js';
-import { InputError, messageOf } from '../formats/errors.js';
-import { readJson } from '../formats/files.js';
+import { InputError, messageOf } from '../base/errors.js';
+import { parseT0 } from '../formats/text/dates.js';
+import { readJson } from '../formats/text/files.js';
 import { checksumOf, type RunSettings, withPaths } from './output/run-record.js';
 import { outputPath } from './output/write-run.js';
 import { forecastRun, type NowcastOptions, readRunInput, type Run } from './run.js';

@@ -1,18 +1,18 @@
 // One nowcast in a run folder, from `model/` and `input/` up to the forecast.
 import { join } from 'node:path';
-import { formatIso, parseT0 } from '../formats/dates.js';
-import { InputError, Warnings } from '../formats/errors.js';
-import type { RainEnsemble } from '../rainfall/ensemble.js';
-import { readIdfTable } from '../rainfall/idf-csv.js';
-import { findMappingFile, generatedMappingFor } from '../rainfall/mapping-files.js';
-import { endOf } from '../rainfall/period.js';
-import { findRainInput, isTableFile } from '../rainfall/rain-files.js';
+import { InputError, Warnings } from '../base/errors.js';
+import { formatIso, parseT0 } from '../formats/text/dates.js';
+import type { Model } from '../model/model.js';
+import { loadModel, withCrs } from '../model/store/load.js';
+import type { RainEnsemble } from '../rain/ensemble.js';
+import { endOf } from '../rain/period.js';
+import { findMappingFile, generatedMappingFor } from '../rain/place/mapping-files.js';
+import { findRainInput, isTableFile } from '../rain/read/files.js';
+import { readIdfTable } from '../rain/read/idf-csv.js';
+import { type RainFormatOptions, readRain, type RunPeriod } from '../rain/read/read.js';
 import type { Forecast } from './forecast.js';
-import type { Model } from './model.js';
 import { predictChecked, type PredictOptions } from './predict.js';
-import { type RainFormatOptions, readRain, type RunPeriod } from './rain/read.js';
 import { startFromFile, startFromFolder, type StateFiles, type WarmStart } from './state/folder.js';
-import { loadModel, withCrs } from './store/load.js';
 
 export interface NowcastOptions extends PredictOptions, RainFormatOptions {
   /** The forecast time, `yyyymmddHHMM` in UTC. */

@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../formats/errors.js';
+import { InputError, quoted } from '../base/errors.js';
 import { transformer, WGS84 } from '../gis/crs.js';
 import type { Point } from '../network/types.js';
 import type { Background } from './shared/data.js';

@@ -1,14 +1,14 @@
 import { join } from 'node:path';
-import { writeAtomically } from '../formats/atomic.js';
-import { leastBy } from '../formats/numbers.js';
-import { FLOODED, UNKNOWN } from '../network/flood-record.js';
-import { pairsOf } from '../nowcast/calibration/evaluation.js';
+import { writeAtomically } from '../base/atomic.js';
+import { leastBy } from '../base/numbers.js';
+import { VERSION } from '../base/version.js';
 import {
-  type EvaluateOptions,
   evaluateInFull,
+  type EvaluateOptions,
   type EvaluationResult,
-} from '../nowcast/evaluate.js';
-import { VERSION } from '../nowcast/version.js';
+} from '../calibration/evaluate.js';
+import { pairsOf } from '../calibration/scoring.js';
+import { FLOODED, UNKNOWN } from '../network/flood-record.js';
 import { precisionRecallCurve, type Scores, WARNING_PROBABILITY } from '../statistics/scores.js';
 import type { BackgroundOptions } from './background.js';
 import { uncalibratedNotice } from './headline.js';

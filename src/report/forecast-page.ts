@@ -1,11 +1,11 @@
-import { NODE_STATUSES, PAVED_RUNOFF_COEFFICIENT } from '../engine/node-table.js';
-import { MS_PER_MINUTE } from '../formats/dates.js';
+import { VERSION } from '../base/version.js';
+import { MS_PER_MINUTE } from '../formats/text/dates.js';
 import { M_PER_S_PER_MM_PER_H } from '../hydraulics/constants.js';
+import { NODE_STATUSES, PAVED_RUNOFF_COEFFICIENT } from '../network/node-table.js';
 import { DRIVERS, type Forecast } from '../nowcast/forecast.js';
 import type { Run } from '../nowcast/run.js';
-import { VERSION } from '../nowcast/version.js';
-import { within } from '../rainfall/period.js';
-import { meanRainByGroup, mixRain } from '../rainfall/rain-weights.js';
+import { within } from '../rain/period.js';
+import { meanRainByGroup, mixRain } from '../rain/place/weights.js';
 import type { BackgroundOptions } from './background.js';
 import { describeForecast, noticesOf } from './headline.js';
 import { findHotSpots } from './hot-spots.js';

@@ -1,4 +1,4 @@
-import { type FileToWrite, writeAtomically } from '../formats/atomic.js';
+import { type FileToWrite, writeAtomically } from '../base/atomic.js';
 import { outputPath, writeRun } from '../nowcast/output/write-run.js';
 import { hasRun, replayRun } from '../nowcast/replay.js';
 import { forecastRun, readRunInput, type Run } from '../nowcast/run.js';

@@ -1,6 +1,6 @@
 // The hazard map as a picture, for e-mail and reports.
-import { formatIso } from '../formats/dates.js';
-import { escapeXml } from '../formats/xml-text.js';
+import { escapeXml } from '../formats/markup/xml-text.js';
+import { formatIso } from '../formats/text/dates.js';
 import type { ForecastPage, MapNetwork } from './shared/data.js';
 import { boundsOf, nodeSpacingM, traceLink } from './shared/geometry.js';
 import {

@@ -1,5 +1,5 @@
 // A forecast in plain words.
-import { leastBy } from '../formats/numbers.js';
+import { leastBy } from '../base/numbers.js';
 import type { Forecast } from '../nowcast/forecast.js';
 import type { Run } from '../nowcast/run.js';
 import { quarterOf } from './hot-spots.js';

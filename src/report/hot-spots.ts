@@ -1,5 +1,5 @@
 import Flatbush from 'flatbush';
-import { lowest, sum } from '../formats/numbers.js';
+import { lowest, sum } from '../base/numbers.js';
 import type { HotSpot, MapNetwork } from './shared/data.js';
 import { type Bounds, boundsOf, nodeSpacingM } from './shared/geometry.js';
 import { LIKELY, POSSIBLE, toHalfPercents } from './shared/scales.js';

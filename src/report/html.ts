@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { packageFile } from '../formats/wasm.js';
-import { escapeXml } from '../formats/xml-text.js';
+import { packageFile } from '../base/wasm.js';
+import { escapeXml } from '../formats/markup/xml-text.js';
 import type { PageData } from './shared/data.js';
 import { pack } from './shared/packing.js';
 

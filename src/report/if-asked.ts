@@ -1,4 +1,4 @@
-import type { FileToWrite } from '../formats/atomic.js';
+import type { FileToWrite } from '../base/atomic.js';
 import type { Run } from '../nowcast/run.js';
 
 /** A run without a report does not load the code that draws one. */

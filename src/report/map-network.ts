@@ -1,10 +1,10 @@
-import { NO_NODE, statusCode } from '../engine/node-table.js';
-import { highest, lowest } from '../formats/numbers.js';
+import { highest, lowest } from '../base/numbers.js';
 import { isClosed } from '../hydraulics/profile.js';
+import type { Model } from '../model/model.js';
+import { readNetworkFile } from '../model/store/stored-network.js';
+import { NO_NODE, statusCode } from '../network/node-table.js';
 import { parseNetwork } from '../network/serialize.js';
 import type { LinkData, Point } from '../network/types.js';
-import type { Model } from '../nowcast/model.js';
-import { readNetworkFile } from '../nowcast/store/stored-network.js';
 import { backgroundAt, type BackgroundOptions } from './background.js';
 import type { MapNetwork } from './shared/data.js';
 import { CHANNEL_STYLE } from './shared/scales.js';

@@ -1,4 +1,4 @@
-import { mean } from '../formats/numbers.js';
+import { mean } from '../base/numbers.js';
 
 /** (x^λ − 1)/λ, which tends to ln x as λ tends to 0. */
 export function boxCox(x: number, lambda: number): number {

@@ -1,4 +1,4 @@
-import { instantiate } from '../formats/wasm.js';
+import { instantiate } from '../base/wasm.js';
 import type { GridChain } from './grid-chain.js';
 
 /** A log-likelihood, up to a constant. The cell of a row and a column is at `column * stride + row`. */

@@ -1,7 +1,7 @@
-import { counted, withThousands } from '../formats/errors.js';
-import { highest } from '../formats/numbers.js';
-import { escapeXml } from '../formats/xml-text.js';
-import type { DrainageArea } from '../network/operations/diagram.js';
+import { counted, withThousands } from '../base/errors.js';
+import { highest } from '../base/numbers.js';
+import { escapeXml } from '../formats/markup/xml-text.js';
+import type { DrainageArea } from './operations/diagram.js';
 
 const ROW = 26;
 const INDENT = 24;

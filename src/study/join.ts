@@ -1,18 +1,19 @@
-import Flatbush from 'flatbush';
 import { extname } from 'node:path';
-import { CsvReader } from '../formats/csv.js';
-import { checkChoice, counted, InputError, quoted, someOf } from '../formats/errors.js';
-import { leastBy } from '../formats/numbers.js';
-import { findName, withoutDecimals } from '../formats/plain-text.js';
-import { refuseRespeltIds } from '../formats/respelt-ids.js';
+import Flatbush from 'flatbush';
+import { checkChoice, counted, InputError, quoted, someOf } from '../base/errors.js';
+import { findName } from '../base/lists.js';
+import { leastBy } from '../base/numbers.js';
+import { CsvReader } from '../formats/tables/csv.js';
+import { refuseRespeltIds } from '../formats/tables/respelt-ids.js';
+import { withoutDecimals } from '../formats/text/plain-text.js';
 import { type Layer, type LayerFeature, pointsOf, textProperty } from '../gis/layer.js';
-import { footprintOf } from '../gis/network/footprint.js';
-import { columnNames } from '../gis/network/roles.js';
 import { readLayer } from '../gis/read-layer.js';
+import { footprintOf } from '../gis/read/footprint.js';
+import { columnNames } from '../gis/read/roles.js';
 import { drawnLine, nearestAlong } from '../network/geometry.js';
-import type { Item } from '../network/operations/attributes.js';
-import { type Subject } from '../network/operations/subject.js';
 import type { Point, Properties } from '../network/types.js';
+import type { Item } from './operations/attributes.js';
+import type { Subject } from './operations/subject.js';
 
 export interface JoinOptions {
   /** A CSV table, or a GeoJSON, Shapefile or GeoPackage layer. */

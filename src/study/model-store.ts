@@ -1,13 +1,13 @@
 import { basename, resolve } from 'node:path';
-import { rowsById } from '../engine/node-table.js';
-import type { Warn } from '../formats/errors.js';
+import type { Warn } from '../base/errors.js';
+import { compileModel } from '../model/compile-model.js';
+import type { Model } from '../model/model.js';
+import { contentHash } from '../model/store/data-file.js';
+import { readManifest } from '../model/store/manifest.js';
+import { saveModel } from '../model/store/save.js';
+import { rowsById } from '../network/node-table.js';
 import { parseNetwork, serializeNetwork } from '../network/serialize.js';
 import type { NetworkData } from '../network/types.js';
-import { compileModel } from '../nowcast/compile-model.js';
-import type { Model } from '../nowcast/model.js';
-import { contentHash } from '../nowcast/store/data-file.js';
-import { readManifest } from '../nowcast/store/manifest.js';
-import { saveModel } from '../nowcast/store/save.js';
 
 /** A network as it was when it was read, with the nowcast model that belongs to it. */
 export interface Origin {

@@ -1,38 +1,38 @@
 import { join } from 'node:path';
 import { dijkstra } from 'graphology-shortest-path';
-import { type Content, writeAtomically } from '../formats/atomic.js';
-import { InputError, quoted, someOf, Warnings } from '../formats/errors.js';
+import { type Content, writeAtomically } from '../base/atomic.js';
+import { InputError, quoted, someOf, Warnings } from '../base/errors.js';
+import { type BuildOptions, withConfig } from '../model/build-options.js';
+import { prepareNetwork } from '../model/prepare-network.js';
+import { loadModel } from '../model/store/load.js';
+import { readNetworkFile } from '../model/store/stored-network.js';
 import { drain } from '../network/drainage.js';
 import { createGraph, networkOf } from '../network/graph.js';
-import { type Audit, audit } from '../network/operations/audit.js';
-import { dag, type DagOptions } from '../network/operations/dag.js';
-import { diagram, type DiagramOptions, type DrainageArea } from '../network/operations/diagram.js';
-import { partition, type PartitionOptions } from '../network/operations/partition.js';
-import { prune, type PruneOptions, type Removal } from '../network/operations/prune.js';
-import { Subgraph } from '../network/operations/result-graph.js';
-import { subgraph, type SubgraphOptions } from '../network/operations/subgraph.js';
-import { Subject } from '../network/operations/subject.js';
 import { parseNetwork } from '../network/serialize.js';
-import { reduce, type SimplifyOptions } from '../network/simplify/simplify.js';
 import { type NetworkSummary, summarize } from '../network/summary.js';
 import { Topology } from '../network/topology.js';
 import type { NetworkData, NetworkGraph } from '../network/types.js';
-import { type BuildOptions, withConfig } from '../nowcast/build-options.js';
-import { prepareNetwork } from '../nowcast/prepare-network.js';
-import { loadModel } from '../nowcast/store/load.js';
-import { readNetworkFile } from '../nowcast/store/stored-network.js';
 import { diagramPicture } from './diagram-picture.js';
-import { exportGraph, type ExportOptions } from './export.js';
-import { exposuresOf } from './exposure.js';
+import { exportGraph, type ExportOptions } from './export/export.js';
 import { joinAttributes, type JoinOptions, type JoinReport } from './join.js';
 import { fingerprintOf, modelFor, type Origin, saveNetwork } from './model-store.js';
+import { type Audit, audit } from './operations/audit.js';
+import { dag, type DagOptions } from './operations/dag.js';
+import { diagram, type DiagramOptions, type DrainageArea } from './operations/diagram.js';
+import { partition, type PartitionOptions } from './operations/partition.js';
+import { prune, type PruneOptions, type Removal } from './operations/prune.js';
+import { Subgraph } from './operations/result-graph.js';
+import { subgraph, type SubgraphOptions } from './operations/subgraph.js';
+import { Subject } from './operations/subject.js';
 import { picture } from './picture.js';
 import {
   DESIGN_STORM_MM,
   type Side,
   simplificationCost,
   type SimplificationCost,
-} from './simplification-cost.js';
+} from './simplify/cost.js';
+import { exposuresOf } from './simplify/exposure.js';
+import { reduce, type SimplifyOptions } from './simplify/simplify.js';
 import {
   checkName,
   readSubgraph,

@@ -1,16 +1,16 @@
 // A simplification or a partition as a page: the network before and after.
-import { sum } from '../formats/numbers.js';
-import { valueOf } from '../network/operations/attributes.js';
+import { sum } from '../base/numbers.js';
+import { VERSION } from '../base/version.js';
 import type { Elements } from '../network/topology.js';
-import { VERSION } from '../nowcast/version.js';
 import type { BackgroundOptions } from '../report/background.js';
 import { pageHtml } from '../report/html.js';
 import { centreOf, drawnLink, type DrawnNetwork, mapNetwork } from '../report/map-network.js';
 import type { ComparedSide, ComparisonPage, MapNetwork } from '../report/shared/data.js';
 import { GROUP_COLOURS } from '../report/shared/scales.js';
 import { area, many, whole } from '../report/shared/words.js';
-import { costTable } from './cost-table.js';
-import { type Change, doubtsAbout, type SimplificationCost } from './simplification-cost.js';
+import { valueOf } from './operations/attributes.js';
+import { costTable } from './simplify/cost-table.js';
+import { type Change, doubtsAbout, type SimplificationCost } from './simplify/cost.js';
 
 const [KEPT, REMOVED] = GROUP_COLOURS;
 const NEUTRAL = '#6b7a88';

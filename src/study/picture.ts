@@ -1,9 +1,9 @@
-import { clamp } from '../formats/numbers.js';
-import { escapeXml } from '../formats/xml-text.js';
+import { clamp } from '../base/numbers.js';
+import { escapeXml } from '../formats/markup/xml-text.js';
 import { drawnLine } from '../network/geometry.js';
-import { valueOf } from '../network/operations/attributes.js';
 import type { LinkAttributes, NetworkGraph, Point } from '../network/types.js';
 import { GROUP_COLOURS } from '../report/shared/scales.js';
+import { valueOf } from './operations/attributes.js';
 
 const SIZE = 1200;
 const MARGIN = 40;

@@ -1,12 +1,12 @@
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
-import { locateInput } from '../formats/paths.js';
-import { readYaml, yamlNumber } from '../formats/yaml.js';
-import { DAG_METHODS } from '../network/operations/dag.js';
-import { PARTITION_METHODS } from '../network/operations/partition.js';
-import { PRUNE_METHODS } from '../network/operations/prune.js';
-import { RECONNECTIONS } from '../network/operations/subgraph.js';
+import { locateInput } from '../base/paths.js';
+import { readYaml, yamlNumber } from '../formats/markup/yaml.js';
 import { EXPORT_FORMATS } from './choices.js';
+import { DAG_METHODS } from './operations/dag.js';
+import { PARTITION_METHODS } from './operations/partition.js';
+import { PRUNE_METHODS } from './operations/prune.js';
+import { RECONNECTIONS } from './operations/subgraph.js';
 import type { Step } from './steps.js';
 
 /** A study that can be repeated. */

@@ -1,16 +1,16 @@
 import { join, resolve } from 'node:path';
-import { writeAtomically } from '../formats/atomic.js';
-import { InputError } from '../formats/errors.js';
-import { valueOf } from '../network/operations/attributes.js';
-import type { DrainageArea } from '../network/operations/diagram.js';
-import type { SimplifyOptions } from '../network/simplify/simplify.js';
+import { writeAtomically } from '../base/atomic.js';
+import { InputError } from '../base/errors.js';
+import { refuseToReplaceCalibrated } from '../model/store/save.js';
 import { elementsOf } from '../network/topology.js';
-import { refuseToReplaceCalibrated } from '../nowcast/store/save.js';
 import type { BackgroundOptions } from '../report/background.js';
 import type { JoinReport } from './join.js';
 import { NetworkModel } from './network-model.js';
+import { valueOf } from './operations/attributes.js';
+import type { DrainageArea } from './operations/diagram.js';
 import { picture } from './picture.js';
-import { doubtsAbout, type SimplificationCost } from './simplification-cost.js';
+import { doubtsAbout, type SimplificationCost } from './simplify/cost.js';
+import type { SimplifyOptions } from './simplify/simplify.js';
 import { studyFolder } from './subgraph-store.js';
 
 type GraphOperation = 'subgraph' | 'dag' | 'partition' | 'prune';

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { csvCell } from '../formats/csv-cells.js';
-import { InputError, quoted, type Warn } from '../formats/errors.js';
-import { readJson } from '../formats/files.js';
-import { flatten } from '../network/operations/attributes.js';
-import type { Removal } from '../network/operations/prune.js';
-import { Subgraph } from '../network/operations/result-graph.js';
+import { InputError, quoted, type Warn } from '../base/errors.js';
+import { csvCell } from '../formats/tables/csv-cells.js';
+import { readJson } from '../formats/text/files.js';
 import type { LinkAttributes, NodeAttributes } from '../network/types.js';
+import { flatten } from './operations/attributes.js';
+import type { Removal } from './operations/prune.js';
+import { Subgraph } from './operations/result-graph.js';
 
 const FORMAT = 'draincast-subgraph';
 const FORMAT_VERSION = 1;

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { METHODS } from '../../src/nowcast/model.js';
-import { loadModel } from '../../src/nowcast/store/load.js';
+import { METHODS } from '../../src/model/model.js';
+import { loadModel } from '../../src/model/store/load.js';
 import { draincast } from '../support/cli.js';
 import { contentsOf, copyOf, edit, folderWith, readRows } from '../support/files.js';
 import { referenceData, testWith } from '../support/needs.js';

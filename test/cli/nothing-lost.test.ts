@@ -4,13 +4,13 @@ import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { loadModel, NetworkModel } from '../../src/index.js';
-import { saveModel } from '../../src/nowcast/store/save.js';
+import { saveModel } from '../../src/model/store/save.js';
 import { draincast, PROJECT } from '../support/cli.js';
 import {
   contentsOf,
   copyOf,
-  fileWith,
   filesUnder,
+  fileWith,
   readJsonFile,
   writeFiles,
 } from '../support/files.js';

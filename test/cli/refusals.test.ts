@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { generateTown } from '../../scripts/lib/town.js';
-import { readLocations } from '../../src/dflowfm/profiles/locations.js';
+import { readLocations } from '../../src/dflowfm/tools/profiles/locations.js';
 import {
   boundaryLevel,
   build,

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { flowFmFiles } from '../../src/dflowfm/write/model.js';
-import { isPredicted } from '../../src/engine/node-table.js';
 import { build, InputError, loadModel, NowcastRunner, predict } from '../../src/index.js';
+import { isPredicted } from '../../src/network/node-table.js';
 import { readState } from '../../src/nowcast/state/read.js';
 import { contentsOf, folderWith, writeFiles } from '../support/files.js';
 import { infoWorksLayers, layerFolder } from '../support/layers.js';

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { stormPredictors } from '../../src/engine/published/plain.js';
-import { planPublished, predictorNames } from '../../src/engine/published/plan.js';
+import { publishedGrid } from '../../src/engines/jobs.js';
+import { stormPredictors } from '../../src/engines/published/plain.js';
+import { planPublished, predictorNames } from '../../src/engines/published/plan.js';
 import { build, loadModel, predict, readRain } from '../../src/index.js';
-import { compileModel } from '../../src/nowcast/compile-model.js';
-import { publishedGrid } from '../../src/nowcast/jobs.js';
-import { METHODS } from '../../src/nowcast/model.js';
-import { assignRain } from '../../src/nowcast/rain/assignment.js';
+import { compileModel } from '../../src/model/compile-model.js';
+import { METHODS } from '../../src/model/model.js';
+import { assignRain } from '../../src/rain/place/assignment.js';
 import { fileWith, folderWith } from '../support/files.js';
 import { referenceData, testWith } from '../support/needs.js';
 import { anyNetwork, manhole, overloadedStreet, pipe, street } from '../support/networks.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readIdfTable } from '../../src/rainfall/idf-csv.js';
+import { readIdfTable } from '../../src/rain/read/idf-csv.js';
 import { boxCox, fitBoxCoxLambda } from '../../src/statistics/box-cox.js';
 import { fitLogistic } from '../../src/statistics/logistic-fit.js';
 import { returnPeriodCurve } from '../../src/statistics/return-period.js';

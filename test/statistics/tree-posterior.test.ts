@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Random } from '../../src/statistics/random.js';
-import { sum } from '../../src/formats/numbers.js';
+import { sum } from '../../src/base/numbers.js';
 import { GridChain } from '../../src/statistics/grid-chain.js';
+import { Random } from '../../src/statistics/random.js';
 import { visitPosteriors } from '../../src/statistics/tree-posterior.js';
 
 const range = (count) => [...Array(count).keys()];

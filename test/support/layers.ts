@@ -1,4 +1,4 @@
-import { readGisNetwork } from '../../src/gis/network/read.js';
+import { readGisNetwork } from '../../src/gis/read/read.js';
 import { folderWith } from './files.js';
 
 /** Test coordinates count from here, in the Belgian grid. */

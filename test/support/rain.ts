@@ -1,4 +1,4 @@
-import { RainWeightsBuilder } from '../../src/rainfall/rain-weights.js';
+import { RainWeightsBuilder } from '../../src/rain/place/weights.js';
 
 export const T0 = '202406181500';
 export const T0_MS = Date.UTC(2024, 5, 18, 15);

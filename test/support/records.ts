@@ -1,4 +1,4 @@
-import { readFloodRecord } from '../../src/nowcast/events/records.js';
+import { readFloodRecord } from '../../src/calibration/events/records.js';
 
 /** Nodes 100 m apart along the x axis. */
 export function nodesOf(ids, streetLevelsM?) {

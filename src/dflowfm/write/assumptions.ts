@@ -1,4 +1,4 @@
-import { heightM, bottomLevelM } from '../../hydraulics/profile.js';
+import { bottomLevelM, heightM } from '../../hydraulics/profile.js';
 import { ASSUMED_GRADIENT, invertLevelM } from '../../network/link-hydraulics.js';
 import type { Barrel, LinkData, NetworkData } from '../../network/types.js';
 import type { Report } from './report.js';

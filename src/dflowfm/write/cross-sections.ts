@@ -1,4 +1,4 @@
-import { iniSection, type IniValue } from '../../formats/ini.js';
+import { iniSection, type IniValue } from '../../formats/deltares/ini.js';
 import type { Friction } from '../../hydraulics/friction.js';
 import type { Profile } from '../../hydraulics/profile.js';
 import type { LinkData } from '../../network/types.js';

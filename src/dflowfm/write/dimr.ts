@@ -1,4 +1,4 @@
-import { serializeXml, xmlElement as element, type XmlElement } from '../../formats/xml.js';
+import { serializeXml, type XmlElement, xmlElement as element } from '../../formats/markup/xml.js';
 import { FNM_FILE } from './fnm.js';
 import type { Lateral } from './nodes.js';
 

@@ -1,5 +1,5 @@
 import type { NetworkData, NodeData } from '../../network/types.js';
-import type { Renaming } from '../renamed-ids.js';
+import type { Renaming } from '../read/renamed-ids.js';
 import { assumeMissing } from './assumptions.js';
 import { fitLink } from './fittings.js';
 import { fitIds } from './ids.js';

@@ -1,4 +1,4 @@
-import { highest } from '../../formats/numbers.js';
+import { highest } from '../../base/numbers.js';
 import { GRAVITY_M_PER_S2 as G } from '../../hydraulics/constants.js';
 import { chezy } from '../../hydraulics/friction.js';
 import { heightM, wetSection } from '../../hydraulics/profile.js';

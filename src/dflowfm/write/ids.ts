@@ -1,5 +1,5 @@
 import type { NetworkData } from '../../network/types.js';
-import { type Renaming, RENAMINGS_FILE } from '../renamed-ids.js';
+import { type Renaming, RENAMINGS_FILE } from '../read/renamed-ids.js';
 import type { Report } from './report.js';
 
 export const ID_BYTES = 40;

@@ -1,4 +1,9 @@
-import { iniSection, type IniSection, type IniValue, serializeIni } from '../../formats/ini.js';
+import {
+  iniSection,
+  type IniSection,
+  type IniValue,
+  serializeIni,
+} from '../../formats/deltares/ini.js';
 
 export type Section = IniSection<IniValue>;
 

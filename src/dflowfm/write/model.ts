@@ -1,10 +1,10 @@
-import type { Content } from '../../formats/atomic.js';
-import { InputError, quoted, type Warn } from '../../formats/errors.js';
-import { iniSection } from '../../formats/ini.js';
-import { lowest, sum } from '../../formats/numbers.js';
+import type { Content } from '../../base/atomic.js';
+import { InputError, quoted, type Warn } from '../../base/errors.js';
+import { lowest, sum } from '../../base/numbers.js';
+import { iniSection } from '../../formats/deltares/ini.js';
 import { invertLevelM } from '../../network/link-hydraulics.js';
 import type { NetworkData } from '../../network/types.js';
-import { RENAMINGS_FILE, renamingsJson } from '../renamed-ids.js';
+import { RENAMINGS_FILE, renamingsJson } from '../read/renamed-ids.js';
 import { DefinitionWriter, locationSections } from './cross-sections.js';
 import { dimrConfig } from './dimr.js';
 import { fitNetwork } from './fit.js';

@@ -1,4 +1,4 @@
-import { iniSection } from '../../formats/ini.js';
+import { iniSection } from '../../formats/deltares/ini.js';
 import type { Chamber } from '../../hydraulics/chamber.js';
 import type { NetworkData, NodeData } from '../../network/types.js';
 import { IdPool } from './ids.js';

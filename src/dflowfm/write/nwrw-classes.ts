@@ -1,6 +1,6 @@
-import { sum } from '../../formats/numbers.js';
+import { sum } from '../../base/numbers.js';
 import type { Surface } from '../../network/types.js';
-import { NWRW_COVERS, NWRW_RELIEFS, type NwrwParameters, STANDARD_NWRW } from '../nwrw.js';
+import { NWRW_COVERS, NWRW_RELIEFS, type NwrwParameters, STANDARD_NWRW } from '../read/nwrw.js';
 
 const LEAST_DELAY_MIN = 0.01;
 

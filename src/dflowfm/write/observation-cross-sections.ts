@@ -1,4 +1,4 @@
-import { iniSection } from '../../formats/ini.js';
+import { iniSection } from '../../formats/deltares/ini.js';
 import type { LinkData } from '../../network/types.js';
 import type { Section } from './ini-file.js';
 import type { Report } from './report.js';

@@ -1,4 +1,4 @@
-import { counted, someOf, type Warn } from '../../formats/errors.js';
+import { counted, someOf, type Warn } from '../../base/errors.js';
 
 /** Gathers what an export changes or leaves out, so that each kind takes one message. */
 export class Report {

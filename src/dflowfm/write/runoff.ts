@@ -1,6 +1,6 @@
-import { iniSection, serializeIni } from '../../formats/ini.js';
+import { iniSection, serializeIni } from '../../formats/deltares/ini.js';
 import type { Catchment, NodeData, Surface } from '../../network/types.js';
-import { NWRW_CLASSES, nwrwSurface } from '../nwrw.js';
+import { NWRW_CLASSES, nwrwSurface } from '../read/nwrw.js';
 import { COUPLING_STEP_S } from './dimr.js';
 import { FNM_FILE, fnmLines } from './fnm.js';
 import { iniFile } from './ini-file.js';

@@ -1,4 +1,4 @@
-import { iniSection, type IniValue } from '../../formats/ini.js';
+import { iniSection, type IniValue } from '../../formats/deltares/ini.js';
 import { bottomLevelM } from '../../hydraulics/profile.js';
 import {
   type Culvert,
@@ -9,7 +9,7 @@ import {
 } from '../../hydraulics/structure.js';
 import { sideBySide } from '../../network/link-hydraulics.js';
 import type { LinkData } from '../../network/types.js';
-import { ROOFED_WEIR_COMMENT } from '../structures.js';
+import { ROOFED_WEIR_COMMENT } from '../read/structures.js';
 import type { DefinitionWriter } from './cross-sections.js';
 import { IdPool } from './ids.js';
 import type { Section } from './ini-file.js';

@@ -1,6 +1,6 @@
 // What the CF conventions make of stored numbers: missing values, packing and times.
-import { MS_PER_UNIT, parseStamp } from '../dates.js';
-import { InputError, quoted } from '../errors.js';
+import { InputError, quoted } from '../../base/errors.js';
+import { MS_PER_UNIT, parseStamp } from '../text/dates.js';
 import {
   type NetcdfFile,
   type NetcdfType,

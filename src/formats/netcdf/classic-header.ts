@@ -1,8 +1,12 @@
 import { readSync } from 'node:fs';
-import { decodeNarrowText } from '../encodings.js';
-import { InputError, withThousands } from '../errors.js';
-import { MOST_NETCDF_HEADER_BYTES, MOST_NETCDF_LIST_ITEMS, MOST_NETCDF_RANK } from '../limits.js';
-import { sumOf } from '../numbers.js';
+import { InputError, withThousands } from '../../base/errors.js';
+import {
+  MOST_NETCDF_HEADER_BYTES,
+  MOST_NETCDF_LIST_ITEMS,
+  MOST_NETCDF_RANK,
+} from '../../base/limits.js';
+import { sumOf } from '../../base/numbers.js';
+import { decodeNarrowText } from '../text/encodings.js';
 import type { NetcdfAttributes, NetcdfVariable } from './types.js';
 import { bytesPerValue, CLASSIC_TYPES, decodeNumbers, type FixedType, product } from './values.js';
 

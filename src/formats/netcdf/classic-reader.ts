@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { InputError, quoted } from '../errors.js';
-import { type Allocate, reusedMemory, unreadable } from '../files.js';
+import { InputError, quoted } from '../../base/errors.js';
+import { type Allocate, reusedMemory, unreadable } from '../text/files.js';
 import { type ClassicVariable, readClassicHeader } from './classic-header.js';
 import type { NetcdfAttributes, NetcdfFile, NetcdfVariable, Slab } from './types.js';
 import {

@@ -1,7 +1,7 @@
 // HDF5 keeps strings and dimension lists in global heaps. They have no checksum, and the library
 // walks a damaged one for ever, so they are checked before it sees the file.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { InputError } from '../errors.js';
+import { InputError } from '../../base/errors.js';
 
 /** Heaps follow the definitions that use them, and searching all of a large file would be slow. */
 const SEARCHED_BYTES = 1 << 23;

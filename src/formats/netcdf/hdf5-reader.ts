@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type * as H5 from 'h5wasm/node';
 import type { Attribute, Dataset, File } from 'h5wasm/node';
-import { InputError, messageOf } from '../errors.js';
+import { InputError, messageOf } from '../../base/errors.js';
 import { checkHeaps } from './hdf5-heaps.js';
 import type { NetcdfAttributes, NetcdfFile, NetcdfType, NetcdfVariable, Slab } from './types.js';
 import {

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { InputError } from '../errors.js';
-import { unreadable } from '../files.js';
+import { InputError } from '../../base/errors.js';
+import { unreadable } from '../text/files.js';
 import { ClassicFile } from './classic-reader.js';
 import { openHdf5 } from './hdf5-reader.js';
 import type { NetcdfFile } from './types.js';

@@ -1,6 +1,6 @@
-import { decodeNarrowText } from '../encodings.js';
-import { InputError, quoted } from '../errors.js';
-import { checkLimit, MOST_NETCDF_DIMENSION_LENGTH, MOST_VALUES } from '../limits.js';
+import { InputError, quoted } from '../../base/errors.js';
+import { checkLimit, MOST_NETCDF_DIMENSION_LENGTH, MOST_VALUES } from '../../base/limits.js';
+import { decodeNarrowText } from '../text/encodings.js';
 import type { NetcdfType, NetcdfVariable, Slab } from './types.js';
 
 export const ARRAY_TYPES = {

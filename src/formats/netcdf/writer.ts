@@ -1,5 +1,5 @@
-import type { Write } from '../atomic.js';
-import { highest } from '../numbers.js';
+import type { Write } from '../../base/atomic.js';
+import { highest } from '../../base/numbers.js';
 import { ATTRIBUTE_TAG, DIMENSION_TAG, padded, VARIABLE_TAG } from './classic-header.js';
 import { ARRAY_TYPES, bytesPerValue, CLASSIC_TYPES, product, swapBytes } from './values.js';
 

@@ -1,8 +1,8 @@
 // What the files of Delft-FEWS's Published Interface (PI) share.
-import { formatIso, MS_PER_HOUR, parseStamp } from '../dates.js';
-import { InputError, quoted } from '../errors.js';
-import { parseNumber } from '../plain-text.js';
-import { childText, type XmlElement } from '../xml.js';
+import { InputError, quoted } from '../../base/errors.js';
+import { childText, type XmlElement } from '../markup/xml.js';
+import { formatIso, MS_PER_HOUR, parseStamp } from '../text/dates.js';
+import { parseNumber } from '../text/plain-text.js';
 
 export const PI_NAMESPACE = 'http://www.wldelft.nl/fews/PI';
 

@@ -1,4 +1,4 @@
-import { serializeXml, xmlElement } from '../xml.js';
+import { serializeXml, xmlElement } from '../markup/xml.js';
 import { PI_NAMESPACE } from './common.js';
 
 /** By their number in a diagnostics file. */

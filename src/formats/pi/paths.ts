@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
-import { findFile, isFolder } from '../paths.js';
+import { findFile, isFolder } from '../../base/paths.js';
 
 /** Turns a path as FEWS wrote it into one on this machine, whether or not the file exists yet. */
 export type Locate = (reference: string) => string;

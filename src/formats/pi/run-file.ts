@@ -1,9 +1,9 @@
-import { formatIso } from '../dates.js';
-import { Faults, InputError } from '../errors.js';
+import { Faults, InputError } from '../../base/errors.js';
+import { childrenNamed, childText, readXml } from '../markup/xml.js';
 import { hasTimeUnits, readTimesMs } from '../netcdf/cf.js';
 import { isNetcdf, withNetcdf } from '../netcdf/open.js';
 import type { NetcdfFile } from '../netcdf/types.js';
-import { childrenNamed, childText, readXml } from '../xml.js';
+import { formatIso } from '../text/dates.js';
 import { checkRoot, parsePiTime, timeZoneOf } from './common.js';
 import { type Locate, pathsOfRun } from './paths.js';
 

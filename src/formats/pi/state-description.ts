@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import { childrenNamed, childText, readXml, serializeXml, xmlElement } from '../xml.js';
+import { InputError } from '../../base/errors.js';
+import { childrenNamed, childText, readXml, serializeXml, xmlElement } from '../markup/xml.js';
 import { checkRoot, PI_NAMESPACE, piTime } from './common.js';
 
 /** Where FEWS puts a module's state, and where it collects the next one. */

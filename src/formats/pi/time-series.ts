@@ -1,11 +1,11 @@
 import { basename, dirname } from 'node:path';
-import { InputError, quoted, withThousands } from '../errors.js';
-import { readBytes, readFilledText } from '../files.js';
-import { checkLimit, MOST_PI_STEPS, MOST_PI_VALUES } from '../limits.js';
-import { sumOf } from '../numbers.js';
-import { findFile } from '../paths.js';
-import { parseNumberOrNoData } from '../plain-text.js';
-import { childrenNamed, childText, parseXml, type XmlElement } from '../xml.js';
+import { InputError, quoted, withThousands } from '../../base/errors.js';
+import { checkLimit, MOST_PI_STEPS, MOST_PI_VALUES } from '../../base/limits.js';
+import { sumOf } from '../../base/numbers.js';
+import { findFile } from '../../base/paths.js';
+import { childrenNamed, childText, parseXml, type XmlElement } from '../markup/xml.js';
+import { readBytes, readFilledText } from '../text/files.js';
+import { parseNumberOrNoData } from '../text/plain-text.js';
 import { checkRoot, parsePiTime, timeZoneOf } from './common.js';
 
 /** One `series` element. */

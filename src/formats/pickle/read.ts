@@ -1,13 +1,13 @@
-import { decodeNarrowText } from '../encodings.js';
-import { InputError } from '../errors.js';
-import { readBytes } from '../files.js';
-import { MOST_PICKLE_BYTES } from '../limits.js';
-import { asBuffer, instantiate, type WasmInstance } from '../wasm.js';
+import { InputError } from '../../base/errors.js';
+import { MOST_PICKLE_BYTES } from '../../base/limits.js';
+import { asBuffer, instantiate, type WasmInstance } from '../../base/wasm.js';
+import { decodeNarrowText } from '../text/encodings.js';
+import { readBytes } from '../text/files.js';
 
-/** As in `assembly/pickle-values.ts`. A tuple or a set counts as a list, and None as nothing. */
+/** As in `assembly/values.ts`. A tuple or a set counts as a list, and None as nothing. */
 const TYPES = ['list', 'dict', 'object', 'name', 'nothing', 'number', 'text', 'bytes'] as const;
 
-/** As in `assembly/pickle-scan.ts`. */
+/** As in `assembly/scan.ts`. */
 const FAILURES = [
   '',
   'the file is cut short',

@@ -1,8 +1,8 @@
-import { InputError, quoted } from '../errors.js';
+import { InputError, quoted } from '../../base/errors.js';
+import { type Floats, highest, lowest } from '../../base/numbers.js';
 import { hasTimeUnits, readTimesMs, readUnpacked } from '../netcdf/cf.js';
 import { isText, type NetcdfFile, type NetcdfVariable, textAttribute } from '../netcdf/types.js';
 import { product } from '../netcdf/values.js';
-import { type Floats, highest, lowest } from '../numbers.js';
 import { findPlaces, isPosition, variablesAlong } from './netcdf-places.js';
 import type { Series } from './types.js';
 

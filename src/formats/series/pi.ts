@@ -1,5 +1,5 @@
-import { InputError, quoted } from '../errors.js';
-import { groupBy } from '../lists.js';
+import { InputError, quoted } from '../../base/errors.js';
+import { groupBy } from '../../base/lists.js';
 import type { PiSeries } from '../pi/time-series.js';
 import type { Positions, Series } from './types.js';
 

@@ -1,4 +1,4 @@
-import type { Floats } from '../numbers.js';
+import type { Floats } from '../../base/numbers.js';
 
 /** Where values stand, in the file's own coordinates or in degrees. NaN where it does not say. */
 export interface Positions {

@@ -1,7 +1,7 @@
-import type { Write } from '../../formats/atomic.js';
-import { type Piece, printRows } from '../../formats/print-rows.js';
+import type { Write } from '../../base/atomic.js';
+import { type Piece, printRows } from '../../formats/tables/print-rows.js';
+import type { Model } from '../../model/model.js';
 import type { Forecast } from '../forecast.js';
-import type { Model } from '../model.js';
 import type { NodeColumn } from './node-columns.js';
 
 /** Points in WGS 84, or in the model's own coordinates where its projection is unknown. */

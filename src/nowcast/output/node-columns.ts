@@ -1,6 +1,6 @@
-import { STATISTICS } from '../../engine/ensemble-statistics.js';
-import { NODE_STATUSES } from '../../engine/node-table.js';
-import { formatIso, MS_PER_MINUTE } from '../../formats/dates.js';
+import { STATISTICS } from '../../engines/ensemble-statistics.js';
+import { formatIso, MS_PER_MINUTE } from '../../formats/text/dates.js';
+import { NODE_STATUSES } from '../../network/node-table.js';
 import { DRIVERS, type Forecast } from '../forecast.js';
 
 /** As many as single precision holds. */

@@ -2,11 +2,11 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { isFolder } from '../../formats/paths.js';
+import { isFolder } from '../../base/paths.js';
+import { VERSION } from '../../base/version.js';
 import { hybridUrbFiles } from '../../hybridurb/read.js';
-import type { Model } from '../model.js';
-import { modelFolder } from '../store/manifest.js';
-import { VERSION } from '../version.js';
+import type { Model } from '../../model/model.js';
+import { modelFolder } from '../../model/store/manifest.js';
 
 const BYTES_PER_READ = 1 << 18;
 

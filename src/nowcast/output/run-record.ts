@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
-import { NODE_STATUSES } from '../../engine/node-table.js';
-import { formatIso } from '../../formats/dates.js';
+import { formatIso } from '../../formats/text/dates.js';
+import { NODE_STATUSES } from '../../network/node-table.js';
 import type { Forecast } from '../forecast.js';
 import type { NowcastOptions, Run } from '../run.js';
 import { asHex, fromRoot, provenanceOf } from './provenance.js';

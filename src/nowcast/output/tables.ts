@@ -1,7 +1,7 @@
-import type { Write } from '../../formats/atomic.js';
-import { csvCell, csvCells } from '../../formats/csv-cells.js';
-import { MS_PER_MINUTE } from '../../formats/dates.js';
-import { type Piece, printRows } from '../../formats/print-rows.js';
+import type { Write } from '../../base/atomic.js';
+import { csvCell, csvCells } from '../../formats/tables/csv-cells.js';
+import { type Piece, printRows } from '../../formats/tables/print-rows.js';
+import { MS_PER_MINUTE } from '../../formats/text/dates.js';
 import type { Forecast } from '../forecast.js';
 import { type NodeColumn, PROBABILITY_DECIMALS } from './node-columns.js';
 

@@ -5,7 +5,7 @@ import {
   type FileToWrite,
   refuseToOverwrite,
   writeAtomically,
-} from '../../formats/atomic.js';
+} from '../../base/atomic.js';
 import type { Forecast } from '../forecast.js';
 import type { Run } from '../run.js';
 import { removeOldStates } from '../state/folder.js';

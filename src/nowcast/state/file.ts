@@ -1,6 +1,6 @@
 // The warm state on disk; see docs/model-format.md.
-import type { Reservoirs } from '../../engine/kernel.js';
-import type { RainEnsemble } from '../../rainfall/ensemble.js';
+import type { Reservoirs } from '../../engines/kernel.js';
+import type { RainEnsemble } from '../../rain/ensemble.js';
 
 export const FORMAT_NAME = 'draincast-state';
 export const FORMAT_VERSION = 1;

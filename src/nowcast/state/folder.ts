@@ -1,8 +1,8 @@
 import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatIso, formatT0, MS_PER_MINUTE, parseT0 } from '../../formats/dates.js';
-import { InputError, type Warn } from '../../formats/errors.js';
-import { namesIn } from '../../formats/paths.js';
+import { InputError, type Warn } from '../../base/errors.js';
+import { namesIn } from '../../base/paths.js';
+import { formatIso, formatT0, MS_PER_MINUTE, parseT0 } from '../../formats/text/dates.js';
 import type { WarmState } from './file.js';
 import { NewerStateError, readState } from './read.js';
 

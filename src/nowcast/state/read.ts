@@ -1,7 +1,7 @@
-import { InputError } from '../../formats/errors.js';
-import { transposeInto } from '../../formats/numbers.js';
-import { ClassicFile } from '../../formats/netcdf/classic-reader.js';
+import { InputError } from '../../base/errors.js';
+import { transposeInto } from '../../base/numbers.js';
 import { readTimesMs } from '../../formats/netcdf/cf.js';
+import { ClassicFile } from '../../formats/netcdf/classic-reader.js';
 import { isNetcdf } from '../../formats/netcdf/open.js';
 import {
   type NetcdfAttributes,
@@ -10,8 +10,8 @@ import {
   type Slab,
   textAttribute,
 } from '../../formats/netcdf/types.js';
-import { isIntensity, type RainEnsemble } from '../../rainfall/ensemble.js';
-import { stepsWithin } from '../../rainfall/period.js';
+import { isIntensity, type RainEnsemble } from '../../rain/ensemble.js';
+import { stepsWithin } from '../../rain/period.js';
 import { FORMAT_NAME, FORMAT_VERSION, type WarmState } from './file.js';
 
 export function isStateFile(file: { attributes: NetcdfAttributes }): boolean {

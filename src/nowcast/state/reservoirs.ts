@@ -1,14 +1,14 @@
 // Carries an adaptive model's reservoirs from one run to the next.
-import { planRain } from '../../engine/adaptive/plan.js';
-import { spinUp } from '../../engine/adaptive/spin-up.js';
-import type { Reservoirs } from '../../engine/kernel.js';
-import { rowsById } from '../../engine/node-table.js';
-import { counted, type Warn } from '../../formats/errors.js';
-import type { Floats } from '../../formats/numbers.js';
-import type { RainEnsemble } from '../../rainfall/ensemble.js';
-import { meanOf } from '../../rainfall/period.js';
-import type { RainWeights } from '../../rainfall/rain-weights.js';
-import type { Model } from '../model.js';
+import { counted, type Warn } from '../../base/errors.js';
+import type { Floats } from '../../base/numbers.js';
+import { planRain } from '../../engines/adaptive/plan.js';
+import { spinUp } from '../../engines/adaptive/spin-up.js';
+import type { Reservoirs } from '../../engines/kernel.js';
+import type { Model } from '../../model/model.js';
+import { rowsById } from '../../network/node-table.js';
+import type { RainEnsemble } from '../../rain/ensemble.js';
+import { meanOf } from '../../rain/period.js';
+import type { RainWeights } from '../../rain/place/weights.js';
 import type { WarmState } from './file.js';
 
 /** The state's reservoirs for this run's members and nodes. They hold rain, so they outlast a new calibration. */

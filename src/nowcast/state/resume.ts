@@ -1,13 +1,13 @@
 // Goes on from a warm state, and makes the next one.
-import type { Reservoirs } from '../../engine/kernel.js';
-import { formatIso, MS_PER_MINUTE } from '../../formats/dates.js';
-import { InputError, type Warn } from '../../formats/errors.js';
-import type { RainEnsemble } from '../../rainfall/ensemble.js';
-import { endOf, onSteps, type TimeSteps, within } from '../../rainfall/period.js';
-import type { RainWeights } from '../../rainfall/rain-weights.js';
-import { checkReachesT0 } from '../jobs.js';
-import type { Model } from '../model.js';
-import { placementOf, rainBefore, withEarlier } from './earlier-rain.js';
+import { InputError, type Warn } from '../../base/errors.js';
+import { checkReachesT0 } from '../../engines/jobs.js';
+import type { Reservoirs } from '../../engines/kernel.js';
+import { formatIso, MS_PER_MINUTE } from '../../formats/text/dates.js';
+import type { Model } from '../../model/model.js';
+import { placementOf, rainBefore, withEarlier } from '../../rain/earlier.js';
+import type { RainEnsemble } from '../../rain/ensemble.js';
+import { endOf, onSteps, type TimeSteps, within } from '../../rain/period.js';
+import type { RainWeights } from '../../rain/place/weights.js';
 import type { WarmState } from './file.js';
 import { reservoirsFor, spinUpMembers } from './reservoirs.js';
 

@@ -1,9 +1,9 @@
-import type { Reservoirs } from '../../engine/kernel.js';
-import type { Write } from '../../formats/atomic.js';
-import { transposeInto } from '../../formats/numbers.js';
+import type { Write } from '../../base/atomic.js';
+import { transposeInto } from '../../base/numbers.js';
+import { VERSION } from '../../base/version.js';
+import type { Reservoirs } from '../../engines/kernel.js';
 import { appendFloats, encodeNetcdf, type VariableToWrite } from '../../formats/netcdf/writer.js';
-import type { RainEnsemble } from '../../rainfall/ensemble.js';
-import { VERSION } from '../version.js';
+import type { RainEnsemble } from '../../rain/ensemble.js';
 import { FORMAT_NAME, FORMAT_VERSION, type StoredReservoirs, type WarmState } from './file.js';
 
 const TIME_UNITS = 'seconds since 1970-01-01 00:00:00 +0000';

@@ -1,5 +1,5 @@
 // The arithmetic of `../tree-posterior.ts` on its tables, four rows at a time.
-import { Numbers, unset, Vectors } from '../../formats/assembly/arrays';
+import { Numbers, unset, Vectors } from '../../base/assembly/arrays';
 
 export let rowCount = 0;
 export let columnCount = 0;

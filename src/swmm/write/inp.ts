@@ -1,4 +1,4 @@
-import type { Warn } from '../../formats/errors.js';
+import type { Warn } from '../../base/errors.js';
 import type { NetworkData } from '../../network/types.js';
 import { layOut } from './layout.js';
 import { settleLevels } from './levels.js';

@@ -1,4 +1,4 @@
-import { interpolate } from '../../formats/numbers.js';
+import { interpolate } from '../../base/numbers.js';
 import { isClosed } from '../../hydraulics/profile.js';
 import { isCulvert, type Structure } from '../../hydraulics/structure.js';
 import { pointDistance } from '../../network/geometry.js';

@@ -1,4 +1,4 @@
-import { highest, lowest } from '../../formats/numbers.js';
+import { highest, lowest } from '../../base/numbers.js';
 import { floorLevelM, lidLevelM } from '../../hydraulics/chamber.js';
 import { heightM } from '../../hydraulics/profile.js';
 import { isWeir, sillLevelM } from '../../hydraulics/structure.js';

@@ -1,5 +1,5 @@
-import { LEAST_GRADIENT } from '../../network/link-hydraulics.js';
 import { fullBoreFlow } from '../../hydraulics/full-bore.js';
+import { LEAST_GRADIENT } from '../../network/link-hydraulics.js';
 import { conduitInvertsM } from './levels.js';
 import type { Conduit, Output, PlannedLink } from './plan.js';
 import { ShapeWriter } from './shapes.js';

@@ -1,4 +1,4 @@
-import { capitals } from '../inp-file.js';
+import { capitals } from '../read/inp-file.js';
 import type { Notes } from './notes.js';
 
 /** Four names of this length, at 3 bytes a letter, still fit SWMM's line of 1,024 bytes. */

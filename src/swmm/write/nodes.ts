@@ -1,8 +1,7 @@
-import { TYPICAL_STREET_AREA_M2 } from '../../engine/flow/storage.js';
-import { highest, sum } from '../../formats/numbers.js';
-import type { Chamber } from '../../hydraulics/chamber.js';
+import { highest, sum } from '../../base/numbers.js';
+import { type Chamber, TYPICAL_STREET_AREA_M2 } from '../../hydraulics/chamber.js';
 import { ownInflows } from '../../network/graph.js';
-import { DEFAULT_MANHOLE_AREA_M2, STREET_TAG } from '../nodes.js';
+import { DEFAULT_MANHOLE_AREA_M2, STREET_TAG } from '../read/nodes.js';
 import { LEVEL_TOLERANCE_M, linkTopsM } from './levels.js';
 import type { Notes } from './notes.js';
 import type { Output, Plan, PlannedNode } from './plan.js';

@@ -1,4 +1,4 @@
-import { counted, someOf, type Warn } from '../../formats/errors.js';
+import { counted, someOf, type Warn } from '../../base/errors.js';
 
 /** Each way in which the export departs from the network: what it counts, and what was done. */
 const KINDS = {

@@ -1,4 +1,4 @@
-import { InputError } from '../../formats/errors.js';
+import { InputError } from '../../base/errors.js';
 import type { InpText } from './text.js';
 
 export interface SwmmRain {

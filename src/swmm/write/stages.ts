@@ -1,4 +1,4 @@
-import { clamp, interpolate, leastBy } from '../../formats/numbers.js';
+import { clamp, interpolate, leastBy } from '../../base/numbers.js';
 import type { Friction } from '../../hydraulics/friction.js';
 import type { Profile } from '../../hydraulics/profile.js';
 import { isCulvert, type Structure } from '../../hydraulics/structure.js';

@@ -1,4 +1,4 @@
-import { interpolate, sum } from '../../formats/numbers.js';
+import { interpolate, sum } from '../../base/numbers.js';
 import { type Chamber, floorLevelM, lidLevelM } from '../../hydraulics/chamber.js';
 
 /** A curve cannot jump, so a step in area is spread over this height on either side. */

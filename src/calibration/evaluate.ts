@@ -1,0 +1,116 @@
+import { type Progress, someOf, Warnings } from '../base/errors.js';
+import { mean } from '../base/numbers.js';
+import type { Method, Model } from '../model/model.js';
+import { loadModel } from '../model/store/load.js';
+import { FLOODED } from '../network/flood-record.js';
+import { forecastStorm, type StormResult } from '../nowcast/forecast-storm.js';
+import { type Provenance, provenanceOf } from '../nowcast/output/provenance.js';
+import { modelWarnings } from '../nowcast/predict.js';
+import { quantile } from '../statistics/quantile.js';
+import { WARNING_PROBABILITY } from '../statistics/scores.js';
+import { type EventOptions, readEvents, type RecordedStorm } from './events/read.js';
+import { type Evaluation, scoreStorms } from './scoring.js';
+
+/** The forecast minus the recorded time of flooding, over the hits whose time is recorded. */
+interface TimingScores {
+  count: number;
+  meanErrorMin: number;
+  meanAbsoluteErrorMin: number;
+  medianAbsoluteErrorMin: number;
+}
+
+export interface EvaluationResult extends Evaluation, Provenance {
+  method: Method;
+  calibrated: boolean;
+  timing: TimingScores | null;
+  warnings: string[];
+}
+
+export interface EvaluateOptions extends EventOptions {
+  onProgress?: Progress;
+}
+
+/** Hindcasts the storms of an events folder, and scores the result against its flood records. */
+export async function evaluate(
+  root: string,
+  events: string,
+  options: EvaluateOptions = {},
+): Promise<EvaluationResult> {
+  return (await evaluateInFull(root, events, options)).result;
+}
+
+/** With what was scored: each storm, and its probabilities by node. */
+export async function evaluateInFull(
+  root: string,
+  events: string,
+  options: EvaluateOptions,
+): Promise<{
+  result: EvaluationResult;
+  model: Model;
+  storms: RecordedStorm[];
+  probabilities: Float32Array[];
+}> {
+  const model = loadModel(root);
+  const { warn, messages } = new Warnings(modelWarnings(model));
+  const storms = await readEvents(model, root, events, options, warn);
+  const seen = storms
+    .map(({ event }) => event)
+    .filter((event) => model.calibratedOn?.includes(event));
+  if (seen.length > 0)
+    warn(
+      `The model was calibrated on storms named ${someOf(seen)}; if these are the same, their scores flatter it`,
+    );
+  const results = storms.map((storm, i) => {
+    options.onProgress?.('Routing the storms', i, storms.length);
+    return forecastStorm(model, storm);
+  });
+  const result = {
+    ...evaluateStorms(model, storms, results),
+    ...provenanceOf(
+      root,
+      model,
+      storms.flatMap((storm) => storm.files),
+    ),
+    warnings: messages,
+  };
+  return { result, model, storms, probabilities: results.map(({ probability }) => probability) };
+}
+
+export function evaluateStorms(
+  model: Model,
+  storms: RecordedStorm[],
+  results = storms.map((storm) => forecastStorm(model, storm)),
+): Omit<EvaluationResult, 'warnings' | keyof Provenance> {
+  const scores = scoreStorms(
+    storms,
+    results.map(({ probability }) => probability),
+  );
+  return {
+    method: model.method,
+    calibrated: model.isCalibrated,
+    ...scores,
+    timing: scoreTiming(storms, results),
+  };
+}
+
+function scoreTiming(storms: RecordedStorm[], results: StormResult[]): TimingScores | null {
+  const errorsMin = storms.flatMap(({ record }, i) =>
+    [...record.flooded.keys()]
+      .filter(
+        (row) =>
+          record.flooded[row] === FLOODED &&
+          record.floodMinute[row] >= 0 &&
+          results[i].probability[row] > WARNING_PROBABILITY,
+      )
+      .map((row) => results[i].floodMinute[row] - record.floodMinute[row]),
+  );
+  const count = errorsMin.length;
+  if (count === 0) return null;
+  const sizesMin = Float64Array.from(errorsMin, Math.abs).sort();
+  return {
+    count,
+    meanErrorMin: mean(errorsMin),
+    meanAbsoluteErrorMin: mean(sizesMin),
+    medianAbsoluteErrorMin: quantile(sizesMin, 0.5),
+  };
+}

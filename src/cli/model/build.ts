@@ -1,0 +1,45 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import type { BuildOptions } from '../../model/build-options.js';
+import { describeNetwork } from '../describe.js';
+import { printWarnings, withProgress } from '../terminal.js';
+
+export function addBuild(program: Command): void {
+  program
+    .command('build')
+    .description('turn a sewer model into a run folder')
+    .argument('<source>', 'a D-Flow FM .mdu or dimr_config.xml, a SWMM .inp, or GIS layers')
+    .requiredOption('--out <root>', 'the run folder to write')
+    .option('--crs <crs>', "the source's projection, as in EPSG:28992")
+    .option('--region <file>', 'polygons to clip the network to')
+    .option('--zones <file>', 'polygons with the rg_id of their rain column')
+    .option('--idf <file>', 'your intensity-duration-frequency table, for the published methods')
+    .option(
+      '--outfall-level <id=level>',
+      "an outfall's level, in metres or as a .bc or .cmp file",
+      addLevel,
+    )
+    .option('--config <file>', 'these options and more, in YAML')
+    .option('--force', 'replace a calibrated model')
+    .action(runBuild);
+}
+
+function addLevel(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, id, level] = /^(.+)=(.+)$/.exec(text) ?? [];
+  if (!id) throw new InvalidArgumentError('Write it as in outfall1=0.35 or outfall1=level.bc.');
+  return { ...earlier, [id]: level };
+}
+
+export async function runBuild(
+  source: string,
+  {
+    outfallLevel: outfallLevels,
+    ...options
+  }: BuildOptions & { out: string; outfallLevel?: Record<string, string> },
+): Promise<void> {
+  const { build } = await import('../../model/build.js');
+  const { summary, warnings } = await withProgress((onProgress) =>
+    build(source, options.out, { ...options, outfallLevels, onProgress }),
+  );
+  printWarnings(warnings);
+  console.log(`Built an uncalibrated model in ${options.out}\n${describeNetwork(summary)}`);
+}

@@ -1,0 +1,100 @@
+import { readdirSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { Faults, InputError, quoted, type Warn } from '../../base/errors.js';
+import { findFile } from '../../base/paths.js';
+import { childrenNamed, childText, parseXml, type XmlElement } from '../../formats/markup/xml.js';
+import { readText } from '../../formats/text/files.js';
+
+/** What a `dimr_config.xml` couples. */
+export interface Coupling {
+  mduPath: string;
+  /** The rainfall-runoff model's list of files. */
+  fnmPath?: string;
+  lateralByCatchment: Map<string, string>;
+}
+
+/** A coupler's item in its plainest form. Comments match too, so that an item in one is passed over. */
+const PLAIN_ITEM =
+  /<!--|-->|<item>\s*<sourceName>([^<&\n]*)<\/sourceName>\s*<targetName>([^<&\n]*)<\/targetName>\s*<\/item>/g;
+
+export function readDimr(path: string): Coupling {
+  const lateralByCatchment = new Map<string, string>();
+  const couple = (sourceName = '', targetName = ''): void => {
+    const source = /^catchments\/(.+)\/water_discharge$/.exec(sourceName.trim());
+    const target = /^laterals\/(.+)\/water_discharge$/.exec(targetName.trim());
+    if (source && target) lateralByCatchment.set(source[1], target[1]);
+  };
+  // A city has an item per manhole, which would take the XML parser half a second. Only their line breaks stay.
+  let isInComment = false;
+  const rest = readText(path).replace(PLAIN_ITEM, (match, source?: string, target?: string) => {
+    if (source === undefined) isInComment = match === '<!--';
+    if (source === undefined || isInComment) return match;
+    couple(source, target);
+    return match.replace(/.+/g, '');
+  });
+  const root = parseXml(rest, path);
+
+  const inputOf = (library: RegExp): string | undefined => {
+    const components = childrenNamed(root, 'component').filter((component) =>
+      library.test(childText(component, 'library') ?? ''),
+    );
+    if (components.length > 1) {
+      throw new InputError(
+        `${path}: couples several models of one kind; build from one .mdu instead`,
+      );
+    }
+    return components.map((component) => inputFile(path, component)).at(0);
+  };
+
+  const faults = new Faults();
+  const mduPath = faults.attempt(() => inputOf(/dflowfm/i));
+  const fnmPath = faults.attempt(() => inputOf(/^(lib)?rr/i));
+  faults.throwIfAny();
+  if (mduPath === undefined)
+    throw new InputError(`${path}: no <component> has the library dflowfm`);
+
+  for (const item of childrenNamed(root, 'coupler').flatMap((c) => childrenNamed(c, 'item')))
+    couple(childText(item, 'sourceName'), childText(item, 'targetName'));
+  return { mduPath, fnmPath, lateralByCatchment };
+}
+
+function inputFile(dimrPath: string, component: XmlElement): string {
+  const reference = `${childText(component, 'workingDir') || '.'}/${childText(component, 'inputFile') ?? ''}`;
+  const path = findFile(dirname(dimrPath), reference);
+  if (path !== undefined) return path;
+  const name = quoted(component.attributes.name ?? '');
+  throw new InputError(
+    `${dimrPath}: component ${name} names ${quoted(reference)}, which is not there`,
+  );
+}
+
+/**
+ * The coupling that an MDU is part of, since its runoff areas are known only through that: the
+ * DIMR file beside or above it, or else a rainfall-runoff model in `../rr`.
+ */
+export function findCoupling(mduPath: string, warn: Warn): Coupling {
+  const folder = dirname(mduPath);
+  for (const candidate of [folder, join(folder, '..')].flatMap(dimrFilesIn)) {
+    try {
+      const coupling = readDimr(candidate);
+      if (resolve(coupling.mduPath) === resolve(mduPath)) return coupling;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      warn(`Any runoff model that ${candidate} couples may be missed: ${error.faults.join('; ')}`);
+    }
+  }
+  return {
+    mduPath,
+    fnmPath: findFile(folder, '../rr/sobek_3b.fnm'),
+    lateralByCatchment: new Map(),
+  };
+}
+
+export function dimrFilesIn(folder: string): string[] {
+  try {
+    const names = readdirSync(folder).filter((name) => /dimr.*\.xml$/i.test(name));
+    return names.map((name) => join(folder, name));
+  } catch {
+    return [];
+  }
+}

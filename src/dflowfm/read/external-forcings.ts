@@ -1,0 +1,136 @@
+import { dirname } from 'node:path';
+import { counted, quoted, someOf } from '../../base/errors.js';
+import { appended } from '../../base/lists.js';
+import { mean } from '../../base/numbers.js';
+import { findFile } from '../../base/paths.js';
+import { Fields } from '../../formats/deltares/fields.js';
+import { type IniSection, readIni } from '../../formats/deltares/ini.js';
+import { readPolyfile } from '../../formats/deltares/polyfile.js';
+import type { NodeData, Point } from '../../network/types.js';
+import type { Forcings } from './forcings.js';
+import type { Locator } from './locator.js';
+import type { ModelFiles } from './model-files.js';
+import { isSourceSink, placeSourcesAndSinks } from './sources-sinks.js';
+
+const OUTLET_QUANTITY = /^(waterlevel|qh|neumann|riemann|outflow|criticaloutflow|weiroutflow)bnd$/i;
+const INFLOW_QUANTITY = /^dischargebnd$/i;
+
+/** Modellers make a free outfall by giving it a level such as −999. */
+const FREE_OUTFALL_BELOW_M = -98;
+
+const meanIfAny = (values: number[] | undefined): number | undefined => values && mean(values);
+
+/** Places the boundaries, laterals, sources and sinks, and returns the node of each lateral. */
+export function placeExternalForcings(
+  files: ModelFiles,
+  locator: Locator,
+  forcings: Forcings,
+): Map<string, NodeData> {
+  const nodeByLateral = new Map<string, NodeData>();
+  const offNetwork: string[] = [];
+
+  const sourcesAndSinks: Fields[] = [];
+  for (const fields of forcingSections(files)) {
+    if (isSourceSink(fields)) {
+      sourcesAndSinks.push(fields);
+    } else if (fields.is('Boundary')) {
+      if (!placeBoundary(fields, files, locator, forcings))
+        offNetwork.push(fields.text('locationFile'));
+    } else if (fields.optionalText('locationType')?.toLowerCase() === '2d') {
+      offNetwork.push(fields.text('id'));
+    } else {
+      const id = fields.text('id');
+      const node = fields.has('locationFile')
+        ? locator.nearestTo(polylinesOf(fields, files).flatMap(({ points }) => points))
+        : locator.node(fields);
+      const dischargeM3PerS = meanIfAny(forcings.setting(fields, 'discharge', /discharge/i));
+      if (!node) continue;
+      node.inflows = appended(node.inflows, { id, dischargeM3PerS });
+      nodeByLateral.set(id, node);
+    }
+  }
+  placeSourcesAndSinks(sourcesAndSinks, files, locator, forcings);
+  if (offNetwork.length > 0) {
+    const what = counted(offNetwork.length, 'boundary or lateral', 'boundaries or laterals');
+    files.warn(`${what} of the 2D grid left out: ${someOf(offNetwork)}`);
+  }
+  return nodeByLateral;
+}
+
+function* forcingSections(files: ModelFiles): Generator<Fields> {
+  yield* files.sections('extForceFileNew', 'SourceSink', 'Boundary', 'Lateral');
+  yield* oldStyleBoundaries(files);
+}
+
+/** Returns false for a boundary whose polyline meets no dead end of the network. */
+function placeBoundary(
+  fields: Fields,
+  files: ModelFiles,
+  locator: Locator,
+  forcings: Forcings,
+): boolean {
+  const quantity = fields.text('quantity');
+  if (!OUTLET_QUANTITY.test(quantity) && !INFLOW_QUANTITY.test(quantity)) {
+    // Salt, heat, tracers and, in the old format, wind and rain are no concern here.
+    if (fields.has('nodeId') && !/bnd/i.test(quantity))
+      fields.fault(
+        'quantity',
+        `quantity ${quoted(quantity)} is no boundary; use waterlevelbnd or dischargebnd`,
+      );
+    return true;
+  }
+
+  const isOnMap = !fields.has('nodeId') && fields.has('locationFile');
+  const targets = isOnMap
+    ? polylinesOf(fields, files).flatMap(({ name, points }) =>
+        locator.deadEndsAt(points).map((node) => ({ node, names: [`${name}_0001`, name] })),
+      )
+    : [locator.node(fields) ?? []].flat().map((node) => ({ node, names: [node.id] }));
+
+  for (const { node, names } of targets) {
+    if (INFLOW_QUANTITY.test(quantity)) {
+      const dischargeM3PerS = meanIfAny(
+        forcings.values(fields, 'forcingFile', names, /discharge/i),
+      );
+      (node.inflows ??= []).push({ id: node.id, dischargeM3PerS });
+      continue;
+    }
+    const levelM = meanIfAny(forcings.values(fields, 'forcingFile', names, /waterlevel/i));
+    node.outlet =
+      levelM !== undefined && levelM > FREE_OUTFALL_BELOW_M ? { waterLevelM: levelM } : {};
+    if (levelM === undefined)
+      files.warn(`${fields.place()}: no water levels were found, so ${node.id} is a free outfall`);
+  }
+  return !isOnMap || targets.length > 0;
+}
+
+function polylinesOf(fields: Fields, files: ModelFiles): { name: string; points: Point[] }[] {
+  return files
+    .referredBy(fields, 'locationFile')
+    .flatMap((path) => files.faults.attempt(() => readPolyfile(path)) ?? [])
+    .map(({ name, points }) => ({ name, points: points.map(({ values: [x, y] }) => [x, y]) }));
+}
+
+/** The old `.ext` format has no sections: each QUANTITY line opens a block. */
+function oldStyleBoundaries(files: ModelFiles): Fields[] {
+  return files.referredBy(files.mdu, 'extForceFile').flatMap((path) => {
+    const blocks: IniSection[] = [];
+    for (const entry of files.faults.attempt(() => readIni(path))?.preamble ?? []) {
+      if (entry.kind !== 'property') continue;
+      const key = entry.key.toLowerCase();
+      if (key === 'quantity') blocks.push({ name: 'Boundary', entries: [], line: entry.line });
+      blocks.at(-1)?.entries.push(key === 'filename' ? { ...entry, key: 'locationFile' } : entry);
+    }
+    return blocks.map((block) => withPointFile(new Fields(path, block, files.faults), files));
+  });
+}
+
+/** The values for `river.pli` stand beside it, in `river_0001.tim` or `river_0001.cmp`. */
+function withPointFile(fields: Fields, files: ModelFiles): Fields {
+  const stem = (fields.optionalText('locationFile') ?? '').replace(/\.pliz?$/i, '');
+  const folders = [files.mduPath, fields.path].map((path) => dirname(path));
+  const forcingFile = ['tim', 'cmp']
+    .map((ending) => `${stem}_0001.${ending}`)
+    .find((name) => folders.some((folder) => findFile(folder, name)));
+  return forcingFile === undefined ? fields : fields.with({ forcingFile });
+}

@@ -1,0 +1,58 @@
+import { extname } from 'node:path';
+import { Faults, InputError, someOf, type Warn } from '../../../base/errors.js';
+import { type Polyline, readPolyDocument } from '../../../formats/deltares/polyfile.js';
+import { readObservationIni } from './ini.js';
+import { objectsOf, type ObservationCrossSection, type ObservationFile } from './types.js';
+import { readXyn } from './xyn.js';
+
+const EXTENSIONS = ['.ini', '.xyn', '.pli', '.pliz', '.pol'] as const;
+export type Extension = (typeof EXTENSIONS)[number];
+
+export function extensionOf(path: string): Extension {
+  const extension = EXTENSIONS.find((known) => known === extname(path).toLowerCase());
+  if (extension) return extension;
+  throw new InputError(`${path}: the extension tells the format; use ${EXTENSIONS.join(', ')}`);
+}
+
+/** Reads and validates an observation `.ini`, an `.xyn`, or a `.pli`, `.pliz` or `.pol`. */
+export function readObservationFile(path: string): ObservationFile & { warnings: string[] } {
+  const extension = extensionOf(path);
+  const faults = new Faults();
+  const warnings: string[] = [];
+  const warn: Warn = (message) => warnings.push(message);
+  let file: ObservationFile;
+  if (extension === '.ini') file = readObservationIni(path, faults, warn);
+  else if (extension === '.xyn') file = readXyn(path, faults);
+  else file = { kind: 'polylines', ...readPolyDocument(path) };
+  faults.throwIfAny();
+
+  const note = (what: string, names: string[]): void => {
+    if (names.length > 0) warn(`${path}: ${what}: ${someOf([...new Set(names)])}`);
+  };
+  const names = objectsOf(file).map(({ name }) => name);
+  if (names.length === 0) warn(`${path}: the file holds no points or lines`);
+  if (file.kind !== 'polylines')
+    note(
+      'results cannot be told apart where names repeat',
+      names.sort().filter((name, i) => name === names[i - 1]),
+    );
+  else {
+    const namesWhere = (test: (polyline: Polyline) => boolean): string[] =>
+      file.polylines.filter(test).map(({ name }) => name);
+    if (extension === '.pliz')
+      note(
+        'a .pliz needs z, but these blocks declare 2 columns',
+        namesWhere(({ points }) => points[0].values.length < 3),
+      );
+    if (extension === '.pol')
+      note(
+        'under 3 points enclose no area',
+        namesWhere(({ points }) => points.length < 3),
+      );
+  }
+  return { ...file, warnings };
+}
+
+export function asCrossSection({ name, description, points }: Polyline): ObservationCrossSection {
+  return { name, description, line: points.map(({ values: [x, y] }) => [x, y]) };
+}

@@ -1,0 +1,71 @@
+import { InputError, type Warn } from '../../../base/errors.js';
+import { withNetcdf } from '../../../formats/netcdf/open.js';
+import type { NetcdfFile } from '../../../formats/netcdf/types.js';
+import {
+  blankRecord,
+  DRY,
+  FLOODED,
+  type FloodRecord,
+  type FloodThreshold,
+  type RecordNodes,
+} from '../../../network/flood-record.js';
+import { isOver } from '../../../network/flood-threshold.js';
+import { chooseCriteria } from './criteria.js';
+import { readMeshPlaces } from './mesh.js';
+import { matchPlaces, type Places } from './places.js';
+import { findQuantities, type Quantities } from './quantities.js';
+import { readStationPlaces } from './stations.js';
+
+/** Reads a map, fou or his file, with one output step in memory at a time. */
+export function readFlowFmRecord(
+  path: string,
+  nodes: RecordNodes,
+  threshold: FloodThreshold,
+  warn: Warn,
+): Promise<FloodRecord> {
+  return withNetcdf(path, (file) => {
+    const places = readPlaces(file);
+    const quantities = findQuantities(file, places.dimension);
+    checkHoldsWater(path, places, quantities);
+    const { rows, unknownIds } = matchPlaces(places, nodes);
+    const record = { ...blankRecord(nodes), unknownIds };
+    if (rows.size === 0) return record;
+
+    const streetLevelsM = new Map(
+      Array.from(rows, ([place, row]) => [place, nodes.streetLevelM?.[row] ?? NaN]),
+    );
+    const criteria = chooseCriteria(path, quantities, streetLevelsM, threshold, warn);
+    const pending = new Map(rows);
+    quantities.minutes.forEach((minute, step) => {
+      const amounts = criteria.map(([amount]) => amount(step));
+      pending.forEach((row, place) => {
+        if (amounts.some((values) => Number.isNaN(values[place]))) return;
+        const isFlooded = amounts.every((values, i) => isOver(values[place], criteria[i][1]));
+        record.flooded[row] = isFlooded ? FLOODED : DRY;
+        if (!isFlooded) return;
+        record.floodMinute[row] = minute;
+        pending.delete(place);
+      });
+    });
+    return record;
+  });
+}
+
+function readPlaces(file: NetcdfFile): Places {
+  const places = readMeshPlaces(file) ?? readStationPlaces(file);
+  if (places) return places;
+  throw new InputError(
+    `${file.path}: has neither a 1D mesh nor observation stations; ` +
+      'expected the _map.nc, _fou.nc or _his.nc of a model with a 1D network',
+  );
+}
+
+function checkHoldsWater(path: string, places: Places, quantities: Quantities): void {
+  if (Object.values(quantities).some((value) => typeof value === 'function')) return;
+  throw new InputError(
+    places.kind === 'stations'
+      ? `${path}: has no water levels at its stations; set wrihis_waterlevel_s1 = 1 in the .mdu`
+      : `${path}: has neither water on the ground nor water levels on its 1D mesh; set ` +
+          'wrimap_waterdepth_on_ground = 1 in the .mdu, or ask for the maximum of wdog in the .fou file',
+  );
+}

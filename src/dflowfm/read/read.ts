@@ -1,0 +1,55 @@
+import { extname } from 'node:path';
+import { InputError, type Warn } from '../../base/errors.js';
+import { withNetcdf } from '../../formats/netcdf/open.js';
+import type { NetworkData } from '../../network/types.js';
+import { fillBareBranches, placeCrossSections } from './cross-sections.js';
+import { Definitions } from './definitions.js';
+import { findCoupling, readDimr } from './dimr.js';
+import { placeExternalForcings } from './external-forcings.js';
+import { Forcings } from './forcings.js';
+import { Locator } from './locator.js';
+import { ModelFiles } from './model-files.js';
+import { placeObservationCrossSections, placeObservationPoints } from './observations/place.js';
+import { restoreIds } from './renamed-ids.js';
+import { Roughness } from './roughness.js';
+import { placeCatchments } from './runoff.js';
+import { placeStorageNodes, warnOfMissingManholes } from './storage-nodes.js';
+import { placeStructures } from './structures.js';
+import { readUgridNetwork, type UgridNetwork } from './ugrid.js';
+
+/** Reads the 1D network of a D-Flow FM model, from its `.mdu` or `dimr_config.xml`. */
+export async function readFlowFm(path: string, warn: Warn): Promise<NetworkData> {
+  const coupling =
+    extname(path).toLowerCase() === '.xml' ? readDimr(path) : findCoupling(path, warn);
+  const files = new ModelFiles(coupling.mduPath, warn);
+  const network = await readNetFile(files);
+
+  const locator = new Locator(network);
+  const forcings = new Forcings(files);
+  const definitions = new Definitions(files, new Roughness(files, locator));
+  placeCrossSections(files, locator, definitions);
+  placeStorageNodes(files, locator);
+  placeStructures({ files, locator, definitions, forcings });
+  const nodeByLateral = placeExternalForcings(files, locator, forcings);
+  placeCatchments(files, coupling, nodeByLateral, locator.nodes);
+  files.faults.throwIfAny();
+
+  fillBareBranches(network!, files);
+  warnOfMissingManholes(files, locator);
+  placeObservationPoints(files, locator);
+  placeObservationCrossSections(files, locator);
+  restoreIds(network!, files);
+  const { crs, isInDegrees, nodes, links } = network!;
+  return { crs: crs ?? (isInDegrees ? 'EPSG:4326' : undefined), nodes, links };
+}
+
+async function readNetFile(files: ModelFiles): Promise<UgridNetwork | undefined> {
+  const { mdu, faults } = files;
+  if (!mdu.has('netFile'))
+    throw new InputError(`${mdu.path}: names no netFile; is this a D-Flow FM .mdu?`);
+  const path = files.referredBy(mdu, 'netFile').at(0);
+  if (path === undefined) return undefined;
+  return withNetcdf(path, (file) => readUgridNetwork(file, faults)).catch((error) =>
+    faults.absorb(error),
+  );
+}

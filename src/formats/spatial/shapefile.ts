@@ -1,0 +1,156 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { parse } from 'node:path';
+import { InputError, messageOf, quoted } from '../../base/errors.js';
+import { findFile } from '../../base/paths.js';
+import { readBytes, readText } from '../text/files.js';
+import type { Geometry } from './wkb.js';
+
+interface Shapefile {
+  /** The well-known text of its `.prj`. */
+  projection?: string;
+  rows: { geometry: Geometry | null; properties: Record<string, unknown> }[];
+}
+
+const SHP_MAGIC = 9994;
+const SHP_HEADER_BYTES = 100;
+const [LINE, POLYGON, MULTIPOINT] = [3, 5, 8];
+const DELETED = 0x2a;
+
+/** By the language driver byte of a `.dbf`, which serves where there is no `.cpg`. */
+const CODE_PAGE_OF_DRIVER: Record<number, string> = {
+  0x13: '932',
+  0x4d: '936',
+  0x4e: '949',
+  0x4f: '950',
+  0xc8: '1250',
+  0xc9: '1251',
+  0xca: '1254',
+  0xcb: '1253',
+};
+
+const ENCODING_OF_CODE_PAGE: Record<string, string> = {
+  866: 'ibm866',
+  932: 'shift_jis',
+  936: 'gbk',
+  949: 'euc-kr',
+  950: 'big5',
+  65001: 'utf-8',
+};
+
+/** Reads a `.shp` with the `.dbf`, `.cpg` and `.prj` beside it. */
+export async function readShapefile(path: string): Promise<Shapefile> {
+  const { dir, name } = parse(path);
+  const [dbf, cpg, prj] = ['dbf', 'cpg', 'prj'].map((end) =>
+    findFile(dir || '.', `${name}.${end}`),
+  );
+  const geometries = await readShapes(path);
+  if (dbf === undefined) throw new InputError(`${path}: its table, ${name}.dbf, is missing`);
+  const records = await readRecords(dbf, cpg);
+  if (records.length !== geometries.length) {
+    throw new InputError(
+      `${path}: has ${geometries.length} shapes, but its .dbf has ${records.length} rows; export it again`,
+    );
+  }
+  return {
+    projection: (prj && readText(prj).trim()) || undefined,
+    rows: records.flatMap((properties, i) =>
+      properties ? { geometry: geometries[i], properties } : [],
+    ),
+  };
+}
+
+async function readShapes(path: string): Promise<(Geometry | null)[]> {
+  const bytes = readBytes(path);
+  if (bytes.length < SHP_HEADER_BYTES || bytes.readInt32BE(0) !== SHP_MAGIC)
+    throw new InputError(`${path}: not a Shapefile`);
+  if (bytes.length < 2 * bytes.readInt32BE(24)) throw new InputError(`${path}: it is cut short`);
+  checkShapeSizes(path, bytes);
+  const { openShp } = await import('shapefile');
+  return readAll(path, openShp(new Uint8Array(bytes)));
+}
+
+/** The package allocates whatever a record claims, before it finds that the bytes are not there. */
+function checkShapeSizes(path: string, bytes: Buffer): void {
+  const end = Math.min(bytes.length, 2 * bytes.readInt32BE(24));
+  for (let at = SHP_HEADER_BYTES, feature = 1; at + 12 <= end; feature++) {
+    const length = 2 * bytes.readUInt32BE(at + 4);
+    const record = bytes.subarray(at + 8, at + 8 + length);
+    if (record.length < length || length < claimedBytes(record))
+      throw new InputError(
+        `${path}: feature ${feature} claims more bytes than it has; export the layer again`,
+      );
+    at += 8 + length;
+  }
+}
+
+/** A type, then for all but points a box, the counts, 4 bytes a part and 16 a point. */
+function claimedBytes(record: Buffer): number {
+  const integerAt = (at: number): number => (at + 4 <= record.length ? record.readUInt32LE(at) : 0);
+  // Types with heights or measures are 10 or 20 higher.
+  const kind = integerAt(0) % 10;
+  if (kind === MULTIPOINT) return 40 + 16 * integerAt(36);
+  return kind === LINE || kind === POLYGON ? 44 + 4 * integerAt(36) + 16 * integerAt(40) : 4;
+}
+
+/** A row that is marked as deleted gives undefined. */
+async function readRecords(
+  path: string,
+  cpgPath: string | undefined,
+): Promise<(Record<string, unknown> | undefined)[]> {
+  const bytes = readBytes(path);
+  if (bytes.length < 32) throw new InputError(`${path}: it is cut short`);
+  const [start, rowBytes] = [bytes.readUInt16LE(8), bytes.readUInt16LE(10)];
+  if (rowBytes === 0) throw new InputError(`${path}: its header is damaged: a row has no bytes`);
+  const end = start + rowBytes * bytes.readUInt32LE(4);
+  if (bytes.length < end) throw new InputError(`${path}: it is cut short`);
+
+  const encoding = encodingOf(bytes.subarray(start, end), bytes[29], cpgPath);
+  const { openDbf } = await import('shapefile');
+  const rows = await readAll(path, openDbf(new Uint8Array(bytes.subarray(0, end)), { encoding }));
+  return rows.map((row, i) => {
+    if (bytes[start + i * rowBytes] === DELETED) return undefined;
+    return Object.fromEntries(Object.entries(row).map(([key, value]) => [key, plain(value)]));
+  });
+}
+
+function plain(value: unknown): unknown {
+  if (typeof value === 'string') return value.replaceAll('\0', '');
+  if (!(value instanceof Date)) return value;
+  // The package gives local midnight, and a date before 1900 for an empty field.
+  const day = Date.UTC(value.getFullYear(), value.getMonth(), value.getDate());
+  return day >= Date.UTC(1900, 0) ? new Date(day).toISOString().slice(0, 10) : null;
+}
+
+function encodingOf(rows: Buffer, driver: number, cpgPath: string | undefined): string {
+  const stated = cpgPath && readText(cpgPath).trim().toLowerCase();
+  const page = stated || (isUtf8(rows) ? 'utf-8' : (CODE_PAGE_OF_DRIVER[driver] ?? '1252'));
+  const bare = page.replace(/^(ansi|oem|cp|windows|iso)[ _-]?(?=\d)/, '');
+  const label =
+    ENCODING_OF_CODE_PAGE[bare] ??
+    bare.replace(/^8859[_-]?/, 'iso-8859-').replace(/^(125\d|874)$/, 'windows-$1');
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    if (isAscii(rows)) return 'utf-8';
+    throw new InputError(
+      `${cpgPath}: the encoding ${quoted(page)} is not supported; save the layer as UTF-8`,
+    );
+  }
+}
+
+async function readAll<T>(
+  path: string,
+  opening: Promise<{ read(): Promise<{ done: true } | { done: false; value: T }> }>,
+): Promise<T[]> {
+  const items: T[] = [];
+  try {
+    const source = await opening;
+    for (let next = await source.read(); !next.done; next = await source.read())
+      items.push(next.value);
+  } catch (error) {
+    throw new InputError(
+      `${path}: feature ${items.length + 1} is unreadable (${messageOf(error)})`,
+    );
+  }
+  return items;
+}

@@ -1,0 +1,171 @@
+import { basename, resolve } from 'node:path';
+import { quoted, someOf } from '../../base/errors.js';
+import type { LayerEntry } from '../layer-files.js';
+import type { Layer, LayerFeature, Shape } from '../layer.js';
+import { matchColumns } from './columns.js';
+import { type Role, ROLES } from './options.js';
+import type { Reading } from './reading.js';
+import { type ColumnGroup, type FieldOf, VOCABULARY } from './vocabulary.js';
+
+/** The features of a layer that have one type of geometry, each with its number in the file. */
+interface Part extends Layer {
+  name: string;
+  geometry: Shape['type'] | 'none';
+  features: (LayerFeature & { number: number })[];
+}
+
+export type RoleLayer = Part & { role: Role };
+
+const GEOMETRIES: Record<Role, Part['geometry'][]> = {
+  nodes: ['points'],
+  outfalls: ['points'],
+  links: ['lines', 'none'],
+  pumps: ['lines', 'points', 'none'],
+  weirs: ['lines', 'points', 'none'],
+  orifices: ['lines', 'points', 'none'],
+  subcatchments: ['polygons', 'points', 'none'],
+};
+
+/** The first that fits both the name and the geometry wins. */
+const ROLE_BY_NAME: [RegExp, Role][] = [
+  [/catchment|subcat|subbasin|afvoerend|afwaterings/, 'subcatchments'],
+  [/outfall|outlet|boundar|uitla+t|lozing/, 'outfalls'],
+  [/node|manhole|junction|storage|chamber|compartment|put(ten)?\b|kno+p/, 'nodes'],
+  [/pump|pomp|gema+l/, 'pumps'],
+  [/weir|overstort(?!leiding)|stuw|drempel/, 'weirs'],
+  [/orifice|doorla+t/, 'orifices'],
+  [/link|pipe|conduit|sewer|branch|channel|river|culvert|edge|leiding|streng|flap|sluice/, 'links'],
+];
+
+const OTHER_SUBJECT =
+  /zone|region|radar|gauge|\brain(fall)?\b|extent|mesh|\bgrid|network1d|cross ?section|lateral|district|municipal|parcel|land ?use|building|road|\bstreets?\b|gull(y|ies)|kolk|aansluit|layer styles/;
+
+/** Reads the layers that are part of the network, and gives each its role. */
+export async function assignRoles(entries: LayerEntry[], reading: Reading): Promise<RoleLayer[]> {
+  const chosen = chosenRoles(entries, reading);
+  const isOpen = (role: Role): boolean => reading.options.layers?.[role] === undefined;
+  const layers: RoleLayer[] = [];
+  const unnamed: Part[] = [];
+  for (const entry of entries) {
+    const set = chosen.get(entry);
+    const name = entry.name.toLowerCase().replace(/[\W_]+/g, ' ');
+    const named = ROLE_BY_NAME.filter(([pattern]) => pattern.test(name)).map(([, role]) => role);
+    if (!set && isOfOtherUse(entry, name, named, reading)) continue;
+
+    const parts = await readParts(entry, reading);
+    for (const part of parts) {
+      const role = (set ?? named).find((option) => GEOMETRIES[option].includes(part.geometry));
+      // HydroMT repeats the ends of its branches as layers of points, and our export some of its objects.
+      if (
+        !set &&
+        columnNames(part).some((column) => ['branchnodeid', 'selected_from'].includes(column))
+      )
+        continue;
+      if (!set && role === 'subcatchments' && isOutline(part, reading)) continue;
+      if (role && (set || isOpen(role))) layers.push({ ...part, role });
+      else if (set && parts.length === 1)
+        reading.faults.add(`${part.path}: ${set[0]} need ${GEOMETRIES[set[0]][0]}, which it lacks`);
+      else if (!role) unnamed.push(part);
+    }
+  }
+
+  const filled = new Set(layers.map(({ role }) => role));
+  for (const part of unnamed) {
+    const role = roleByContent(part, filled, reading);
+    if (!role || !isOpen(role)) continue;
+    layers.push({ ...part, role });
+    reading.warn(`The ${part.geometry} of ${part.path} are taken as ${role} (layers in --config)`);
+  }
+  for (const { name, path } of entries) {
+    if (!layers.some((layer) => layer.path === path))
+      reading.note('layer', name, 'left out, as no part of the network (layers in --config)');
+  }
+  return layers.sort((a, b) => ROLES.indexOf(a.role) - ROLES.indexOf(b.role));
+}
+
+function chosenRoles(entries: LayerEntry[], reading: Reading): Map<LayerEntry, Role[]> {
+  const chosen = new Map<LayerEntry, Role[]>();
+  for (const role of ROLES) {
+    for (const wanted of [reading.options.layers?.[role] ?? []].flat()) {
+      const entry = entries.find(({ name, path }) =>
+        [name, basename(path)].some((text) => text.toLowerCase() === wanted.toLowerCase()),
+      );
+      const names = entries.map(({ name }) => name);
+      if (entry) chosen.set(entry, [...(chosen.get(entry) ?? []), role]);
+      else
+        reading.faults.add(
+          `${reading.source}: layers.${role}: there is no layer ${quoted(wanted)}, only ${someOf(names, 20)}`,
+        );
+    }
+  }
+  return chosen;
+}
+
+function isOfOtherUse(
+  { path }: LayerEntry,
+  name: string,
+  named: Role[],
+  { options: { region, zones } }: Reading,
+): boolean {
+  // Subcatchments may well be the rain zones too, but the outline of a catchment is not one.
+  if (/sub ?cat/.test(name)) return false;
+  if ([region, zones].some((file) => file !== undefined && resolve(file) === resolve(path)))
+    return true;
+  if (named.includes('subcatchments') && /boundar|outline/.test(name)) return true;
+  const isSewerOfZone = named.length > 0 && named[0] !== 'subcatchments';
+  return OTHER_SUBJECT.test(
+    isSewerOfZone ? name.replace(/zone|region|rain|road|street/g, '') : name,
+  );
+}
+
+async function readParts(entry: LayerEntry, reading: Reading): Promise<Part[]> {
+  let layer: Layer;
+  try {
+    layer = await entry.read();
+  } catch (error) {
+    return reading.faults.absorb(error) ?? [];
+  }
+  const features = layer.features.map((feature, i) => ({ ...feature, number: i + 1 }));
+  const types = new Set(features.flatMap(({ shape }) => shape?.type ?? []));
+  // Among several types, a feature without geometry is most likely a link that names its nodes.
+  const usual = types.has('lines') ? 'lines' : ([...types].at(0) ?? 'none');
+  const typeOf = ({ shape }: LayerFeature): Part['geometry'] => shape?.type ?? usual;
+  return [...new Set(features.map(typeOf))].map((geometry) => ({
+    ...layer,
+    name: entry.name,
+    geometry,
+    features: features.filter((feature) => typeOf(feature) === geometry),
+  }));
+}
+
+/** Beside layers whose names tell their role, another needs the columns of that role to join them. */
+function roleByContent(part: Part, filled: Set<Role>, reading: Reading): Role | undefined {
+  const has = fieldsOf(part, reading);
+  if (part.geometry === 'points') return filled.has('nodes') ? undefined : 'nodes';
+  if (part.geometry === 'polygons') {
+    if (filled.has('subcatchments')) return undefined;
+    const isMosaic = part.features.length > 1 && !has('subcatchments', 'rainZone');
+    const isDrained = has('subcatchments', 'node') || has('subcatchments', 'imperviousShare');
+    return isDrained || isMosaic ? 'subcatchments' : undefined;
+  }
+  const namesItsNodes = has('links', 'from') && has('links', 'to');
+  return namesItsNodes || (part.geometry === 'lines' && !filled.has('links')) ? 'links' : undefined;
+}
+
+/** One polygon that names no node is the edge of the whole catchment. */
+function isOutline(part: Part, reading: Reading): boolean {
+  return part.features.length === 1 && !fieldsOf(part, reading)('subcatchments', 'node');
+}
+
+function fieldsOf(part: Part, { options }: Reading) {
+  return <G extends ColumnGroup>(group: G, field: FieldOf<G>): boolean => {
+    const columns = matchColumns(columnNames(part), VOCABULARY[group], options.columns?.[group]);
+    return columns.get(field)!.length > 0;
+  };
+}
+
+export function columnNames({ features }: Layer): string[] {
+  const names = new Set<string>();
+  for (const { properties } of features) for (const name in properties) names.add(name);
+  return [...names];
+}

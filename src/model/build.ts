@@ -1,0 +1,47 @@
+import { basename, resolve } from 'node:path';
+import { Warnings } from '../base/errors.js';
+import { zonesAt } from '../gis/regions.js';
+import { encodeNetwork } from '../network/serialize.js';
+import type { NetworkSummary } from '../network/summary.js';
+import { type BuildOptions, withConfig } from './build-options.js';
+import { BUILD_STAGES, compileModel } from './compile-model.js';
+import { prepareNetwork } from './prepare-network.js';
+import { refuseToReplaceCalibrated, saveModel } from './store/save.js';
+
+export interface BuildResult {
+  summary: NetworkSummary;
+  /** What was assumed or left out. */
+  warnings: string[];
+}
+
+/** Reads a sewer model and stores it, ready to nowcast, in the run folder `root`. */
+export async function build(
+  source: string,
+  root: string,
+  given: BuildOptions = {},
+): Promise<BuildResult> {
+  const options = await withConfig(given);
+  if (!options.force) refuseToReplaceCalibrated(root);
+
+  const { warn, messages } = new Warnings();
+  options.onProgress?.('Reading the source', 0, BUILD_STAGES);
+  const network = await prepareNetwork(source, options, warn);
+  let networkFile: Buffer | undefined;
+  const { model, summary } = compileModel(
+    network,
+    {
+      ...options,
+      name: options.name ?? basename(resolve(root)),
+      meanwhile: () => (networkFile = encodeNetwork(network)),
+    },
+    warn,
+  );
+  if (options.zones !== undefined)
+    model.rainZones = await zonesAt(options.zones, model.crs, model.table);
+  options.onProgress?.('Writing the model', 3, BUILD_STAGES);
+  saveModel(root, model, {
+    networkFile,
+    replaces: options.force ? 'any' : 'uncalibrated',
+  });
+  return { summary, warnings: messages };
+}

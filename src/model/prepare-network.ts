@@ -1,0 +1,68 @@
+import { InputError, someOf, type Warn } from '../base/errors.js';
+import { readMeanLevelM } from '../dflowfm/read/level-file.js';
+import { numberIn } from '../formats/tables/cell-numbers.js';
+import { metresPerUnit } from '../gis/crs.js';
+import { nodesInRegion } from '../gis/regions.js';
+import { clipNetwork } from '../network/clip.js';
+import { runoffAreaM2 } from '../network/graph.js';
+import type { NetworkData } from '../network/types.js';
+import type { BuildOptions } from './build-options.js';
+import { readSource } from './sources.js';
+
+/** A source's network with its outfalls and runoff areas, clipped to the region. */
+export async function prepareNetwork(
+  source: string,
+  options: BuildOptions,
+  warn: Warn,
+): Promise<NetworkData> {
+  const network = await readSource(source, options, warn);
+  if (network.links.length === 0) throw new InputError(`${source}: the network has no links`);
+  addOutfalls(network, options);
+  if (network.nodes.every((node) => runoffAreaM2(node) === 0))
+    await estimateRunoff(network, options, warn);
+  return options.region === undefined
+    ? network
+    : clipNetwork(network, await nodesInRegion(options.region, network), warn);
+}
+
+function addOutfalls(
+  { nodes }: NetworkData,
+  { outfalls = [], outfallLevels = {}, config }: BuildOptions,
+): void {
+  const levels = new Map(Object.entries(outfallLevels));
+  const wanted = new Set([...outfalls, ...levels.keys()]);
+  for (const node of nodes) {
+    if (!wanted.delete(node.id)) continue;
+    const level = levels.get(node.id);
+    if (level === undefined) node.outlet ??= {};
+    else node.outlet = { waterLevelM: levelOf(String(level), node.id) };
+  }
+  if (wanted.size > 0)
+    throw new InputError(
+      `${config ?? 'build'}: outfalls: the network has no node ${someOf([...wanted])}`,
+    );
+}
+
+function levelOf(numberOrFile: string, nodeId: string): number {
+  const levelM = numberIn(numberOrFile);
+  return Number.isNaN(levelM) ? readMeanLevelM(numberOrFile, nodeId) : levelM;
+}
+
+async function estimateRunoff(
+  { crs, nodes }: NetworkData,
+  options: BuildOptions,
+  warn: Warn,
+): Promise<void> {
+  const { addVoronoiRunoff, DEFAULT_RUNOFF_ESTIMATE } =
+    await import('../network/voronoi-runoff.js');
+  const {
+    pavedShare = DEFAULT_RUNOFF_ESTIMATE.pavedShare,
+    reachM = DEFAULT_RUNOFF_ESTIMATE.reachM,
+  } = options;
+  const scale = crs === undefined ? 1 : metresPerUnit(crs, [nodes[0].x, nodes[0].y]);
+  addVoronoiRunoff(nodes, { pavedShare, reachM }, scale || 1);
+  warn(
+    `The model has no runoff areas, so they are estimated: ${Math.round(100 * pavedShare)}% of each ` +
+      `node's Voronoi cell, up to ${reachM} m away (pavedShare and reachM in --config)`,
+  );
+}

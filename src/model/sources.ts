@@ -1,0 +1,53 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { extname, join } from 'node:path';
+import { InputError, type Warn } from '../base/errors.js';
+import { isFolder } from '../base/paths.js';
+import { dimrFilesIn } from '../dflowfm/read/dimr.js';
+import { readFlowFm } from '../dflowfm/read/read.js';
+import { georeference } from '../gis/georeference.js';
+import { layerFilesOf } from '../gis/read/find-layers.js';
+import type { GisSourceOptions } from '../gis/read/options.js';
+import type { NetworkData } from '../network/types.js';
+
+/** Reads a sewer model of any kind that `build` takes, with its projection settled. */
+export async function readSource(
+  source: string,
+  options: GisSourceOptions,
+  warn: Warn,
+): Promise<NetworkData> {
+  if (!existsSync(source)) throw new InputError(`${source}: no such file`);
+  const path = isFolder(source) ? modelFileIn(source) : source;
+  // Layers are joined by distance, so that their reader settles the projection itself.
+  if (layerFilesOf(path ?? source).length > 0) {
+    const { readGisNetwork } = await import('../gis/read/read.js');
+    return readGisNetwork(source, options, warn);
+  }
+  return georeference(
+    await readModelFile(source, path, options.crs, warn),
+    source,
+    options.crs,
+    warn,
+  );
+}
+
+async function readModelFile(
+  source: string,
+  path: string | undefined,
+  crs: string | undefined,
+  warn: Warn,
+): Promise<NetworkData> {
+  if (path !== undefined && ['.mdu', '.xml'].includes(extname(path).toLowerCase()))
+    return readFlowFm(path, warn);
+  if (path !== undefined && extname(path).toLowerCase() === '.inp') {
+    const { readSwmm } = await import('../swmm/read/read.js');
+    return readSwmm(path, warn, { isUnprojected: crs === undefined });
+  }
+  throw new InputError(
+    `${source}: expected a D-Flow FM .mdu or dimr_config.xml, a SWMM .inp, or GIS layers (GeoJSON, Shapefile, GeoPackage)`,
+  );
+}
+
+function modelFileIn(folder: string): string | undefined {
+  const models = readdirSync(folder).filter((name) => /\.(mdu|inp)$/i.test(name));
+  return dimrFilesIn(folder).at(0) ?? (models.length === 1 ? join(folder, models[0]) : undefined);
+}

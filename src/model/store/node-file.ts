@@ -1,0 +1,78 @@
+import { InputError } from '../../base/errors.js';
+import { ClassicFile } from '../../formats/netcdf/classic-reader.js';
+import { encodeNetcdf, type VariableToWrite } from '../../formats/netcdf/writer.js';
+import type { NodeTable } from '../../network/node-table.js';
+import type { NodeExtras } from '../model.js';
+import { readDataFile, sealed } from './data-file.js';
+
+type Columns = NodeTable & NodeExtras;
+type Storage = readonly [variable: string, type: 'char' | 'int' | 'double', units?: string];
+
+const TABLE_COLUMNS: Record<keyof NodeTable, Storage> = {
+  ids: ['node_id', 'char'],
+  x: ['x', 'double', 'm'],
+  y: ['y', 'double', 'm'],
+  downstream: ['downstream', 'int'],
+  outfall: ['outfall', 'int'],
+  order: ['routing_order', 'int'],
+  status: ['status', 'int'],
+  runoffAreaM2: ['runoff_area', 'double', 'm2'],
+  runoffCoefficient: ['runoff_coefficient', 'double', '1'],
+  surfaceSlope: ['surface_slope', 'double', '1'],
+  upstreamAreaM2: ['upstream_area', 'double', 'm2'],
+  concentrationTimeMin: ['concentration_time', 'double', 'min'],
+  capacityM3PerS: ['capacity', 'double', 'm3 s-1'],
+  depthM: ['depth', 'double', 'm'],
+};
+
+const EXTRA_COLUMNS: Record<keyof NodeExtras, Storage> = {
+  rainZones: ['rain_zone', 'char'],
+  categories: ['category', 'int'],
+  longitude: ['longitude', 'double', 'degrees_east'],
+  latitude: ['latitude', 'double', 'degrees_north'],
+  streetLevelM: ['street_level', 'double', 'm'],
+  criticalBurstMmPerH: ['critical_burst', 'double', 'mm h-1'],
+  criticalSoakMmPerH: ['critical_soak', 'double', 'mm h-1'],
+  responseTimeMin: ['response_time', 'double', 'min'],
+  thresholdMmPerH: ['threshold', 'double', 'mm h-1'],
+  slope: ['slope', 'double', '1'],
+  thresholdError: ['threshold_error', 'double', '1'],
+  seenLoadMmPerH: ['seen_load', 'double', 'mm h-1'],
+};
+
+/** The compiled network as netCDF, which loads at the speed of the disk and opens in any tool. */
+export function encodeNodeFile(table: NodeTable, extras: NodeExtras): Buffer {
+  const columns: Columns = { ...extras, ...table };
+  const variables = Object.entries({ ...TABLE_COLUMNS, ...EXTRA_COLUMNS }).flatMap(
+    ([key, [name, type, units]]) => {
+      const values = columns[key as keyof Columns];
+      return values
+        ? [{ name, type, dimensions: ['node'], attributes: { units }, values } as VariableToWrite]
+        : [];
+    },
+  );
+  // As the last variable, it is the file's last four bytes.
+  variables.push({ name: 'checksum', type: 'int', dimensions: [], values: [0] });
+  return sealed(encodeNetcdf({ dimensions: { node: table.ids.length }, variables }));
+}
+
+export function readNodeFile(path: string): { table: NodeTable } & NodeExtras {
+  readDataFile(path);
+  const file = new ClassicFile(path);
+  const read = (storage: Record<string, Storage>, isRequired: boolean): object =>
+    Object.fromEntries(
+      Object.entries(storage).map(([key, [name, type]]): [string, unknown] => {
+        const variable = file.variables.get(name);
+        if (!variable && isRequired)
+          throw new InputError(`${path}: has no variable ${name}; build the model again`);
+        if (!variable || type === 'char') return [key, variable && file.readStrings(variable)];
+        const values = file.readNumbers(variable);
+        return [key, type === 'int' ? new Int32Array(values) : values];
+      }),
+    );
+  try {
+    return { table: read(TABLE_COLUMNS, true) as NodeTable, ...read(EXTRA_COLUMNS, false) };
+  } finally {
+    file.close();
+  }
+}

@@ -1,0 +1,170 @@
+import { InputError, type Warn, Warnings } from '../../base/errors.js';
+import { withSeries } from '../../formats/series/open.js';
+import type { Series } from '../../formats/series/types.js';
+import { formatIso, parseT0 } from '../../formats/text/dates.js';
+import type { ModelBase } from '../../model/model.js';
+import { type RainEnsemble, withColumnsOf } from '../ensemble.js';
+import { endOf, followedBy, within } from '../period.js';
+import { assignRain } from '../place/assignment.js';
+import { onCommonColumns } from '../place/common-columns.js';
+import { type RainMapping, readRainMapping } from '../place/mapping-csv.js';
+import { type PlacementContext, placeSeries } from '../place/series.js';
+import { isMemberFile, isTableFile, memberIdOf, readRainTables } from './files.js';
+import {
+  checkMissingShare,
+  DEFAULT_MOST_MISSING,
+  hasMissing,
+  knownPeriod,
+  type MissingRule,
+  withoutMissing,
+} from './missing.js';
+import { findRain, type SeriesChoice, toRain, withTimeSteps } from './series.js';
+import { inSequence, type RainSource } from './sources.js';
+
+/** How to read netCDF and PI rain. */
+export interface RainFormatOptions extends SeriesChoice {
+  /** The share of the rain over the network, from 0 to 1, that may be missing. */
+  maxMissing?: number;
+}
+
+export interface ReadRainOptions extends RainFormatOptions {
+  /** `yyyymmddHHMM`. It dates relative stamps, and decides between day and month in 03/04/2024. */
+  t0?: string;
+  /** The model that the rain is for. A grid needs it. */
+  model?: ModelBase;
+  /** As for `predict`. They tell which stations count. */
+  zones?: string;
+  mapping?: string;
+  /** @internal */
+  period?: RunPeriod;
+}
+
+/** What a FEWS run covers, and the time zone of PI files that name none. */
+export interface RunPeriod {
+  startMs: number;
+  endMs: number;
+  zoneHours: number;
+}
+
+/** Reads an ensemble from CSV or `.bui` files, a member each, or from netCDF or PI XML. */
+export async function readRain(
+  paths: string[],
+  options: ReadRainOptions = {},
+): Promise<RainEnsemble> {
+  const { t0, period, maxMissing: mostMissing = DEFAULT_MOST_MISSING } = options;
+  if (paths.length === 0) throw new InputError('No rain files were given');
+  if (!(mostMissing >= 0 && mostMissing <= 1))
+    throw new InputError(`The share of missing rain is from 0 to 1, not ${mostMissing}`);
+  const t0Ms = t0 === undefined ? undefined : parseT0(t0);
+  const source = paths.length > 2 ? `${paths[0]} and others` : paths.join(', ');
+  const { warn, messages: warnings } = new Warnings();
+  const clip = (rain: RainEnsemble): RainEnsemble =>
+    period
+      ? inRunPeriod(rain, period, { source, mostMissing, t0Ms: t0Ms ?? period.startMs }, warn)
+      : rain;
+  if (paths.every(isTableFile)) return { ...clip(readRainTables(paths, t0Ms ?? 0)), warnings };
+  if (paths.some(isTableFile))
+    throw new InputError(`${source}: give either CSV files or netCDF and PI files, not both`);
+
+  const mapping = options.mapping === undefined ? undefined : readRainMapping(options.mapping);
+  const context = {
+    model: options.model,
+    hasZones: options.zones !== undefined,
+    mapping,
+    mostMissing,
+    warn,
+  };
+  const sources = inSequence(await readSources(paths, options, context), t0Ms ?? -Infinity, warn);
+  const last = sources.at(-1)!;
+  const rains = options.model
+    ? await onCommonColumns(
+        sources.map(({ rain }) => rain),
+        options.model,
+        { ...options, mapping },
+        warn,
+      )
+    : sources.map(({ rain, series }) =>
+        withColumnsOf(rain, series.path, last.rain, last.series.path),
+      );
+  const rain = {
+    ...clip(rains.reduce((earlier, later) => followedBy(earlier, later, t0Ms ?? -Infinity))),
+    observedUntilMs: t0Ms === undefined ? undefined : observedUntil(rains[0], t0Ms),
+    warnings,
+  };
+  if (!hasMissing(rain)) return rain;
+
+  // Without a T0, only the first step is past: FEWS exports the value at the start of a period too.
+  const usedColumns = await columnsInUse(rain, options, mapping);
+  return withoutMissing(
+    rain,
+    { source, usedColumns, mostMissing, t0Ms: t0Ms ?? rain.startMs + 1000 * rain.stepS },
+    warn,
+  );
+}
+
+function readSources(
+  paths: string[],
+  options: ReadRainOptions,
+  context: PlacementContext,
+): Promise<RainSource[]> {
+  const read = async (seriesByFile: Series[][]): Promise<RainSource[]> => {
+    const found = findRain(seriesByFile.flat(), paths, options);
+    const sources: RainSource[] = [];
+    for (const series of withTimeSteps(found)) {
+      const { places, columns, mapping } = await placeSeries(series, context);
+      const memberId =
+        paths.length > 1 || isMemberFile(series.path) ? memberIdOf(series.path) : '0';
+      sources.push({
+        series,
+        rain: { ...toRain(series, places, columns, memberId, options.units), mapping },
+      });
+    }
+    return sources;
+  };
+  return withSeries(paths, read, options.period?.zoneHours);
+}
+
+/** Radar comes in late, so its last steps before T0 may be unknown or forecast. */
+function observedUntil(first: RainEnsemble, t0Ms: number): number | undefined {
+  return first.startMs < t0Ms ? knownPeriod(within(first, -Infinity, t0Ms))[1] : undefined;
+}
+
+function inRunPeriod(
+  rain: RainEnsemble,
+  { startMs, endMs }: RunPeriod,
+  rule: Omit<MissingRule, 'usedColumns'>,
+  warn: Warn,
+): RainEnsemble {
+  const { source, t0Ms } = rule;
+  const inside = within(rain, startMs, endMs);
+  if (inside.stepCount === 0 || (endOf(inside) <= t0Ms && t0Ms < endMs)) {
+    throw new InputError(
+      `${source}: the rain runs from ${formatIso(rain.startMs)} to ${formatIso(endOf(rain))}, and the forecast from ` +
+        `${formatIso(t0Ms)} to ${formatIso(endMs)}; check the export's period and time zone`,
+    );
+  }
+  if (inside.startMs > t0Ms)
+    checkMissingShare((inside.startMs - t0Ms) / (endOf(inside) - t0Ms), rule);
+  if (endOf(inside) < endMs)
+    warn(
+      `${source}: rain is missing after ${formatIso(endOf(inside))}, so the forecast ends there`,
+    );
+  return inside;
+}
+
+async function columnsInUse(
+  rain: RainEnsemble,
+  { model, zones }: ReadRainOptions,
+  mapping?: RainMapping,
+): Promise<number[]> {
+  if (!model || rain.mapping) return [...rain.columns.keys()];
+  // The run itself gives these warnings.
+  const quiet: Warn = () => {};
+  const weights = await assignRain(
+    model,
+    rain.columns,
+    { zones, mapping, ignoreUnknownNodes: true },
+    quiet,
+  );
+  return [...new Set(weights.columns)];
+}

@@ -1,0 +1,153 @@
+// Rain among the series of netCDF and PI files.
+import { InputError, quoted, someOf } from '../../base/errors.js';
+import type { Floats } from '../../base/numbers.js';
+import type { Series } from '../../formats/series/types.js';
+import { formatIso, MS_PER_MINUTE } from '../../formats/text/dates.js';
+import { MOST_MM_PER_H, type RainEnsemble, type RainFrame } from '../ensemble.js';
+import { parseRainUnit } from './units.js';
+
+export interface SeriesChoice {
+  /** The netCDF variable or PI parameter that holds the rain. By default it is known by its name and units. */
+  variable?: string;
+  /** Its units, such as `mm` or `mm/h`, in place of those in the file. */
+  units?: string;
+}
+
+/** The variable of HybridUrb's FEWS configurations, in mm per step. */
+export const USUAL_VARIABLE = 'P_fc';
+
+const RAIN_NAME =
+  /rain|preci?p|prcp|apcp|neerslag|regen|niederschlag|pluie|^(p|pr|tp|rr|rh|map|qp[ef])(?![a-z])/i;
+const OTHER_WATER = /evap|verdamp|^(p?et|etp|e)(?![a-z])|snow|swe|runoff|soil|level|stor/i;
+
+/** Packing and interpolation leave dry cells a little under zero. */
+const LEAST_MM_PER_H = -0.05;
+
+/** The series that may be rain: by their units, and where that leaves several, by their names. */
+export function findRain(
+  all: Series[],
+  paths: string[],
+  { variable, units }: SeriesChoice,
+): Series[] {
+  const source = paths.join(', ');
+  const listed = [...new Set(all.map(({ name, units = 'no units' }) => `${name} (${units})`))];
+  const holds = all.length > 0 ? `there is ${someOf(listed, 12)}` : 'there is no time series';
+  if (variable !== undefined) {
+    const named = all.filter(({ name }) =>
+      [name, name.split('/')[0]].some((own) => own.toLowerCase() === variable.toLowerCase()),
+    );
+    if (named.length > 0) return named;
+    throw new InputError(`${source}: no variable is named ${quoted(variable)}; ${holds}`);
+  }
+
+  const named = all.filter(
+    ({ name, standardName = '' }) => RAIN_NAME.test(name) || RAIN_NAME.test(standardName),
+  );
+  const choices = [
+    named.filter((series) => parseRainUnit(units ?? unitsOf(series))),
+    // Metres and inches are as likely a water level.
+    all.filter(
+      (series) => parseRainUnit(unitsOf(series))?.mm === 1 && !OTHER_WATER.test(series.name),
+    ),
+    units !== undefined && all.length === 1 ? all : named,
+  ];
+  const found = choices.find((choice) => choice.length > 0);
+  if (found) return found;
+  throw new InputError(
+    `${source}: found no rain; ${holds}. Name it by --variable, with --units if needed`,
+  );
+}
+
+function unitsOf({ name, units }: Series): string {
+  return units ?? (name === USUAL_VARIABLE ? 'mm' : '');
+}
+
+/** A series with one time takes the step of another that has more. */
+export function withTimeSteps(all: Series[]): Series[] {
+  const [first, second] = all.find(({ timesMs }) => timesMs.length > 1)?.timesMs ?? [];
+  return all.map((series) => {
+    const { timesMs, firstPeriodMs } = series;
+    if (timesMs.length !== 1 || firstPeriodMs || second === undefined) return series;
+    return { ...series, firstPeriodMs: [timesMs[0] - (second - first), timesMs[0]] };
+  });
+}
+
+/** The rain at some of a series' places, as intensities. Missing values are NaN. */
+export function toRain(
+  series: Series,
+  places: ArrayLike<number>,
+  columns: string[],
+  memberId: string,
+  units = unitsOf(series),
+): RainEnsemble {
+  const subject = `${series.path}: ${quoted(series.name)}`;
+  const unit = parseRainUnit(units);
+  if (!unit) {
+    const finding =
+      units === '' ? 'has no units' : `is in ${quoted(units)}, which is no depth or rate of rain`;
+    throw new InputError(`${subject} ${finding}; give --units, such as mm or mm/h`);
+  }
+  const axis = timeAxisOf(series, subject);
+  const toMmPerH = (unit.mm * 3600) / (unit.perS ?? axis.stepS);
+
+  const members = series.read(places).map((values, member) => {
+    const id = series.memberIds?.[member] ?? memberId;
+    const at = scaleToIntensities(values, toMmPerH);
+    if (at < 0) return { id, intensityMmPerH: values };
+    throw new InputError(
+      `${subject} is ${+values[at].toPrecision(7)} ${units} at ${quoted(columns[Math.floor(at / axis.stepCount)])}, ` +
+        `${formatIso(series.timesMs[at % axis.stepCount])}${series.memberIds ? `, member ${id}` : ''}; ` +
+        `rain is from 0 to ${MOST_MM_PER_H} mm/h. Check the units and the missing value`,
+    );
+  });
+  if (members.length === 0) throw new InputError(`${subject} has no members`);
+  return { ...axis, columns, members };
+}
+
+/** Scales in place, up to the first value that is no rain. Gives its position, or -1. */
+function scaleToIntensities(values: Floats, toMmPerH: number): number {
+  for (let at = 0; at < values.length; at++) {
+    const intensityMmPerH = values[at] * toMmPerH;
+    if (intensityMmPerH < LEAST_MM_PER_H || intensityMmPerH > MOST_MM_PER_H) return at;
+    values[at] = intensityMmPerH < 0 ? 0 : intensityMmPerH;
+  }
+  return -1;
+}
+
+/** FEWS and pysteps stamp a value at the end of its step. Time bounds may say otherwise. */
+function timeAxisOf(
+  { timesMs, firstPeriodMs }: Series,
+  subject: string,
+): Omit<RainFrame, 'columns'> {
+  if (timesMs.length === 0) throw new InputError(`${subject} has no time steps`);
+  const periodMs = firstPeriodMs ? firstPeriodMs[1] - firstPeriodMs[0] : NaN;
+  const stepMs = timesMs.length > 1 ? timesMs[1] - timesMs[0] : periodMs;
+  if (Number.isNaN(stepMs))
+    throw new InputError(
+      `${subject} has one time, which does not tell the time step; export at least two`,
+    );
+
+  const odd = timesMs.findIndex(
+    (timeMs, i) => i > 0 && (stepMs <= 0 || timeMs - timesMs[i - 1] !== stepMs),
+  );
+  if (odd > 0) {
+    const gapMs = timesMs[odd] - timesMs[odd - 1];
+    const finding =
+      gapMs <= 0
+        ? 'does not come after the time before it'
+        : `comes ${gapMs / MS_PER_MINUTE} min after the time before it, where the first step is ${stepMs / MS_PER_MINUTE} min`;
+    throw new InputError(
+      `${subject}: ${formatIso(timesMs[odd])} ${finding}; export it with an even time step`,
+    );
+  }
+  if (Math.abs(periodMs - stepMs) > 1000) {
+    throw new InputError(
+      `${subject}: its values cover ${periodMs / MS_PER_MINUTE} min each, but lie ${stepMs / MS_PER_MINUTE} min apart; export the rain per step`,
+    );
+  }
+  return {
+    startMs: firstPeriodMs?.[0] ?? timesMs[0] - stepMs,
+    stepS: stepMs / 1000,
+    stepCount: timesMs.length,
+  };
+}

@@ -1,0 +1,85 @@
+import FlatQueue from 'flatqueue';
+import { counted, InputError } from '../../base/errors.js';
+import type { NetworkData } from '../../network/types.js';
+import { loadName } from '../operations/loads.js';
+import { type Mask, maskOf, type Subject } from '../operations/subject.js';
+import { bestMove } from './moves.js';
+import { carryProperties } from './properties.js';
+import { farEnd, isPlain } from './reach.js';
+import { Reduction } from './reduction.js';
+import { resultOf, type Simplified } from './result.js';
+
+export interface SimplifyOptions {
+  /** Joined or source columns that are to be added up, where other columns of a removed object are dropped. */
+  loads?: string[];
+  /** The share of the nodes to keep; 0.5 by default. */
+  keep?: number;
+  /** Nodes that must stay: their ids, or a query. */
+  keepNodes?: string[] | string;
+}
+
+/** An error counts this many times more at the node that floods first than at the one that floods last. */
+const EXPOSURE_WEIGHT = 1000;
+
+/**
+ * Trims and merges a network, each time removing the node whose loss disturbs it the least.
+ * `exposures` ranks the nodes from 0 to 1 by how soon they flood.
+ */
+export function reduce(
+  subject: Subject,
+  network: NetworkData,
+  exposures: ArrayLike<number>,
+  { keep = 0.5, keepNodes = [], loads = [] }: SimplifyOptions,
+): Simplified {
+  if (!(keep > 0 && keep <= 1))
+    throw new InputError(`keep is ${keep}, and must be a share above 0 and up to 1, as in 0.5`);
+  const { length } = subject.nodes;
+  const loadNames = loads.map((wanted) => loadName(subject, wanted));
+  const isFixed = fixedNodes(subject, keepNodes);
+  const reduction = new Reduction(subject);
+
+  const queue = new FlatQueue<number>();
+  const costs = new Float64Array(length);
+  const judge = (node: number): void => {
+    const errorM = isFixed[node] ? undefined : bestMove(reduction, node)?.errorM;
+    costs[node] = (errorM ?? NaN) * EXPOSURE_WEIGHT ** exposures[node];
+    if (errorM !== undefined) queue.push(node, costs[node]);
+  };
+  for (let node = 0; node < length; node++) judge(node);
+
+  const wanted = Math.max(Math.round(keep * length), 1);
+  while (length - reduction.removed.length > wanted && queue.length > 0) {
+    const [cost, node] = [queue.peekValue(), queue.pop()!];
+    const move = cost === costs[node] ? bestMove(reduction, node) : undefined;
+    if (!move) continue;
+    const neighbours = reduction.reachesAt[node].map((reach) => farEnd(reach, node).node);
+    reduction.remove(node, move);
+    neighbours.forEach(judge);
+  }
+
+  const left = length - reduction.removed.length;
+  if (left > wanted)
+    subject.warn(
+      `${counted(left, 'node')} must stay, not the ${wanted} asked for: at structures and outfalls, or named`,
+    );
+  const result = resultOf(reduction, network);
+  carryProperties(subject, result, loadNames);
+  return result;
+}
+
+function fixedNodes(subject: Subject, named: string[] | string): Mask {
+  const isFixed = maskOf(
+    subject.nodes,
+    ({ outlet, observationPoints }, node) =>
+      outlet ||
+      observationPoints?.length ||
+      subject.linksAt[node].some(
+        (link) =>
+          !isPlain(subject.links[link]) || subject.links[link].observationCrossSections?.length,
+      ),
+  );
+  if (typeof named === 'string')
+    return subject.nodesWhere(named).map((isNamed, node) => isNamed | isFixed[node]);
+  for (const node of subject.nodesNamed(named)) isFixed[node] = 1;
+  return isFixed;
+}

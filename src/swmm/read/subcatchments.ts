@@ -1,0 +1,148 @@
+import { quoted } from '../../base/errors.js';
+import { clamp } from '../../base/numbers.js';
+import { M_PER_S_PER_MM_PER_H } from '../../hydraulics/constants.js';
+import { type Infiltration, MATCHING_RAIN_MM_PER_H } from '../../hydraulics/surface-runoff.js';
+import type { Surface } from '../../network/types.js';
+import type { SwmmContext } from './context.js';
+import type { InpRow } from './inp-file.js';
+
+/** Ground that takes in less than this is paving with open joints. */
+const MOST_PAVING_MM_PER_H = 3;
+
+/** For the methods that have no decay of their own. */
+const TYPICAL_DECAY_PER_H = 3;
+
+const METHODS = ['HORTON', 'MODIFIED_HORTON', 'GREEN_AMPT', 'MODIFIED_GREEN_AMPT', 'CURVE_NUMBER'];
+
+/** Gives each subcatchment to the node in which its water ends. */
+export function placeSubcatchments(context: SwmmContext): void {
+  const { file } = context;
+  const subcatchments = file.grouped('SUBCATCHMENT');
+  const [subareas, infiltrations] = [file.grouped('SUBAREA'), file.grouped('INFIL')];
+  const method = file.option('INFILTRATION')?.choice(1, 'the method', METHODS) ?? 'HORTON';
+  const gauges = file.grouped('RAINGAGE');
+
+  for (const [key, [row, twin]] of subcatchments) {
+    twin?.fault('another subcatchment has this id');
+    let last = row;
+    for (
+      let hops = 0;
+      !context.nodes.has(last.keyword(2)) &&
+      subcatchments.has(last.keyword(2)) &&
+      hops < subcatchments.size;
+      hops++
+    ) {
+      [last] = subcatchments.get(last.keyword(2))!;
+    }
+    const surfaces = surfacesOf(
+      context,
+      row,
+      subareas.get(key)?.at(-1),
+      readInfiltration(context, infiltrations.get(key)?.at(-1), method),
+    );
+    const node = context.nodes.get(last.keyword(2))?.data;
+    if (node) {
+      const slope = row.amount(6, 'the slope') / 100;
+      (node.catchments ??= []).push({
+        id: row.id,
+        surfaces,
+        slope,
+        rainZone:
+          row.fields[1] === '*' ? undefined : (gauges.get(row.keyword(1))?.[0].id ?? row.fields[1]),
+      });
+    } else if (subcatchments.has(last.keyword(2))) {
+      context.warn(`${row.place} ${quoted(row.id)}: drains to no node, and is left out`);
+    } else {
+      last.fault(`its outlet ${quoted(last.fields[2] ?? '')} is neither a node nor a subcatchment`);
+    }
+  }
+}
+
+function surfacesOf(
+  { units }: SwmmContext,
+  row: InpRow,
+  subareas: InpRow | undefined,
+  infiltration: Infiltration | undefined,
+): Surface[] {
+  const areaM2 = row.amount(3, 'the area') * units.landM2;
+  const pavedM2 = (areaM2 * Math.min(row.amount(4, 'the impervious share'), 100)) / 100;
+  const widthM = row.amount(5, 'the width') * units.lengthM;
+  const slope = row.amount(6, 'the slope') / 100;
+  const value = (index: number, name: string, fallback = 0): number =>
+    subareas?.amount(index, name, fallback) ?? fallback;
+
+  // Manning's law for the sheet flow, q = W·√S·d^(5/3)/n, solved for the depth d.
+  const delayMin = (ownM2: number, manning: number): number => {
+    const rainMPerS = MATCHING_RAIN_MM_PER_H * M_PER_S_PER_MM_PER_H;
+    const depthM = ((rainMPerS * ownM2 * manning) / (widthM * Math.sqrt(slope))) ** 0.6;
+    return Number.isFinite(depthM) ? depthM / rainMPerS / 60 : 0;
+  };
+  const paved: Surface = {
+    cover: 'closedPaved',
+    areaM2: pavedM2,
+    depressionStorageMm:
+      value(3, 'a depression storage') *
+      units.rainMm *
+      (1 - Math.min(value(5, 'the share without storage'), 100) / 100),
+    delayMin: delayMin(pavedM2, value(1, 'a roughness')),
+    isSheetFlow: true,
+  };
+  const pervious: Surface = {
+    cover: (infiltration?.maxMmPerH ?? 0) < MOST_PAVING_MM_PER_H ? 'openPaved' : 'unpaved',
+    areaM2: areaM2 - pavedM2,
+    depressionStorageMm: value(4, 'a depression storage') * units.rainMm,
+    delayMin: delayMin(areaM2 - pavedM2, value(2, 'a roughness')),
+    isSheetFlow: true,
+    infiltration,
+  };
+  if (subareas?.keyword(6) === 'PERVIOUS' && pervious.areaM2 > 0)
+    runOnto(pervious, paved, Math.min(value(7, 'the routed share', 100), 100) / 100);
+  return [paved, pervious].filter((surface) => surface.areaM2 > 0);
+}
+
+/** Paving that drains over the grass shares the grass's losses with it. */
+function runOnto(pervious: Surface, paved: Surface, share: number): void {
+  const movedM2 = share * paved.areaM2;
+  const thinning = pervious.areaM2 / (pervious.areaM2 + movedM2);
+  paved.areaM2 -= movedM2;
+  pervious.areaM2 += movedM2;
+  pervious.depressionStorageMm =
+    thinning * pervious.depressionStorageMm + (1 - thinning) * paved.depressionStorageMm;
+  if (!pervious.infiltration) return;
+  pervious.infiltration.maxMmPerH *= thinning;
+  pervious.infiltration.minMmPerH *= thinning;
+}
+
+/** Green-Ampt and curve number soils become the Horton curve that takes in about as much in a cloudburst. */
+function readInfiltration(
+  { units }: SwmmContext,
+  row: InpRow | undefined,
+  defaultMethod: string,
+): Infiltration | undefined {
+  if (!row) return undefined;
+  const method = METHODS.find((name) => row.keyword(-1).startsWith(name)) ?? defaultMethod;
+  const value = (index: number): number => row.amount(index, 'an infiltration parameter');
+  if (method === 'CURVE_NUMBER') {
+    const retentionMm = 25_400 / clamp(value(1), 10, 99) - 254;
+    const rateMmPerH =
+      (MATCHING_RAIN_MM_PER_H * retentionMm) / (retentionMm + MATCHING_RAIN_MM_PER_H);
+    return {
+      maxMmPerH: 1.5 * rateMmPerH,
+      minMmPerH: 0.75 * rateMmPerH,
+      decayPerH: TYPICAL_DECAY_PER_H,
+    };
+  }
+  if (method.includes('GREEN')) {
+    const [suctionMm, conductivityMmPerH] = [value(1) * units.rainMm, value(2) * units.rainMm];
+    const rateAfter = (takenMm: number): number =>
+      conductivityMmPerH * (1 + (suctionMm * value(3)) / takenMm);
+    return { maxMmPerH: rateAfter(5), minMmPerH: rateAfter(30), decayPerH: TYPICAL_DECAY_PER_H };
+  }
+  return value(1) > 0
+    ? {
+        maxMmPerH: value(1) * units.rainMm,
+        minMmPerH: value(2) * units.rainMm,
+        decayPerH: value(3),
+      }
+    : undefined;
+}

@@ -1,0 +1,134 @@
+import { expect, test } from 'vitest';
+import { wetSection } from '../../../src/hydraulics/profile.js';
+import { dischargeM3PerS } from '../../../src/hydraulics/structure.js';
+import { linkHydraulics } from '../../../src/network/link-hydraulics.js';
+import { readStreet } from './inp-models.js';
+
+const { PI, sqrt } = Math;
+const SHAPE_DATA = {
+  CURVES: 'diamond SHAPE 0 0 0.5 1 1 0',
+  TRANSECTS: 'NC 0.05 0.05 0.03\nX1 brook 3 0 4 0 0 0 2 0\nGR 6 0 5 2\nGR 6 4',
+  STREETS: 'road 5 0.2 2 0.016',
+};
+const conduit = (shape, added = {}) =>
+  readStreet({ ...SHAPE_DATA, XSECTIONS: `ab ${shape}`, ...added }).link('ab');
+const structure = (section, line, added = {}) =>
+  readStreet({ [section]: `x a b ${line}`, ...added }).link('x').structures[0];
+
+test.each([
+  ['CIRCULAR 2 0 0 0', PI],
+  ['FILLED_CIRCULAR 2 1 0 0', PI / 2],
+  ['RECT_CLOSED 2 3 0 0', 6],
+  ['RECT_OPEN 2 3 0 0', 6],
+  ['TRAPEZOIDAL 2 3 1 2', 12],
+  ['TRIANGULAR 2 3 0 0', 3],
+  ['PARABOLIC 2 3 0 0', 4],
+  ['POWER 2 3 3 0', 4.5],
+  ['RECT_TRIANGULAR 2 3 1 0', 4.5],
+  ['RECT_ROUND 2 2 1 0', 2 + PI / 2],
+  ['MODBASKETHANDLE 2 2 0 0', 2 + PI / 2],
+  ['HORIZ_ELLIPSE 2 3 0 0', 1.5 * PI],
+  ['VERT_ELLIPSE 3 2 0 0', 1.5 * PI],
+  ['ARCH 2 3 0 0', 0.7879 * 6],
+  ['EGG 3 0 0 0', 4.594],
+  ['EGGSHAPED 3 0 0 0', 4.594],
+  ['HORSESHOE 1 0 0 0', 0.8293],
+  ['CUSTOM 2 diamond 0 0', 2],
+  ['IRREGULAR brook', 4],
+  ['STREET road', 1.5],
+])('the shape %s has an area of %d, to 1%%', (shape, areaM2) => {
+  const { flowAreaM2 } = wetSection(conduit(shape).sections[0].profile);
+  expect(Math.abs(flowAreaM2 / areaM2 - 1)).toBeLessThan(0.01);
+});
+
+test("a pipe's capacity is Manning's, times its barrels, up to its limit", () => {
+  const oneM3PerS = ((PI / 4) * 0.25 ** (2 / 3) * sqrt(0.01)) / 0.013;
+  expect(linkHydraulics(conduit('CIRCULAR 1 0 0 0 3')).capacityM3PerS).toBeCloseTo(
+    3 * oneM3PerS,
+    9,
+  );
+  const { link } = readStreet(
+    { LOSSES: 'ab 0.5 1 0.25 YES' },
+    { CONDUITS: 'ab a b 100 0.013 0 0 0 0.1' },
+  );
+  expect(link('ab').minorLoss).toBe(1.75);
+  expect(linkHydraulics(link('ab'))).toMatchObject({ capacityM3PerS: 0.1, direction: 'forward' });
+});
+
+test('a transect has its own roughness and one barrel, and a dummy has no section', () => {
+  const brook = conduit('IRREGULAR brook 0 0 0 2');
+  expect(brook.sections[0].friction).toEqual({ law: 'Manning', value: 0.03 });
+  expect(brook.barrelCount).toBeUndefined();
+  expect(conduit('DUMMY 0 0 0 0').sections).toBeUndefined();
+});
+
+test('a force main follows Hazen-Williams or Darcy-Weisbach', () => {
+  const expectedM3PerS = 0.849 * 120 * (PI / 16) * 0.125 ** 0.63 * 0.01 ** 0.54;
+  const { capacityM3PerS } = linkHydraulics(conduit('FORCE_MAIN 0.5 120 0 0'));
+  expect(Math.abs(capacityM3PerS / expectedM3PerS - 1)).toBeLessThan(0.02);
+  const { sections } = conduit('FORCE_MAIN 0.5 1.5 0 0', { OPTIONS: 'FORCE_MAIN_EQUATION D-W' });
+  expect(sections[0].friction).toEqual({ law: 'WhiteColebrook', value: 0.0015 });
+});
+
+test.each([
+  ['TRANSVERSE 0.5 1.8', 'RECT_OPEN 1 2 0 0', 0.3, 1.8 * 2 * 0.3 ** 1.5],
+  ['TRANSVERSE 0.5 1.8 NO 2', 'RECT_OPEN 1 2 0 0', 0.3, 1.8 * 1.94 * 0.3 ** 1.5],
+  ['TRANSVERSE 0.5 0 NO 0 0 YES * * cd', 'RECT_OPEN 1 2 0 0', 0.3, 1.5 * 2 * 0.3 ** 1.5],
+  ['SIDEFLOW 0.5 1.8', 'RECT_OPEN 1 6 0 0', 0.3, 1.8 * 6 ** 0.83 * 0.3 ** 1.67],
+  ['V-NOTCH 0.5 1.4', 'TRIANGULAR 0.5 2 0 0', 0.5, 1.4 * 2 * 0.5 ** 2.5],
+  ['TRAPEZOIDAL 0.5 1.8 NO 0 1.4', 'TRAPEZOIDAL 1 2 3 3', 1, 1.8 * 2 + 1.4 * 3],
+  ['ROADWAY 0.5 0 NO 0 0 NO 8 PAVED', 'RECT_OPEN 1 20 0 0', 1, 1.66 * 20],
+])('the weir %s passes what its formula gives', (line, shape, headM, flowM3PerS) => {
+  const weir = structure('WEIRS', line, {
+    XSECTIONS: `x ${shape}`,
+    CURVES: 'cd WEIR 0 1.2 0.6 1.8',
+  });
+  expect(weir.crestLevelM).toBe(10.5);
+  expect(dischargeM3PerS(weir, headM)).toBeCloseTo(flowM3PerS, 9);
+});
+
+test.each([
+  ['DYNWAVE', 10],
+  ['KINWAVE', 9.25],
+])('under %s a crest below the next invert lies at %d', (routing, crestLevelM) => {
+  const { link } = readStreet({
+    OPTIONS: `FLOW_ROUTING ${routing}`,
+    WEIRS: 'x b a TRANSVERSE 0.25 1.8',
+    XSECTIONS: 'x RECT_OPEN 1 2 0 0',
+  });
+  expect(link('x').structures[0].crestLevelM).toBe(crestLevelM);
+});
+
+test.each(['SIDE', 'BOTTOM'])('a drowned %s orifice passes C·A·√(2gh)', (type) => {
+  const orifice = structure('ORIFICES', `${type} 0.25 0.6 YES`, {
+    XSECTIONS: 'x CIRCULAR 0.2 0 0 0',
+  });
+  expect(orifice).toMatchObject({ crestLevelM: 10.25, direction: 'forward' });
+  const idealM3PerS = 0.6 * PI * 0.01 * sqrt(2 * 9.81 * 5);
+  expect(Math.abs(dischargeM3PerS(orifice, 5) / idealM3PerS - 1)).toBeLessThan(0.025);
+});
+
+test.each([
+  ['lift ON 1.5 0.5', '', { capacityM3PerS: 0.2, startLevelM: 11.5, stopLevelM: 10.5 }],
+  ['*', '', { capacityM3PerS: 1000, direction: 'forward' }],
+  ['lift OFF 1.5 0.5', '', { direction: 'forward' }],
+  [
+    'lift OFF 0 0',
+    'RULE r\nIF NODE a DEPTH > 1\nTHEN PUMP X STATUS = ON',
+    { direction: 'forward' },
+  ],
+  ['lift OFF 0 0', '', { direction: 'none' }],
+])('the pump %s, with the rules %j', (line, CONTROLS, expected) => {
+  const CURVES = 'lift PUMP3 2 0.2 6 0.1';
+  expect(structure('PUMPS', line, { CURVES, CONTROLS })).toMatchObject(expected);
+});
+
+test.each([
+  ['FUNCTIONAL/DEPTH 0.2 0.5 YES', 0.2, 'forward'],
+  ['TABULAR/HEAD rating NO', 0.05, 'both'],
+  ['TABULAR rating YES', 0.05, 'forward'],
+])('the outlet %s passes %d m³/s under 1 m', (line, flowM3PerS, direction) => {
+  const outlet = structure('OUTLETS', `0.5 ${line}`, { CURVES: 'rating RATING 0 0 2 0.1' });
+  expect(outlet).toMatchObject({ sillLevelM: 10.5, direction });
+  expect(dischargeM3PerS(outlet, 1)).toBeCloseTo(flowM3PerS, 9);
+});
