@@ -3,9 +3,10 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { evaluateStorms } from '../src/calibration/evaluate.js';
+import { METHODS } from '../src/engines/methods.js';
 import { build, calibrate, evaluate } from '../src/index.js';
 import { uncalibrated } from '../src/model/defaults.js';
-import { METHODS } from '../src/model/model.js';
+import { runStorms } from '../src/nowcast/storms.js';
 import { referenceData } from './lib/reference-data.js';
 import { fitDefaults, loadSimulated, SIMULATED, sourceOf, stormsOf } from './lib/simulated.js';
 
@@ -72,10 +73,11 @@ async function scoreSimulated(scratch: string): Promise<void> {
   for (const { name, model } of networks) {
     const [folder, root] = [referenceData(`simulated/${name}`), join(scratch, name)];
     const defaults = fitDefaults(networks.filter((other) => other.name !== name));
-    const before = evaluateStorms(
+    const [plain, storms] = [
       uncalibrated(model, defaults),
       await stormsOf(name, model, 'validation'),
-    );
+    ];
+    const before = evaluateStorms(plain, storms, await runStorms(plain, storms));
     printRow(name, 'uncalibrated', ...scoreCells(before), ...timingCells(before));
 
     await build(sourceOf(name), root);

@@ -1,14 +1,14 @@
 // The public library. Whatever is exported here keeps working in every later release.
-export { InputError } from './base/errors.js';
+export { type Finding, InputError } from './base/errors.js';
 export type { NetworkSummary } from './network/summary.js';
 export { build, type BuildResult } from './model/build.js';
 export type { BuildOptions } from './model/build-options.js';
 export { convert, type ConvertOptions } from './model/convert.js';
 export type { Forecast, NodeForecast } from './nowcast/forecast.js';
 export type { Model } from './model/model.js';
-export { predict, type PredictOptions } from './nowcast/predict.js';
+export { predict } from './nowcast/nowcast.js';
 export type { NowcastResult } from './nowcast/output/write-run.js';
-export type { NowcastOptions } from './nowcast/run.js';
+export type { NowcastOptions, PredictOptions } from './nowcast/run.js';
 export { type AdapterResult, NowcastRunner } from './runner.js';
 export { reportEvaluation } from './report/evaluation-report.js';
 export { report, type ReportOptions } from './report/forecast-report.js';

@@ -1,9 +1,11 @@
 import { copyFileSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Warnings } from '../../src/base/warnings.js';
 import { encodeNetcdf } from '../../src/formats/netcdf/writer.js';
 import { piTime } from '../../src/formats/pi/common.js';
 import { formatIso } from '../../src/formats/text/dates.js';
-import { readRunInput } from '../../src/nowcast/run.js';
+import { loadModel } from '../../src/model/store/load.js';
+import { readRunInput } from '../../src/nowcast/input.js';
 import { endOf } from '../../src/rain/period.js';
 import { assignRain } from '../../src/rain/place/assignment.js';
 import { readRainMapping } from '../../src/rain/place/mapping-csv.js';
@@ -52,7 +54,8 @@ export async function writeCityFolder(root: string): Promise<void> {
 
 /** The folder's rain as FEWS would export it, with a station per node, and a run file for it. */
 export async function writeFewsExport(root: string, zones?: string): Promise<void> {
-  const { model, rain, options, t0Ms } = await readRunInput(root, { t0: CITY_T0 });
+  const model = loadModel(root);
+  const { rain, options, t0Ms } = await readRunInput(root, model, { t0: CITY_T0 }, new Warnings());
   const { startMs, stepS, stepCount, columns, members } = rain;
   const { ids } = model.table;
   const mapping = options.mapping === undefined ? undefined : readRainMapping(options.mapping);

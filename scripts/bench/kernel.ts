@@ -1,7 +1,7 @@
 // The routing kernels on generated networks, beside what the machine can do.
 import { join } from 'node:path';
-import type { KernelName } from '../../src/engines/kernel.js';
-import type { Method } from '../../src/model/model.js';
+import type { KernelName } from '../../src/engines/engine.js';
+import type { Method } from '../../src/engines/methods.js';
 import { median, report, runNode } from './measure.js';
 
 interface Measurement {

@@ -1,7 +1,7 @@
 // One measurement in a process of its own, so that its peak memory is its own.
 // Arguments: nodes, steps, members, threads, kernel, method.
-import type { KernelName } from '../../src/engines/kernel.js';
-import { predict } from '../../src/nowcast/predict.js';
+import type { KernelName } from '../../src/engines/engine.js';
+import { predict } from '../../src/nowcast/nowcast.js';
 import { Random } from '../../src/statistics/random.js';
 import { syntheticAdaptiveModel, syntheticModel, syntheticRain } from '../lib/synthetic.js';
 

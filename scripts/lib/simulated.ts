@@ -1,3 +1,4 @@
+import { Warnings } from '../../src/base/warnings.js';
 import { readEvents, type RecordedStorm } from '../../src/calibration/events/read.js';
 import { fitPooled, type PooledCases } from '../../src/calibration/pooled-fit.js';
 import { StormLoads } from '../../src/calibration/storm-loads.js';
@@ -33,7 +34,7 @@ export function stormsOf(
   set: 'calibration' | 'validation',
 ): Promise<RecordedStorm[]> {
   const folder = referenceData(`simulated/${name}/${set}`);
-  return readEvents(model, folder, folder, {}, ignore);
+  return readEvents(model, folder, folder, {}, new Warnings());
 }
 
 export async function loadSimulated(name: string): Promise<SimulatedNetwork> {

@@ -12,7 +12,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { InputError } from './errors.js';
+import { inputError } from './errors.js';
 import { isAbandoned, ownerName, withLock } from './lock.js';
 import { isSameFile } from './paths.js';
 
@@ -86,13 +86,15 @@ export function writeAtomically(
 /** For a file whose name the user chose. */
 export function refuseToOverwrite(target: string, sources: string[]): void {
   if (sources.some((source) => isSameFile(source, target)))
-    throw new InputError(`${target}: this is the source; write to another file`);
+    throw inputError(target).wouldOverwrite('this is the source; write to another file');
   if (
     existsSync(target) &&
     existsSync(join(dirname(target), 'model.json')) &&
     basename(dirname(resolve(target))) === 'model'
   )
-    throw new InputError(`${target}: this is part of a stored model; write to another file`);
+    throw inputError(target).wouldOverwrite(
+      'this is part of a stored model; write to another file',
+    );
 }
 
 export function makeFolder(folder: string): void {
@@ -101,7 +103,7 @@ export function makeFolder(folder: string): void {
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     throw code === 'ENOTDIR' || code === 'EEXIST'
-      ? new InputError(`${folder}: a file stands where this folder should be`)
+      ? inputError(folder).wouldOverwrite('a file stands where this folder should be')
       : error;
   }
 }
@@ -162,4 +164,9 @@ function explained(path: string, step: () => void): void {
     const reason = WRITE_FAILURES[(cause as NodeJS.ErrnoException).code ?? ''];
     throw reason ? new Error(`${path}: cannot be written: ${reason}`, { cause }) : cause;
   }
+}
+
+/** The content of a JSON file that people may read. */
+export function asJson(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
 }

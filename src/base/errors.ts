@@ -1,37 +1,96 @@
+// Errors, and the parts that all messages are made of.
+
+/** What can be wrong with input. Programs rely on these names; docs/messages.md explains them. */
+const FAULT_CODES = [
+  'noFile',
+  'emptyFile',
+  'cutShort',
+  'damaged',
+  'wrongFormat',
+  'newerFormat',
+  'badValue',
+  'badUnit',
+  'badTime',
+  'badProjection',
+  'badOption',
+  'overLimit',
+  'missingData',
+  'missingRain',
+  'unknownName',
+  'duplicate',
+  'ambiguous',
+  'mismatch',
+  'wouldOverwrite',
+  'changedMeanwhile',
+] as const;
+
+/** A fault or a warning, for a program to act on. Some codes bring more data. */
+export interface Finding {
+  /** Stays the same between releases, which the message need not. */
+  code: string;
+  message: string;
+  /** The file, with the line or object where those are known. */
+  place?: string;
+  /** The object, or the objects, that it is about. */
+  id?: string;
+  ids?: readonly string[];
+  [datum: string]: unknown;
+}
+
 /** Input that cannot be used. Each fault names the file, the line or object, and the cause. */
 export class InputError extends Error {
   override readonly name = 'InputError';
   readonly faults: readonly string[];
+  readonly faultDetails: readonly Finding[];
+  /** That of the first fault. */
+  readonly code: string;
 
-  constructor(faults: string | readonly string[]) {
-    const list = typeof faults === 'string' ? [faults] : faults;
-    const bullets = list.map((fault) => `\n  - ${fault}`).join('');
-    super(list.length === 1 ? list[0] : `${list.length} faults in the input:${bullets}`);
-    this.faults = list;
+  constructor(faults: string | readonly (string | Finding)[]) {
+    const details = [faults]
+      .flat()
+      .map((fault) => (typeof fault === 'string' ? { code: 'badValue', message: fault } : fault));
+    const texts = details.map(({ message }) => message);
+    const bullets = texts.map((text) => `\n  - ${text}`).join('');
+    super(texts.length === 1 ? texts[0] : `${texts.length} faults in the input:${bullets}`);
+    this.faults = texts;
+    this.faultDetails = details;
+    this.code = details[0]?.code;
   }
 }
 
-/** Told of each assumption made and each thing left out. */
-export type Warn = (message: string) => void;
+type FaultCode = (typeof FAULT_CODES)[number];
+type ByCode<T> = Record<FaultCode, (cause: string, data?: Record<string, unknown>) => T>;
 
-/** Told how far a long job has come. */
-export type Progress = (task: string, done: number, total: number) => void;
-
-/** Gathers warnings, each once. */
-export class Warnings {
-  constructor(readonly messages: string[] = []) {}
-
-  readonly warn: Warn = (message) => {
-    if (!this.messages.includes(message)) this.messages.push(message);
-  };
+function byCode<T>(use: (fault: Finding) => T, file?: string, line?: number): ByCode<T> {
+  const place = line === undefined ? file : `${file}:${line}`;
+  const entries = FAULT_CODES.map((code) => [
+    code,
+    (cause: string, data?: object) =>
+      use({ code, message: place === undefined ? cause : `${place}: ${cause}`, place, ...data }),
+  ]);
+  return Object.fromEntries(entries) as ByCode<T>;
 }
 
-/** Gathers faults, so that one run reports all of them. */
-export class Faults {
-  private readonly messages = new Set<string>();
+/** As in `throw inputError(path, line).badValue('...')`. The message starts with the place. */
+export function inputError(place?: string, line?: number): ByCode<InputError> {
+  return byCode((fault) => new InputError([fault]), place, line);
+}
 
-  add(message: string): void {
-    this.messages.add(message);
+/** Gathers faults, each once, so that one run reports all of them. */
+export class Faults {
+  private readonly byMessage = new Map<string, Finding>();
+
+  /** As in `faults.at(path, line).badValue('...')`. */
+  at(place?: string, line?: number): ByCode<void> {
+    return byCode((fault) => this.byMessage.set(fault.message, fault), place, line);
+  }
+
+  get count(): number {
+    return this.byMessage.size;
+  }
+
+  get all(): Finding[] {
+    return [...this.byMessage.values()];
   }
 
   /** Runs `step`. If it meets bad input, notes the faults and returns undefined. */
@@ -46,24 +105,24 @@ export class Faults {
   /** Notes the faults of an InputError, and throws anything else on. */
   absorb(error: unknown): undefined {
     if (!(error instanceof InputError)) throw error;
-    for (const fault of error.faults) this.add(fault);
+    for (const fault of error.faultDetails) this.byMessage.set(fault.message, fault);
     return undefined;
   }
 
-  /** For faults that do not stop the job: one warning, with the first of them. */
-  warnIfAny(warn: Warn, consequence: string): void {
-    const [first, ...others] = this.messages;
-    const more = others.length > 0 ? ` (and ${others.length} more)` : '';
-    if (first !== undefined) warn(`${consequence}: ${first}${more}`);
-  }
-
   throwIfAny(): void {
-    if (this.messages.size > 0) throw new InputError([...this.messages]);
+    if (this.count > 0) throw new InputError(this.all);
   }
 }
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+export function checkChoice<T extends string>(name: string, value: T, choices: readonly T[]): T {
+  if (choices.includes(value)) return value;
+  throw inputError().badOption(
+    `The ${name} ${quoted(String(value))} is unknown; use ${choices.join(', ')}`,
+  );
 }
 
 /** "1 node", "1,250 nodes". */
@@ -86,11 +145,4 @@ export function someOf(names: readonly string[], most = 5): string {
 export function quoted(text: string): string {
   const short = text.length > 80 ? `${text.slice(0, 77)}...` : text;
   return `'${short.replace(/\p{Cc}/gu, '?')}'`;
-}
-
-export function checkChoice<T extends string>(name: string, value: T, choices: readonly T[]): T {
-  if (choices.includes(value)) return value;
-  throw new InputError(
-    `The ${name} ${quoted(String(value))} is unknown; use ${choices.join(', ')}`,
-  );
 }

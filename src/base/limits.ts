@@ -1,5 +1,5 @@
 // The most that a file may hold or claim, each well above real use; see docs/limits.md.
-import { InputError, withThousands } from './errors.js';
+import { inputError, withThousands } from './errors.js';
 
 /** Of a file that is read whole. Node.js reads at most 2 GiB at once. */
 export const MOST_FILE_BYTES = 2e9;
@@ -34,15 +34,15 @@ export const MOST_PI_VALUES = 50_000_000;
 /** `place` names the file and the part of it. */
 export function checkLimit(place: string, count: number, most: number, unit: string): void {
   if (count <= most) return;
-  throw new InputError(
-    `${place}: has ${withThousands(count)} ${unit}, over the limit of ${withThousands(most)}`,
+  throw inputError(place).overLimit(
+    `has ${withThousands(count)} ${unit}, over the limit of ${withThousands(most)}`,
   );
 }
 
 /** For parsed JSON or YAML. A value that contains itself nests without end. */
 export function checkNesting(path: string, value: unknown): void {
   if (nestsDeeperThan(value, MOST_NESTING))
-    throw new InputError(`${path}: it is nested over the limit of ${MOST_NESTING} levels`);
+    throw inputError(path).overLimit(`it is nested over the limit of ${MOST_NESTING} levels`);
 }
 
 function nestsDeeperThan(value: unknown, levels: number): boolean {

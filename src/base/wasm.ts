@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { InputError } from './errors.js';
+import { inputError } from './errors.js';
 
 // The inner loops are WebAssembly, from the `assembly` folders. It runs at full speed from its
 // first instruction, whereas a whole nowcast is over before JavaScript has been optimised.
@@ -68,7 +68,9 @@ export function instantiate<W extends Record<string, Wanted>>(
     return { key, Type, length, address, content };
   });
   if (endBytes > MOST_BYTES)
-    throw new InputError('The input is too large: one step of the work would need over 4 GB');
+    throw inputError().overLimit(
+      'The input is too large: one step of the work would need over 4 GB',
+    );
   memory.grow(Math.ceil((endBytes - startBytes) / PAGE_BYTES));
 
   const arrays = layout.map(({ key, Type, length, address, content }) => {
@@ -86,6 +88,6 @@ function typeOf(array: TypedArray): ArrayType<TypedArray> {
   return array instanceof Uint8Array ? Uint8Array : (array.constructor as ArrayType<TypedArray>);
 }
 
-export function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+export function asBuffer({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer {
+  return Buffer.from(buffer, byteOffset, byteLength);
 }

@@ -1,4 +1,4 @@
-import type { Progress, Warn } from '../base/errors.js';
+import type { Progress, Warn } from '../base/warnings.js';
 import { yardstick } from '../engines/adaptive/response.js';
 import { DEFAULT_SHAPE, type PooledFit, toNodes, withPooledFit } from '../model/defaults.js';
 import type { Model, ModelBase } from '../model/model.js';
@@ -58,6 +58,7 @@ export function calibrateAdaptive(
   if (!learnsTimes)
     warn(
       'The storms have one shape, so they fix thresholds but not response times; add a short burst and a long soak',
+      { code: 'stormsAlike' },
     );
   for (let round = 0; round < PRIOR_ROUNDS; round++) {
     const { spread } = fitNodes(base, storms, loads, all, { priors, steepness: STEEPNESS });

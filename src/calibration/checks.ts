@@ -1,5 +1,6 @@
-import { counted, InputError, someOf, type Warn } from '../base/errors.js';
+import { counted, inputError, someOf } from '../base/errors.js';
 import { median } from '../base/numbers.js';
+import type { Warn } from '../base/warnings.js';
 import { levelsOf } from '../engines/adaptive/response.js';
 import { expectedResponse, hasProbes } from '../model/defaults.js';
 import type { Model, ModelBase } from '../model/model.js';
@@ -18,19 +19,21 @@ export function checkRecords(
 ): void {
   const ensembles = storms.filter(({ rain }) => rain.members.length > 1).map(({ event }) => event);
   if (ensembles.length > 0)
-    throw new InputError(
-      `${folder}: the rain of ${someOf(ensembles)} is an ensemble; calibration needs the one rain that fell`,
+    throw inputError(folder).wrongFormat(
+      `the rain of ${someOf(ensembles)} is an ensemble; calibration needs the one rain that fell`,
     );
   const rainless = storms.filter(({ rain }) =>
     rain.members[0].intensityMmPerH.every((value) => value === 0),
   );
-  if (rainless.length === storms.length) throw new InputError(`${folder}: no storm has any rain`);
+  if (rainless.length === storms.length)
+    throw inputError(folder).missingRain('no storm has any rain');
   const unexplained = rainless
     .filter(({ record }) => record.flooded.includes(FLOODED))
     .map(({ event }) => event);
   if (unexplained.length > 0)
     warn(
       `${folder}: nodes flood without any rain in ${someOf(unexplained)}; is a gauge dead, or a record misnamed?`,
+      { code: 'floodWithoutRain', ids: unexplained },
     );
 
   const hasAny = (state: number): boolean =>
@@ -38,20 +41,26 @@ export function checkRecords(
   if (!hasAny(FLOODED))
     warn(
       `${folder}: no node floods in any storm, so thresholds can only rise, and the model may miss more floods than an uncalibrated one`,
+      { code: 'noFloodsRecorded' },
     );
   if (!hasAny(DRY))
     warn(
       `${folder}: no node is recorded as dry. A node that a record leaves out is unknown, so list the dry ones too`,
+      { code: 'noDryRecorded' },
     );
   const unseen = table.ids.filter(
     (_, row) =>
       isPredicted(table, row) && storms.every(({ record }) => record.flooded[row] === UNKNOWN),
   );
   if (unseen.length > 0)
-    warn(`No record covers ${counted(unseen.length, 'node')}, which will follow their neighbours`);
+    warn(`No record covers ${counted(unseen.length, 'node')}, which will follow their neighbours`, {
+      code: 'unrecordedNodes',
+      ids: unseen,
+    });
   if (storms.length < LEAST_STORMS_TO_TUNE) {
     warn(
       `With ${counted(storms.length, 'storm')}, the default settings are kept: tuning them takes ${LEAST_STORMS_TO_TUNE}`,
+      { code: 'fewStorms' },
     );
   }
 }
@@ -68,5 +77,6 @@ export function checkThresholds(model: Model, folder: string, warn: Warn): void 
   if (factor < 1 / MOST_LIKELY_FACTOR || factor > MOST_LIKELY_FACTOR)
     warn(
       `${folder}: nodes flood at ${factor.toPrecision(2)} times the rain that their hydraulics suggest; check that the rain is in mm/h`,
+      { code: 'unlikelyThresholds', factor },
     );
 }

@@ -1,11 +1,12 @@
-import { type Progress, someOf, Warnings } from '../base/errors.js';
+import { someOf } from '../base/errors.js';
 import { mean } from '../base/numbers.js';
-import type { Method, Model } from '../model/model.js';
+import { type Warned, Warnings } from '../base/warnings.js';
+import type { Method } from '../engines/methods.js';
+import { type Model, warnIfUncalibrated } from '../model/model.js';
 import { loadModel } from '../model/store/load.js';
 import { FLOODED } from '../network/flood-record.js';
-import { forecastStorm, type StormResult } from '../nowcast/forecast-storm.js';
 import { type Provenance, provenanceOf } from '../nowcast/output/provenance.js';
-import { modelWarnings } from '../nowcast/predict.js';
+import { runStorms, type StormResult } from '../nowcast/storms.js';
 import { quantile } from '../statistics/quantile.js';
 import { WARNING_PROBABILITY } from '../statistics/scores.js';
 import { type EventOptions, readEvents, type RecordedStorm } from './events/read.js';
@@ -19,16 +20,13 @@ interface TimingScores {
   medianAbsoluteErrorMin: number;
 }
 
-export interface EvaluationResult extends Evaluation, Provenance {
+export interface EvaluationResult extends Evaluation, Provenance, Warned {
   method: Method;
   calibrated: boolean;
   timing: TimingScores | null;
-  warnings: string[];
 }
 
-export interface EvaluateOptions extends EventOptions {
-  onProgress?: Progress;
-}
+export type EvaluateOptions = EventOptions;
 
 /** Hindcasts the storms of an events folder, and scores the result against its flood records. */
 export async function evaluate(
@@ -51,27 +49,24 @@ export async function evaluateInFull(
   probabilities: Float32Array[];
 }> {
   const model = loadModel(root);
-  const { warn, messages } = new Warnings(modelWarnings(model));
-  const storms = await readEvents(model, root, events, options, warn);
+  const warnings = new Warnings();
+  const { warn } = warnings;
+  warnIfUncalibrated(model, warn);
+  const storms = await readEvents(model, root, events, options, warnings);
   const seen = storms
     .map(({ event }) => event)
     .filter((event) => model.calibratedOn?.includes(event));
   if (seen.length > 0)
     warn(
       `The model was calibrated on storms named ${someOf(seen)}; if these are the same, their scores flatter it`,
+      { code: 'stormsSeenBefore', ids: seen },
     );
-  const results = storms.map((storm, i) => {
-    options.onProgress?.('Routing the storms', i, storms.length);
-    return forecastStorm(model, storm);
-  });
+  const results = await runStorms(model, storms, options.onProgress);
+  const inputs = storms.flatMap((storm) => storm.files);
   const result = {
     ...evaluateStorms(model, storms, results),
-    ...provenanceOf(
-      root,
-      model,
-      storms.flatMap((storm) => storm.files),
-    ),
-    warnings: messages,
+    ...provenanceOf(root, model, inputs),
+    ...warnings.result,
   };
   return { result, model, storms, probabilities: results.map(({ probability }) => probability) };
 }
@@ -79,8 +74,8 @@ export async function evaluateInFull(
 export function evaluateStorms(
   model: Model,
   storms: RecordedStorm[],
-  results = storms.map((storm) => forecastStorm(model, storm)),
-): Omit<EvaluationResult, 'warnings' | keyof Provenance> {
+  results: StormResult[],
+): Omit<EvaluationResult, keyof (Provenance & Warned)> {
   const scores = scoreStorms(
     storms,
     results.map(({ probability }) => probability),

@@ -1,6 +1,6 @@
-import type { Progress } from '../base/errors.js';
 import { sumOf } from '../base/numbers.js';
-import { publishedGrid } from '../engines/jobs.js';
+import type { Progress } from '../base/warnings.js';
+import { publishedGrid, withPublishedStatuses } from '../engines/published/engine.js';
 import { stormPredictors } from '../engines/published/plain.js';
 import {
   planPublished,
@@ -10,7 +10,7 @@ import {
 } from '../engines/published/plan.js';
 import type { Model, ModelBase } from '../model/model.js';
 import { FLOODED, UNKNOWN } from '../network/flood-record.js';
-import { isPredicted, withPublishedStatuses } from '../network/node-table.js';
+import { isPredicted } from '../network/node-table.js';
 import { resampleColumns } from '../rain/resample.js';
 import { boxCox, fitBoxCoxLambda } from '../statistics/box-cox.js';
 import { fitLogistic } from '../statistics/logistic-fit.js';

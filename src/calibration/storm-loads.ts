@@ -3,8 +3,8 @@ import { peakLoadMmPerH, visitNodeRain } from '../engines/adaptive/plain.js';
 import { type LoadShape, planRain } from '../engines/adaptive/plan.js';
 import { responseTimeAt, RUNG_COUNT, yardstick } from '../engines/adaptive/response.js';
 import type { ModelBase } from '../model/model.js';
+import type { Storm } from '../nowcast/storms.js';
 import { resampleColumns } from '../rain/resample.js';
-import type { Storm } from './events/read.js';
 
 /** Stands in for the logarithm of no rain. */
 const DRY_LEVEL = -20;

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import type { EventOptions, StormOptions } from '../calibration/events/read.js';
+import type { EventOptions } from '../calibration/events/read.js';
+import type { StormOptions } from '../nowcast/storms.js';
 import { parseAmount } from './terminal.js';
 
 export interface EventFlags extends StormOptions {

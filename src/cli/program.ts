@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { InputError, quoted } from '../base/errors.js';
+import { inputError, quoted } from '../base/errors.js';
 import { VERSION } from '../base/version.js';
 import { addCalibrate } from './calibration/calibrate.js';
 import { addEvaluate } from './calibration/evaluate.js';
@@ -53,7 +53,7 @@ export function withModernSpelling(args: string[]): string[] {
   if (at < 0) return args;
   const [, mode = ''] = words.splice(at, 2);
   if (mode !== 'nowcast')
-    throw new InputError(`--mode ${quoted(mode)} is unknown; the one mode is nowcast`);
+    throw inputError().badOption(`--mode ${quoted(mode)} is unknown; the one mode is nowcast`);
   // HybridUrb passes over mapping rows for nodes that its graph lacks.
   return ['nowcast', ...words, '--ignore-unknown-nodes'];
 }

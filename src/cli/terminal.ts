@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import type { Progress } from '../base/errors.js';
+import type { Progress } from '../base/warnings.js';
 import { parseNumber } from '../formats/text/plain-text.js';
 
 const BAR_WIDTH = 20;

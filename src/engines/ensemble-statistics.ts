@@ -1,5 +1,5 @@
 import { instantiate } from '../base/wasm.js';
-import type { MemberResult } from './kernel.js';
+import type { MemberResult } from './engine.js';
 
 export const STATISTICS = ['mean', 'spread', 'min', 'p10', 'p50', 'p90', 'max'] as const;
 

@@ -1,60 +1,59 @@
+import { inputError } from '../base/errors.js';
+import type { RainFrame } from '../rain/ensemble.js';
+import type { RainWeights } from '../rain/place/weights.js';
 import { resampleColumns } from '../rain/resample.js';
-import { plainAdaptive } from './adaptive/plain.js';
-import type { AdaptivePlan } from './adaptive/plan.js';
-import { simdAdaptive } from './adaptive/simd.js';
 import {
-  type Kernel,
+  type EngineModel,
+  type JobResult,
   type KernelName,
   type MemberInput,
   type MemberResult,
   MEMBERS_PER_CALL,
-} from './kernel.js';
-import { simdBottomUp } from './published/bottom-up-simd.js';
-import { plainPublished } from './published/plain.js';
-import type { PublishedPlan } from './published/plan.js';
+  type Plan,
+  type Planned,
+  type Timing,
+} from './engine.js';
+import { engineOf } from './methods.js';
 
 /** A forecast to compute for any members. It is plain data, so that it can go to a worker. */
 export interface Job {
   kernel: KernelName;
-  plan: AdaptivePlan | PublishedPlan;
+  plan: Plan;
   rainStepS: number;
-  /** How long after the first routing step's start the rain starts. */
   rainDelayS: number;
 }
 
-export interface JobResult {
-  members: MemberResult[];
-  totals?: Float64Array;
-}
+export type JobOptions = Partial<Timing> & { kernel?: KernelName };
 
-function createKernel(name: KernelName, plan: Job['plan']): Kernel {
-  if (plan.method === 'adaptive') return name === 'simd' ? simdAdaptive(plan) : plainAdaptive(plan);
-  return name === 'simd' && plan.method === 'bottom-up' ? simdBottomUp(plan) : plainPublished(plan);
+/** Times of flooding are minutes in 16 bits. */
+const MOST_DAYS = 45;
+
+export function planJob(
+  model: EngineModel,
+  rain: RainFrame,
+  weights: RainWeights,
+  { t0Ms = rain.startMs, course, kernel = 'simd' }: JobOptions,
+): Planned & { job: Job } {
+  if (rain.stepCount * rain.stepS > MOST_DAYS * 86_400)
+    throw inputError().overLimit(
+      `The rain spans over ${MOST_DAYS} days, which is the limit; split it into storms`,
+    );
+  const planned = engineOf(model).plan(model, rain, weights, { t0Ms, course });
+  const { plan, rainDelayS } = planned;
+  return { ...planned, job: { kernel, plan, rainStepS: rain.stepS, rainDelayS } };
 }
 
 /** The members' rain is in its own steps, not yet in the plan's. */
-export function runJob(
-  { kernel: name, plan, rainStepS, rainDelayS }: Job,
-  inputs: MemberInput[],
-): JobResult {
-  const kernel = createKernel(name, plan);
+export function runJob(job: Job, inputs: MemberInput[]): JobResult {
+  const { plan, rainStepS, rainDelayS } = job;
+  const kernel = engineOf(plan).kernel(plan, job.kernel);
   const members: MemberResult[] = [];
   for (let first = 0; first < inputs.length; first += MEMBERS_PER_CALL) {
-    const batch = inputs.slice(first, first + MEMBERS_PER_CALL);
-    members.push(
-      ...kernel.forecast(
-        batch.map(({ rainMmPerH, start }) => ({
-          rainMmPerH: resampleColumns(
-            rainMmPerH,
-            plan.columnCount,
-            rainStepS,
-            plan.stepS,
-            rainDelayS,
-          ),
-          start,
-        })),
-      ),
-    );
+    const batch = inputs.slice(first, first + MEMBERS_PER_CALL).map(({ rainMmPerH, start }) => ({
+      rainMmPerH: resampleColumns(rainMmPerH, plan.columnCount, rainStepS, plan.stepS, rainDelayS),
+      start,
+    }));
+    members.push(...kernel.forecast(batch));
   }
   return { members, totals: kernel.totals?.() };
 }

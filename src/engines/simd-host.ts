@@ -2,7 +2,7 @@
 import type { WasmInstance } from '../base/wasm.js';
 import { type RoutingGrid, stackMoves } from '../network/routing-order.js';
 import type { RainWeights } from '../rain/place/weights.js';
-import { type MemberInput, MEMBERS_PER_CALL as LANES } from './kernel.js';
+import { type MemberInput, MEMBERS_PER_CALL as LANES } from './engine.js';
 
 /** Nodes routed and then scored at a time: few enough to stay in the first-level cache. */
 export const BLOCK_SIZE = 128;

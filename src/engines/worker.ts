@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import type { MemberInput } from './engine.js';
 import { type Job, runJob } from './job.js';
-import type { MemberInput } from './kernel.js';
 
 const { job, inputs } = workerData as { job: Job; inputs: MemberInput[] };
 const { members, totals: inKernel } = runJob(job, inputs);

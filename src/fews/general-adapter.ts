@@ -1,18 +1,20 @@
 // A nowcast as a module of FEWS's General Adapter.
 import { basename, dirname, join } from 'node:path';
 import { type FileToWrite, writeAtomically } from '../base/atomic.js';
-import { counted, Faults, InputError, messageOf, Warnings } from '../base/errors.js';
+import { counted, Faults, InputError, messageOf } from '../base/errors.js';
 import { VERSION } from '../base/version.js';
+import { Warnings } from '../base/warnings.js';
 import { type LogLine, serializeDiagnostics } from '../formats/pi/diagnostics.js';
 import { pathsOfRun } from '../formats/pi/paths.js';
 import { readRunFile, type RunFile } from '../formats/pi/run-file.js';
 import { formatIso } from '../formats/text/dates.js';
 import { readText } from '../formats/text/files.js';
+import { nowcast } from '../nowcast/nowcast.js';
 import { type NowcastResult, outputPath, writeRun } from '../nowcast/output/write-run.js';
-import { forecastRun, readRunInput, type Run } from '../nowcast/run.js';
+import type { Run } from '../nowcast/run.js';
 import { reportIfAsked } from '../report/if-asked.js';
 import { WARNING_PROBABILITY } from '../statistics/scores.js';
-import { meshFiles, stationFile } from './post-adapter.js';
+import { fewsFiles, stationFile } from './post-adapter.js';
 import { settingsOf } from './run-settings.js';
 import { stateExchange } from './state-exchange.js';
 import { writeStationXml } from './station-files.js';
@@ -24,7 +26,7 @@ export async function runFewsModule(runFile: string): Promise<NowcastResult> {
   const warnings = new Warnings();
   let diagnosticsPath: string | undefined;
   const log = (...lines: LogLine[]): void => {
-    const warned = warnings.messages.map((text): LogLine => ({ level: 'warning', text }));
+    const warned = warnings.result.warnings.map((text): LogLine => ({ level: 'warning', text }));
     const content = serializeDiagnostics([
       { level: 'info', text: `draincast ${VERSION}` },
       ...warned,
@@ -40,10 +42,9 @@ export async function runFewsModule(runFile: string): Promise<NowcastResult> {
     diagnosticsPath = file.files.outputDiagnostic.at(0) ?? join(file.workDir, DIAGNOSTICS_NAME);
     // This stays if the process is killed.
     log({ level: 'fatal', text: 'The run stopped before it had finished' });
-    const { run, files } = await runModule(file, warnings);
-    run.forecast.warnings.forEach((message) => warnings.warn(message));
+    const run = await runModule(file, warnings);
     log(...summaryOf(run).map((text): LogLine => ({ level: 'info', text })));
-    return { forecast: run.forecast, files: [...files, diagnosticsPath] };
+    return { forecast: run.forecast, files: [...run.files, diagnosticsPath] };
   } catch (error) {
     const isBadInput = error instanceof InputError;
     try {
@@ -60,39 +61,31 @@ export async function runFewsModule(runFile: string): Promise<NowcastResult> {
   }
 }
 
-async function runModule(
-  file: RunFile,
-  { warn, messages }: Warnings,
-): Promise<{ run: Run; files: string[] }> {
-  const { root, options, ...wanted } = await settingsOf(file, warn);
+async function runModule(file: RunFile, warnings: Warnings): Promise<Run & NowcastResult> {
+  const { root, options, ...wanted } = await settingsOf(file, warnings.warn);
   const state = wanted.hasState
     ? stateExchange(file, root, options.t0)
     : { options: {}, files: [] };
-  const input = await readRunInput(root, { ...options, ...state.options });
-  const run = await forecastRun(input, wanted.writesMesh || options.report ? 'members' : 'mean');
-  run.forecast.warnings.unshift(...messages);
 
   const { outputNetcdf, outputTimeSeries } = file.files;
   const xmlPaths =
     outputTimeSeries.length === 0 && wanted.writesXml
       ? [outputPath(root, options.t0, 'predictions_at_nodes.xml')]
       : outputTimeSeries;
-  const own = [stationFile(run), ...(wanted.writesMesh ? meshFiles(run) : [])];
-  const asked = outputNetcdf.map((path): FileToWrite => [
-    path,
-    (own.find(([other]) => basename(other) === basename(path)) ?? own[0])[1],
-  ]);
-  const files = writeRun(run, [
-    ...own,
-    ...asked,
-    ...xmlPaths.map((path): FileToWrite => [
+  const write = async (run: Run): Promise<string[]> => {
+    const own = wanted.writesMesh ? fewsFiles(run) : [stationFile(run)];
+    const asked = outputNetcdf.map((path): FileToWrite => [
+      path,
+      (own.find(([other]) => basename(other) === basename(path)) ?? own[0])[1],
+    ]);
+    const xml = xmlPaths.map((path): FileToWrite => [
       path,
       (write) => writeStationXml(write, run, file.timeZoneHours),
-    ]),
-    ...(await reportIfAsked(run)),
-    ...state.files,
-  ]);
-  return { run, files };
+    ]);
+    return writeRun(run, [...own, ...asked, ...xml, ...(await reportIfAsked(run)), ...state.files]);
+  };
+  const course = wanted.writesMesh || options.report ? 'members' : 'mean';
+  return nowcast(root, { ...options, ...state.options }, { course, warnings, write });
 }
 
 function summaryOf({ t0Ms, options, forecast }: Run): string[] {

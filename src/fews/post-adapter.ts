@@ -8,13 +8,17 @@ import { encodeStationNetcdf } from './station-files.js';
 
 const STEM = 'predictions_at_nodes';
 
+export function fewsFiles(run: Run): FileToWrite[] {
+  return [stationFile(run), ...meshFiles(run)];
+}
+
 export function stationFile(run: Run): FileToWrite {
   const path = outputPath(run.root, run.options.t0, `${STEM}.nc`);
   return [path, (write) => write(encodeStationNetcdf(run))];
 }
 
 /** The run needs every member's course. */
-export function meshFiles(run: Run): FileToWrite[] {
+function meshFiles(run: Run): FileToWrite[] {
   const { root, options, forecast } = run;
   const mesh = new MeshFiles(run);
   const name = forecast.model.name.replace(/[\\/:*?"<>|\p{Cc}]/gu, '_').slice(0, 100);

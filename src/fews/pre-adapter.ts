@@ -1,10 +1,12 @@
 // FEWS's export as the rain files of a nowcast.
 import { join } from 'node:path';
-import { InputError } from '../base/errors.js';
+import { inputError } from '../base/errors.js';
 import { findFile } from '../base/paths.js';
+import type { Warnings } from '../base/warnings.js';
 import { runInWorker } from '../base/worker-thread.js';
 import { hasModel } from '../model/store/load.js';
-import { type NowcastOptions, readRunInput, type RunInput } from '../nowcast/run.js';
+import { loadRunModel, readRunInput } from '../nowcast/input.js';
+import type { NowcastOptions, RunInput } from '../nowcast/run.js';
 import type { RainEnsemble } from '../rain/ensemble.js';
 import { mappingOf } from '../rain/place/series.js';
 import { findSeriesFiles, isTableFile } from '../rain/read/files.js';
@@ -17,22 +19,30 @@ const VALUES_PER_THREAD = 1e6;
 /** HybridUrb's file, or else any netCDF or PI file with T0 in its name. */
 export function findExport(root: string, { t0, rain }: NowcastOptions): string[] {
   if (rain?.some(isTableFile))
-    throw new InputError('The pre-adapter reads netCDF and PI XML, not CSV');
+    throw inputError().badOption('The pre-adapter reads netCDF and PI XML, not CSV');
   if (rain) return rain;
   const [folder, name] = [join(root, 'input'), `${t0}_precipitation_on_catchments.nc`];
   const usual = findFile(folder, name);
   const paths = usual === undefined ? findSeriesFiles(folder, t0) : [usual];
   if (paths.length > 0) return paths;
-  throw new InputError(
-    `${join(folder, name)}: no such file, and no other netCDF or XML file there has ${t0} in its name`,
+  throw inputError(join(folder, name)).noFile(
+    `no such file, and no other netCDF or XML file there has ${t0} in its name`,
   );
 }
 
 /** Without a model, stations are taken for nodes. */
-export async function readExport(root: string, options: NowcastOptions): Promise<RainEnsemble> {
+export async function readExport(
+  root: string,
+  options: NowcastOptions,
+  warnings: Warnings,
+): Promise<RainEnsemble> {
   const paths = findExport(root, options);
-  if (hasModel(root)) return (await readRunInput(root, { ...options, rain: paths })).rain;
+  if (hasModel(root)) {
+    const model = await loadRunModel(root, options);
+    return (await readRunInput(root, model, { ...options, rain: paths }, warnings)).rain;
+  }
   const rain = await readRain(paths, options);
+  warnings.absorb(rain);
   return { ...rain, mapping: mappingOf(paths[0], rain.columns, rain.columns) };
 }
 

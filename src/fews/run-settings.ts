@@ -1,7 +1,8 @@
 // What a FEWS run file asks of a nowcast.
 import { dirname, join } from 'node:path';
-import { InputError, quoted, someOf, type Warn } from '../base/errors.js';
+import { inputError, quoted, someOf } from '../base/errors.js';
 import { isFolder } from '../base/paths.js';
+import type { Warn } from '../base/warnings.js';
 import type { RunFile } from '../formats/pi/run-file.js';
 import { withSeries } from '../formats/series/open.js';
 import { formatIso, formatT0, MS_PER_HOUR, parseStamp } from '../formats/text/dates.js';
@@ -45,8 +46,8 @@ export async function settingsOf(run: RunFile, warn: Warn): Promise<RunSettings>
   const rain = properties.paths('rain') ?? (exported.length > 0 ? exported : undefined);
   const t0Ms = properties.timeMs('t0') ?? run.t0Ms ?? (await referenceTimeOf(rain)) ?? run.startMs;
   if (t0Ms < run.startMs)
-    throw new InputError(
-      `${run.path}: T0 is ${formatIso(t0Ms)}, before the run's start at ${formatIso(run.startMs)}`,
+    throw inputError(run.path).badTime(
+      `T0 is ${formatIso(t0Ms)}, before the run's start at ${formatIso(run.startMs)}`,
     );
   return {
     root: properties.path('root') ?? findRoot(run),
@@ -105,6 +106,7 @@ class Properties {
     if (unknown.length > 0)
       warn(
         `${run.path}: passed over the properties ${someOf(unknown)}; those known are ${PROPERTIES.join(', ')}`,
+        { code: 'unusedSetting', ids: unknown },
       );
   }
 
@@ -151,8 +153,8 @@ class Properties {
     const text = this.text(key);
     const value = text === undefined ? undefined : parse(text);
     if (text === undefined || (value !== undefined && !Number.isNaN(value))) return value;
-    throw new InputError(
-      `${this.run.path}: the property ${key} is ${quoted(text)}; expected ${expected}`,
+    throw inputError(this.run.path).badValue(
+      `the property ${key} is ${quoted(text)}; expected ${expected}`,
     );
   }
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import proj4 from 'proj4';
-import { InputError, quoted } from '../base/errors.js';
+import { inputError, quoted } from '../base/errors.js';
 import { highest, lowest } from '../base/numbers.js';
 import { pointDistance } from '../network/geometry.js';
 import type { Point } from '../network/types.js';
@@ -72,7 +72,7 @@ function definitionOf(crs: string): string {
   } catch {
     // Falls through to the message for a projection that is not known.
   }
-  throw new InputError(
+  throw inputError().badProjection(
     `The projection ${quoted(crs)} is unknown; write it as in EPSG:28992, or as a PROJ string`,
   );
 }
@@ -117,8 +117,8 @@ export function refuseDegreesAsMetres(path: string, crs: string, points: Point[]
   };
   const across = Math.max(span(0), span(1));
   if (across > 0 && across < MOST_DEGREES_ACROSS)
-    throw new InputError(
-      `${path}: its coordinates look like degrees, but it declares the projected ${crs}; correct its projection`,
+    throw inputError(path).badProjection(
+      `its coordinates look like degrees, but it declares the projected ${crs}; correct its projection`,
     );
 }
 

@@ -1,4 +1,4 @@
-import { Faults, InputError } from '../base/errors.js';
+import { Faults, inputError } from '../base/errors.js';
 import { readFilledText, readJson } from '../formats/text/files.js';
 import type { Point } from '../network/types.js';
 import type { Layer, LayerFeature, Shape } from './layer.js';
@@ -16,7 +16,8 @@ interface GeoJsonObject {
 /** Reads a feature collection, one feature or a bare geometry. */
 export function readGeoJson(path: string): Layer {
   const root = (readJson(path, withoutNaN(readFilledText(path))) ?? {}) as GeoJsonObject;
-  if (typeof root.type !== 'string') throw new InputError(`${path}: not GeoJSON: it has no type`);
+  if (typeof root.type !== 'string')
+    throw inputError(path).missingData('not GeoJSON: it has no type');
   const single = root.type === 'Feature' ? root : { geometry: root };
   const features = (
     Array.isArray(root.features) ? root.features : [single]
@@ -50,7 +51,7 @@ export function toShape(
   place: string,
 ): Shape | undefined {
   const fail = (): never => {
-    throw new InputError(`${place}: its coordinates do not fit a ${String(geometry?.type)}`);
+    throw inputError(place).badValue(`its coordinates do not fit a ${String(geometry?.type)}`);
   };
   const listOf =
     <T>(item: (value: unknown) => T) =>

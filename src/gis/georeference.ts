@@ -1,4 +1,5 @@
-import { InputError, type Warn } from '../base/errors.js';
+import { inputError } from '../base/errors.js';
+import type { Warn } from '../base/warnings.js';
 import type { NetworkData, Point } from '../network/types.js';
 import {
   isGeographic,
@@ -20,12 +21,16 @@ export function georeference(
   const given = givenCrs === undefined ? undefined : normalizeCrs(givenCrs);
   const own = network.crs !== undefined && isKnownCrs(network.crs) ? network.crs : undefined;
   if (given && own && given !== own)
-    warn(`${source} says that it is in ${own}; ${given} is used instead, as asked`);
+    warn(`${source} says that it is in ${own}; ${given} is used instead, as asked`, {
+      code: 'projectionOverruled',
+      place: source,
+    });
   const crs = given ?? own;
   if (crs === undefined) {
     const cause = network.crs ? `is in ${network.crs}, which is unknown` : 'names no projection';
     warn(
       `${source} ${cause}, so GeoJSON will be in its own coordinates; give --crs to put it on the map`,
+      { code: 'noProjection' },
     );
     return { ...network, crs };
   }
@@ -34,13 +39,13 @@ export function georeference(
   if (!isGeographic(crs)) return { ...network, crs };
 
   if (!looksLikeDegrees(points)) {
-    throw new InputError(
-      `${source}: ${crs} is in degrees, but the coordinates are not; give the true projection with --crs`,
+    throw inputError(source).badProjection(
+      `${crs} is in degrees, but the coordinates are not; give the true projection with --crs`,
     );
   }
   const utm = utmZoneAt(points[0]);
   const toUtm = transformer(crs, utm);
-  warn(`${source} is in degrees, and was projected to ${utm}`);
+  warn(`${source} is in degrees, and was projected to ${utm}`, { code: 'reprojected', crs: utm });
   return {
     crs: utm,
     nodes: network.nodes.map((node, i) => {

@@ -1,7 +1,7 @@
 import { booleanPointInPolygon } from '@turf/boolean-point-in-polygon';
 import Flatbush from 'flatbush';
 import type { Polygon } from 'geojson';
-import { InputError } from '../base/errors.js';
+import { type InputError, inputError } from '../base/errors.js';
 import { highest, lowest } from '../base/numbers.js';
 import type { Point } from '../network/types.js';
 import type { Layer, LayerFeature } from './layer.js';
@@ -23,7 +23,7 @@ export class PolygonIndex {
           },
         })),
     );
-    if (this.parts.length === 0) throw new InputError(`${layer.path}: holds no polygon`);
+    if (this.parts.length === 0) throw inputError(layer.path).missingData('holds no polygon');
     this.boxes = new Flatbush(this.parts.length);
     for (const { polygon } of this.parts)
       this.boxes.add(...extentOf(polygon.coordinates[0] as Point[]));
@@ -42,8 +42,8 @@ export class PolygonIndex {
     const { minX, minY, maxX, maxY } = this.boxes;
     const span = ([west, south, east, north]: number[]): string =>
       `x ${+west.toPrecision(7)} to ${+east.toPrecision(7)}, y ${+south.toPrecision(7)} to ${+north.toPrecision(7)}`;
-    return new InputError(
-      `${this.layer.path}: no node lies in its polygons, which span ${span([minX, minY, maxX, maxY])}; ` +
+    return inputError(this.layer.path).mismatch(
+      `no node lies in its polygons, which span ${span([minX, minY, maxX, maxY])}; ` +
         `the network spans ${span(extentOf(nodes))}. If their projections differ, give --crs`,
     );
   }

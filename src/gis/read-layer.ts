@@ -1,4 +1,4 @@
-import { InputError, quoted, someOf } from '../base/errors.js';
+import { inputError, quoted, someOf } from '../base/errors.js';
 import {
   isGeographic,
   looksLikeDegrees,
@@ -30,7 +30,9 @@ function declaredCrs({ path, crs }: Layer): string | undefined {
   try {
     return crs === undefined ? undefined : normalizeCrs(crs);
   } catch {
-    throw new InputError(`${path}: its projection ${quoted(crs!)} is unknown; save it in another`);
+    throw inputError(path).badProjection(
+      `its projection ${quoted(crs!)} is unknown; save it in another`,
+    );
   }
 }
 
@@ -58,7 +60,7 @@ async function pickLayer(path: string): Promise<Layer> {
   );
   if (polygons.length === 1) return polygons[0];
   const names = entries.map((entry) => entry.name);
-  throw new InputError(
-    `${path}: name a layer of polygons, as in ${file}#LAYER; it has ${someOf(names, 20) || 'no layers'}`,
+  throw inputError(path).unknownName(
+    `name a layer of polygons, as in ${file}#LAYER; it has ${someOf(names, 20) || 'no layers'}`,
   );
 }

@@ -1,4 +1,4 @@
-import { InputError } from '../base/errors.js';
+import { inputError } from '../base/errors.js';
 import type { NetworkData, Point } from '../network/types.js';
 import { textProperty } from './layer.js';
 import { PolygonIndex } from './polygons.js';
@@ -30,8 +30,8 @@ export async function zonesAt(
     (feature) => feature.shape && zoneOf.get(feature) === undefined,
   );
   if (unnamed >= 0)
-    throw new InputError(
-      `${path}: feature ${unnamed + 1} has no rg_id, the name of its rain column`,
+    throw inputError(path).missingData(
+      `feature ${unnamed + 1} has no rg_id, the name of its rain column`,
     );
 
   const points = Array.from(x, (_, i): Point => [x[i], y[i]]);

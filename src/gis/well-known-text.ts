@@ -1,5 +1,5 @@
 import proj4 from 'proj4';
-import { pointDistance } from '../network/geometry.js';
+import { METRES_PER_DEGREE, pointDistance } from '../network/geometry.js';
 import type { Point } from '../network/types.js';
 import { isKnownCrs, registeredProjections, transformer, WGS84 } from './crs.js';
 
@@ -15,7 +15,6 @@ const CODES_OF_DATUM: [RegExp, RegExp][] = [
 ];
 
 const SAME_PLACE_M = 2;
-const METRES_PER_DEGREE = 111_000;
 const WGS84_RADIUS_M = 6_378_137;
 
 const resolved = new Map<string, string>();

@@ -1,4 +1,4 @@
-import { InputError, quoted, someOf } from '../base/errors.js';
+import { Faults, inputError, quoted, someOf } from '../base/errors.js';
 import { asNumber, asNumbers, asText } from '../formats/pickle/numpy.js';
 import { type PickleColumn, type PickleValue, readPickle } from '../formats/pickle/read.js';
 import {
@@ -19,11 +19,11 @@ export function readGraphModel(path: string): { table: NodeTable; categories: In
   const ids = nodeDict.keys().texts(asText);
   const successors = graph.get('_succ').orUndefined ?? graph.get('_adj').orUndefined;
   if (ids.length === 0 || !successors)
-    throw new InputError(`${path}: holds no networkx DiGraph with nodes`);
+    throw inputError(path).wrongFormat('holds no networkx DiGraph with nodes');
 
   const rowById = rowsById({ ids });
   if (rowById.size < ids.length || rowById.has('')) {
-    throw new InputError(`${path}: its node ids must be text or numbers, all different`);
+    throw inputError(path).badValue('its node ids must be text or numbers, all different');
   }
   const rowsOf: RowsOf = (column) =>
     new Int32Array(column.texts(asText).map((id) => rowById.get(id) ?? NO_NODE));
@@ -55,11 +55,11 @@ export function readGraphModel(path: string): { table: NodeTable; categories: In
   };
   if (table.outfall.every((row) => row === NO_NODE)) absent.push('Outfall');
   if (absent.length > 0)
-    throw new InputError(`${path}: no node has the attribute ${someOf(absent, Infinity)}`);
+    throw inputError(path).missingData(`no node has the attribute ${someOf(absent, Infinity)}`);
   if (table.order.length < ids.length) {
     const ordered = new Set(table.order);
-    throw new InputError(
-      `${path}: the graph has a cycle through ${someOf(ids.filter((_, row) => !ordered.has(row)))}`,
+    throw inputError(path).badValue(
+      `the graph has a cycle through ${someOf(ids.filter((_, row) => !ordered.has(row)))}`,
     );
   }
 
@@ -92,14 +92,14 @@ function readDownstream(
   // A node's successors are the keys of a dict, so its items 0, 2 and so on.
   const targets = successors.values();
   const nexts = rowsOf(targets.item(0));
-  const faults = targets
-    .item(2)
-    .filledRows()
-    .map(
-      (i) =>
-        `${path}: node ${quoted(ids[rows[i]] ?? '')} drains to several nodes; the graph must be a tree per outfall`,
-    );
-  if (faults.length > 0) throw new InputError(faults);
+  const faults = new Faults();
+  for (const i of targets.item(2).filledRows())
+    faults
+      .at(path)
+      .badValue(
+        `node ${quoted(ids[rows[i]] ?? '')} drains to several nodes; the graph must be a tree per outfall`,
+      );
+  faults.throwIfAny();
 
   const downstream = new Int32Array(ids.length).fill(NO_NODE);
   for (let i = 0; i < rows.length; i++) downstream[rows[i]] = nexts[i];

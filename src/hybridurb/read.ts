@@ -1,4 +1,4 @@
-import { Faults, InputError, quoted } from '../base/errors.js';
+import { Faults, quoted } from '../base/errors.js';
 import { findFile } from '../base/paths.js';
 import type { PublishedCoefficients, PublishedMethod } from '../engines/published/plan.js';
 import type { NodeTable } from '../network/node-table.js';
@@ -25,19 +25,19 @@ export function hybridUrbFiles(folder: string): string[] {
 /** Reads the three pickles of a HybridUrb `model` folder, as data only. */
 export function readHybridUrbModel(folder: string): HybridUrbModel {
   const paths = FILE_NAMES.map((name) => findFile(folder, name));
-  const absent = FILE_NAMES.filter((_, i) => paths[i] === undefined);
-  if (absent.length > 0)
-    throw new InputError(absent.map((name) => `${folder}: ${name} is missing`));
-  const [graphPath, statsPath, lambdaPath] = paths as string[];
-
   const faults = new Faults();
+  FILE_NAMES.forEach((name, i) => paths[i] ?? faults.at(folder).noFile(`${name} is missing`));
+  faults.throwIfAny();
+  const [graphPath, statsPath, lambdaPath] = paths as string[];
   const graph = faults.attempt(() => readGraphModel(graphPath));
   const regression = faults.attempt(() => readCoefficients(statsPath, lambdaPath));
   graph?.categories.forEach((category, row) => {
     if (!regression || category in regression.coefficients.categoryOffsets) return;
-    faults.add(
-      `${graphPath}: node ${quoted(graph.table.ids[row])} has Cat ${category}, which ${statsPath} does not know`,
-    );
+    faults
+      .at(graphPath)
+      .unknownName(
+        `node ${quoted(graph.table.ids[row])} has Cat ${category}, which ${statsPath} does not know`,
+      );
   });
   faults.throwIfAny();
   return { ...graph!, ...regression! };

@@ -1,4 +1,4 @@
-import { InputError, quoted, someOf } from '../base/errors.js';
+import { inputError, quoted, someOf } from '../base/errors.js';
 import {
   predictorNames,
   type PublishedCoefficients,
@@ -23,8 +23,8 @@ export function readCoefficients(
     (name) => !expected.includes(name) && !CATEGORY_TERM.test(name),
   );
   if (unknown.length > 0 || expected.some((name) => !parameters.has(name))) {
-    throw new InputError(
-      `${statsPath}: has the terms ${someOf([...parameters.keys()], 20)}; expected those of n_F ~ C(Cat)+NS+PS+OT+d or n_F ~ C(Cat)+IT+UST+DST`,
+    throw inputError(statsPath).wrongFormat(
+      `has the terms ${someOf([...parameters.keys()], 20)}; expected those of n_F ~ C(Cat)+NS+PS+OT+d or n_F ~ C(Cat)+IT+UST+DST`,
     );
   }
 
@@ -39,7 +39,7 @@ export function readCoefficients(
   const termOf = (name: string): Term => {
     const lambda = asNumber(lambdas.get(name));
     if (!Number.isFinite(lambda))
-      throw new InputError(`${lambdaPath}: has no lambda for ${quoted(name)}`);
+      throw inputError(lambdaPath).missingData(`has no lambda for ${quoted(name)}`);
     return { coefficient: parameters.get(name)!, lambda };
   };
   const coefficients = {
@@ -66,7 +66,7 @@ function readParameters(path: string): Map<string, number> {
     .map((list) => (list ? asTexts(list) : []))
     .find((list) => list.length === values.length);
   if (values.length === 0 || !values.every(Number.isFinite) || !names) {
-    throw new InputError(`${path}: holds no fitted statsmodels logit with named parameters`);
+    throw inputError(path).wrongFormat('holds no fitted statsmodels logit with named parameters');
   }
   return new Map(names.map((name, i) => [name, values[i]]));
 }

@@ -30,12 +30,12 @@ export function inspectDiagnostics(root: XmlElement): FileSummary {
 }
 
 export function inspectState(path: string): FileSummary {
-  const { timeMs, memberIds, reservoirs } = readState(path);
+  const { timeMs, memberIds, memory } = readState(path);
   return {
     kind: 'draincast-state',
     time: formatIso(timeMs),
     members: memberIds.length,
     memberIds,
-    nodes: reservoirs?.nodeIds.length,
+    nodes: memory?.nodeIds.length,
   };
 }

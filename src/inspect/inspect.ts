@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { InputError, quoted } from '../base/errors.js';
+import { inputError, quoted } from '../base/errors.js';
 import { isFolder } from '../base/paths.js';
 import { isFromKernel, isHistoryFile } from '../dflowfm/tools/history/contents.js';
 import { readXml } from '../formats/markup/xml.js';
@@ -49,7 +49,9 @@ export async function inspect(path: string): Promise<FileSummary> {
   )?.[1];
   if (inspector) return inspector(path);
   const known = BY_EXTENSION.map(([extensions]) => extensions).join(' ');
-  throw new InputError(`${path}: not a kind of file that inspect knows; those end in nc ${known}`);
+  throw inputError(path).wrongFormat(
+    `not a kind of file that inspect knows; those end in nc ${known}`,
+  );
 }
 
 function inspectNetcdf(file: NetcdfFile): FileSummary | Promise<FileSummary> {
@@ -78,7 +80,7 @@ function inspectXml(path: string): FileSummary | Promise<FileSummary> {
   if (root.name === 'Diag') return inspectDiagnostics(root);
   if (root.name === 'State') return { kind: 'pi-state', ...readStateDescription(path) };
   if (root.name === 'dimrConfig') return models.inspectDimr(path);
-  throw new InputError(
-    `${path}: draincast reads no XML with the root element ${quoted(root.name)}`,
+  throw inputError(path).wrongFormat(
+    `draincast reads no XML with the root element ${quoted(root.name)}`,
   );
 }

@@ -1,4 +1,4 @@
-import { InputError, type Progress } from '../base/errors.js';
+import type { Progress } from '../base/warnings.js';
 import type { GisOptions } from '../gis/read/options.js';
 
 export interface BuildOptions extends GisOptions {
@@ -24,28 +24,4 @@ export interface BuildOptions extends GisOptions {
   /** Replace a calibrated model. */
   force?: boolean;
   onProgress?: Progress;
-}
-
-/** The options with those of their config file, checked. */
-export async function withConfig(given: BuildOptions): Promise<BuildOptions> {
-  if (given.config === undefined) return checked(given);
-  const { readBuildConfig } = await import('./build-config.js');
-  const set = Object.entries(given).filter(([, value]) => value !== undefined);
-  return checked({ ...readBuildConfig(given.config), ...Object.fromEntries(set) });
-}
-
-function checked(options: BuildOptions): BuildOptions {
-  const ranges = {
-    routingStepMin: [1, 15],
-    pavedShare: [0.01, 1],
-    reachM: [1, 5000],
-    snapM: [0.001, 100],
-  };
-  const faults = Object.entries(ranges).flatMap(([key, [least, most]]) => {
-    const value = options[key as keyof typeof ranges];
-    if (value === undefined || (value >= least && value <= most)) return [];
-    return `${options.config ?? 'build'}: ${key} is ${value}, and must be from ${least} to ${most}`;
-  });
-  if (faults.length > 0) throw new InputError(faults);
-  return options;
 }

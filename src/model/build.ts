@@ -1,17 +1,16 @@
 import { basename, resolve } from 'node:path';
-import { Warnings } from '../base/errors.js';
+import { type Warned, Warnings } from '../base/warnings.js';
 import { zonesAt } from '../gis/regions.js';
 import { encodeNetwork } from '../network/serialize.js';
 import type { NetworkSummary } from '../network/summary.js';
-import { type BuildOptions, withConfig } from './build-options.js';
+import { withConfig } from './build-config.js';
+import type { BuildOptions } from './build-options.js';
 import { BUILD_STAGES, compileModel } from './compile-model.js';
 import { prepareNetwork } from './prepare-network.js';
 import { refuseToReplaceCalibrated, saveModel } from './store/save.js';
 
-export interface BuildResult {
+export interface BuildResult extends Warned {
   summary: NetworkSummary;
-  /** What was assumed or left out. */
-  warnings: string[];
 }
 
 /** Reads a sewer model and stores it, ready to nowcast, in the run folder `root`. */
@@ -23,7 +22,8 @@ export async function build(
   const options = await withConfig(given);
   if (!options.force) refuseToReplaceCalibrated(root);
 
-  const { warn, messages } = new Warnings();
+  const warnings = new Warnings();
+  const { warn } = warnings;
   options.onProgress?.('Reading the source', 0, BUILD_STAGES);
   const network = await prepareNetwork(source, options, warn);
   let networkFile: Buffer | undefined;
@@ -43,5 +43,5 @@ export async function build(
     networkFile,
     replaces: options.force ? 'any' : 'uncalibrated',
   });
-  return { summary, warnings: messages };
+  return { summary, ...warnings.result };
 }

@@ -1,4 +1,5 @@
-import { counted, someOf, type Warn } from '../base/errors.js';
+import { counted, someOf } from '../base/errors.js';
+import type { Warn } from '../base/warnings.js';
 import { hasHydraulics, startCriticalRainSearch } from '../engines/adaptive/critical-rain.js';
 import { toLongitudeLatitude } from '../gis/longitude-latitude.js';
 import { drain } from '../network/drainage.js';
@@ -36,6 +37,7 @@ export function compileModel(
   if (!finishSearch)
     warn(
       'Most links lack a size or levels, so the model has no hydraulics to go on, and needs calibrating',
+      { code: 'noHydraulics' },
     );
   options.onProgress?.('Finding the rain that floods each node', 2, BUILD_STAGES);
   const base: ModelBase = {
@@ -66,5 +68,6 @@ function warnOfUndrained({ nodes }: Topology, warn: Warn): void {
   warn(
     `No path to an outfall from ${counted(undrained.length, 'node')}, taken to ${fate} the lowest end of ` +
       `each island: ${someOf([...new Set(undrained.map((node) => node.outfall!))])} (set outfalls in --config)`,
+    { code: 'undrained', ids: undrained.map(({ id }) => id) },
   );
 }

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { InputError } from '../base/errors.js';
+import { inputError } from '../base/errors.js';
 import { hasHybridUrbModel } from '../hybridurb/read.js';
 import { loadModel, withCrs } from './store/load.js';
 import { modelFolder, readManifest } from './store/manifest.js';
@@ -17,10 +17,11 @@ export async function convert(
   { out = root, crs }: ConvertOptions = {},
 ): Promise<void> {
   const occupied = [root, out].find((folder) => readManifest(folder));
-  if (occupied !== undefined) throw new InputError(`${occupied}: already holds a draincast model`);
+  if (occupied !== undefined)
+    throw inputError(occupied).wouldOverwrite('already holds a draincast model');
   if (!hasHybridUrbModel(modelFolder(root))) {
-    throw new InputError(
-      `${modelFolder(root)}: has no GraphModel.gpickle, StatsModel.pickle or LambdaModel.pickle`,
+    throw inputError(modelFolder(root)).noFile(
+      'has no GraphModel.gpickle, StatsModel.pickle or LambdaModel.pickle',
     );
   }
   saveModel(out, await withCrs(loadModel(root), crs), {

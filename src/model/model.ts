@@ -1,13 +1,10 @@
+import type { Warn } from '../base/warnings.js';
 import type { CriticalRain } from '../engines/adaptive/critical-rain.js';
-import type { AdaptiveCoefficients, AdaptiveNodes } from '../engines/adaptive/plan.js';
-import type { PublishedCoefficients, PublishedMethod } from '../engines/published/plan.js';
+import type { EngineColumns, Regression } from '../engines/methods.js';
 import type { NodeTable } from '../network/node-table.js';
 import type { RainClimate } from '../statistics/return-period.js';
 
 export const DEFAULT_ROUTING_STEP_S = 300;
-
-export const METHODS = ['adaptive', 'bottom-up', 'top-down'] as const;
-export type Method = (typeof METHODS)[number];
 
 export interface ModelSettings {
   name: string;
@@ -23,16 +20,11 @@ export interface ModelSettings {
   calibratedOn?: string[];
 }
 
-export type Regression =
-  | { method: 'adaptive'; coefficients: AdaptiveCoefficients }
-  | { method: PublishedMethod; coefficients: PublishedCoefficients };
-
 /** Columns beside the engine's, a row per node. */
-export interface NodeExtras extends Partial<AdaptiveNodes>, Partial<CriticalRain> {
+export interface NodeExtras extends EngineColumns, Partial<CriticalRain> {
   /** The rain column stored with the model; empty for none. */
   rainZones?: string[];
-  /** The published methods' susceptibility category. */
-  categories?: Int32Array;
+
   longitude?: Float64Array;
   latitude?: Float64Array;
   /** NaN where it is unknown, or where water cannot reach a street. */
@@ -54,3 +46,11 @@ export type ModelBase = ModelSettings & NodeExtras & { table: NodeTable; stored?
  * `method`, `isCalibrated` and `calibratedOn`; the rest is draincast's own.
  */
 export type Model = ModelBase & Regression;
+
+export function warnIfUncalibrated({ isCalibrated, criticalBurstMmPerH }: Model, warn: Warn): void {
+  if (isCalibrated) return;
+  const text = criticalBurstMmPerH
+    ? 'The model is uncalibrated: it rests on its own hydraulics and default coefficients. Calibrate it on flood records to sharpen it'
+    : 'The model is uncalibrated and has no pipe sizes or levels, so it cannot tell its nodes apart. Calibrate it on flood records';
+  warn(text, { code: 'uncalibrated' });
+}

@@ -1,4 +1,5 @@
-import { InputError, someOf, type Warn } from '../base/errors.js';
+import { inputError, someOf } from '../base/errors.js';
+import type { Warn } from '../base/warnings.js';
 import { readMeanLevelM } from '../dflowfm/read/level-file.js';
 import { numberIn } from '../formats/tables/cell-numbers.js';
 import { metresPerUnit } from '../gis/crs.js';
@@ -16,7 +17,7 @@ export async function prepareNetwork(
   warn: Warn,
 ): Promise<NetworkData> {
   const network = await readSource(source, options, warn);
-  if (network.links.length === 0) throw new InputError(`${source}: the network has no links`);
+  if (network.links.length === 0) throw inputError(source).missingData('the network has no links');
   addOutfalls(network, options);
   if (network.nodes.every((node) => runoffAreaM2(node) === 0))
     await estimateRunoff(network, options, warn);
@@ -38,8 +39,8 @@ function addOutfalls(
     else node.outlet = { waterLevelM: levelOf(String(level), node.id) };
   }
   if (wanted.size > 0)
-    throw new InputError(
-      `${config ?? 'build'}: outfalls: the network has no node ${someOf([...wanted])}`,
+    throw inputError(config ?? 'build').unknownName(
+      `outfalls: the network has no node ${someOf([...wanted])}`,
     );
 }
 
@@ -64,5 +65,6 @@ async function estimateRunoff(
   warn(
     `The model has no runoff areas, so they are estimated: ${Math.round(100 * pavedShare)}% of each ` +
       `node's Voronoi cell, up to ${reachM} m away (pavedShare and reachM in --config)`,
+    { code: 'runoffEstimated' },
   );
 }

@@ -1,7 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { extname, join } from 'node:path';
-import { InputError, type Warn } from '../base/errors.js';
+import { inputError } from '../base/errors.js';
 import { isFolder } from '../base/paths.js';
+import type { Warn } from '../base/warnings.js';
 import { dimrFilesIn } from '../dflowfm/read/dimr.js';
 import { readFlowFm } from '../dflowfm/read/read.js';
 import { georeference } from '../gis/georeference.js';
@@ -15,7 +16,7 @@ export async function readSource(
   options: GisSourceOptions,
   warn: Warn,
 ): Promise<NetworkData> {
-  if (!existsSync(source)) throw new InputError(`${source}: no such file`);
+  if (!existsSync(source)) throw inputError(source).noFile('no such file');
   const path = isFolder(source) ? modelFileIn(source) : source;
   // Layers are joined by distance, so that their reader settles the projection itself.
   if (layerFilesOf(path ?? source).length > 0) {
@@ -42,8 +43,8 @@ async function readModelFile(
     const { readSwmm } = await import('../swmm/read/read.js');
     return readSwmm(path, warn, { isUnprojected: crs === undefined });
   }
-  throw new InputError(
-    `${source}: expected a D-Flow FM .mdu or dimr_config.xml, a SWMM .inp, or GIS layers (GeoJSON, Shapefile, GeoPackage)`,
+  throw inputError(source).wrongFormat(
+    'expected a D-Flow FM .mdu or dimr_config.xml, a SWMM .inp, or GIS layers (GeoJSON, Shapefile, GeoPackage)',
   );
 }
 

@@ -1,5 +1,6 @@
-import { counted, someOf, type Warn, withThousands } from '../base/errors.js';
+import { counted, someOf, withThousands } from '../base/errors.js';
 import { sum } from '../base/numbers.js';
+import type { Warn } from '../base/warnings.js';
 import { drain } from './drainage.js';
 import { withHydraulics } from './graph.js';
 import { Topology } from './topology.js';
@@ -22,6 +23,7 @@ export function clipNetwork(network: NetworkData, kept: Set<string>, warn: Warn)
     warn(
       `Water leaves the region at ${counted(exits.size, 'node')}, taken as free outfalls: ` +
         someOf([...exits]),
+      { code: 'regionOutfalls', ids: [...exits] },
     );
   }
   const feeders = crossing.filter(({ id, upstreamAreaM2 }) => !kept.has(id) && upstreamAreaM2! > 0);
@@ -30,6 +32,7 @@ export function clipNetwork(network: NetworkData, kept: Set<string>, warn: Warn)
     warn(
       `Runoff from ${withThousands(areaM2)} m² outside the region is left out, so flooding is ` +
         `underestimated below ${someOf([...new Set(feeders.map((node) => node.downstreamNode!))])}`,
+      { code: 'runoffLeftOut', areaM2 },
     );
   }
 
@@ -44,6 +47,7 @@ export function clipNetwork(network: NetworkData, kept: Set<string>, warn: Warn)
   if (unobserved.size > 0)
     warn(
       `Observation points and cross-sections beyond the region are left out: ${someOf([...unobserved])}`,
+      { code: 'offNetwork', ids: [...unobserved] },
     );
 
   return {

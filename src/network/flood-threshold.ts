@@ -1,4 +1,5 @@
-import { InputError, type Warn } from '../base/errors.js';
+import { Faults } from '../base/errors.js';
+import type { Warn } from '../base/warnings.js';
 import type { FloodThreshold } from './flood-record.js';
 
 export type Limit = keyof FloodThreshold;
@@ -20,10 +21,13 @@ function limitsSet(threshold: FloodThreshold): Limit[] {
 }
 
 export function checkThreshold(threshold: FloodThreshold): void {
-  const faults = limitsSet(threshold)
-    .filter((limit) => !(Number.isFinite(threshold[limit]) && threshold[limit]! >= 0))
-    .map((limit) => `${FLAGS[limit]} is ${threshold[limit]}; expected a number of 0 or more`);
-  if (faults.length > 0) throw new InputError(faults);
+  const faults = new Faults();
+  for (const limit of limitsSet(threshold))
+    if (!(Number.isFinite(threshold[limit]) && threshold[limit]! >= 0))
+      faults
+        .at()
+        .badOption(`${FLAGS[limit]} is ${threshold[limit]}; expected a number of 0 or more`);
+  faults.throwIfAny();
 }
 
 /**
@@ -38,11 +42,13 @@ export function usableLimits(
   labels?: string,
 ): Limit[] {
   const usable = limitsSet(threshold).filter((limit) => !obstacles[limit]);
-  const messages = limitsSet(threshold)
-    .filter((limit) => obstacles[limit])
-    .map((limit) => `${path}: ${FLAGS[limit]} cannot be applied, because ${obstacles[limit]}`);
   const decider = usable.length > 0 ? FLAGS[usable[0]] : labels;
-  if (messages.length > 0 && !decider) throw new InputError(messages);
-  for (const message of messages) warn(`${message}; ${decider} alone decides`);
+  const faults = new Faults();
+  for (const limit of limitsSet(threshold))
+    if (obstacles[limit])
+      faults.at(path).missingData(`${FLAGS[limit]} cannot be applied, because ${obstacles[limit]}`);
+  if (!decider) faults.throwIfAny();
+  for (const { message } of faults.all)
+    warn(`${message}; ${decider} alone decides`, { code: 'thresholdUnused', place: path });
   return usable;
 }

@@ -63,3 +63,6 @@ export function turnsBack(...[a, b, c]: Place[]): boolean {
   const [inX, inY, outX, outY] = [b.x - a.x, b.y - a.y, c.x - b.x, c.y - b.y];
   return inX * outX + inY * outY < -0.94 * Math.hypot(inX, inY) * Math.hypot(outX, outY);
 }
+
+/** Along a meridian, on a sphere of the earth's mean radius. */
+export const METRES_PER_DEGREE = 111_200;

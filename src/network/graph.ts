@@ -1,5 +1,5 @@
 import { MultiDirectedGraph } from 'graphology';
-import { InputError, quoted } from '../base/errors.js';
+import { inputError, quoted } from '../base/errors.js';
 import { highest, lowest, sumOf } from '../base/numbers.js';
 import { chamberVolumeM3, floorLevelM, lidLevelM } from '../hydraulics/chamber.js';
 import { heightM } from '../hydraulics/profile.js';
@@ -29,7 +29,9 @@ export function graphOf({ nodes, links }: Elements, crs: string | undefined): Ne
   for (const node of nodes) {
     // graphology keeps a node's neighbours as the keys of a plain object.
     if (node.id in Object.prototype)
-      throw new InputError(`A graph cannot hold a node called ${quoted(node.id)}; rename it`);
+      throw inputError().badValue(
+        `A graph cannot hold a node called ${quoted(node.id)}; rename it`,
+      );
     graph.addNode(node.id, node);
   }
   for (const link of links) graph.addEdgeWithKey(link.id, link.from, link.to, link);

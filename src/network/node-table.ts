@@ -63,29 +63,3 @@ export function rowsById({ ids }: { ids: string[] }): Map<string, number> {
 export function isPredicted(table: NodeTable, row: number): boolean {
   return NODE_STATUSES[table.status[row]].isPredicted;
 }
-
-/** The table without the nodes at which a published method's predictors are undefined. */
-export function withPublishedStatuses(
-  table: NodeTable,
-  method: 'bottom-up' | 'top-down',
-): NodeTable {
-  const status = table.status.slice();
-  for (let row = 0; row < status.length; row++) {
-    const reason = isPredicted(table, row)
-      ? missingPredictor(table, row, method === 'bottom-up')
-      : undefined;
-    if (reason) status[row] = statusCode(reason);
-  }
-  return { ...table, status };
-}
-
-function missingPredictor(
-  table: NodeTable,
-  row: number,
-  needsPipes: boolean,
-): NodeStatus | undefined {
-  if (!(table.upstreamAreaM2[row] > 0)) return 'no-runoff';
-  if (!needsPipes) return undefined;
-  if (!(table.capacityM3PerS[row] > 0 && table.concentrationTimeMin[row] > 0)) return 'no-capacity';
-  return table.depthM[row] > 0 && table.depthM[row] < Infinity ? undefined : 'no-depth';
-}

@@ -1,4 +1,4 @@
-import { InputError } from '../base/errors.js';
+import { inputError } from '../base/errors.js';
 import { parseOwnJson } from '../formats/text/files.js';
 import type { Profile } from '../hydraulics/profile.js';
 import type { LinkData, NetworkData } from './types.js';
@@ -57,7 +57,7 @@ function linesOf<T>(items: T[], toStored = (item: T): unknown => item): Buffer[]
 export function parseNetwork(path: string, text: string): NetworkData {
   const { crs, profiles, nodes, links } = (parseOwnJson(path, text) ?? {}) as Partial<Stored>;
   if (!Array.isArray(profiles) || !Array.isArray(nodes) || !Array.isArray(links)) {
-    throw new InputError(`${path}: not a draincast network; build the model again`);
+    throw inputError(path).wrongFormat('not a draincast network; build the model again');
   }
   const resolve = ({ sections = [], barrel, structures = [] }: LinkData): void => {
     for (const user of [...sections, ...(barrel ? [barrel] : []), ...structures]) {

@@ -1,22 +1,21 @@
-import { InputError, quoted } from '../base/errors.js';
-import { type AdaptiveDetails, adaptiveDetails } from '../engines/adaptive/details.js';
+import { counted, type Finding, inputError, quoted } from '../base/errors.js';
+import type { Warnings } from '../base/warnings.js';
+import type { Details, MemberResult } from '../engines/engine.js';
 import {
   type EnsembleStatistics,
   ensembleStatistics,
   meanCourse,
   STATISTICS,
 } from '../engines/ensemble-statistics.js';
-import type { JobResult } from '../engines/job.js';
-import type { PlannedJob } from '../engines/jobs.js';
-import type { MemberResult } from '../engines/kernel.js';
+import type { Method, NodeDetails } from '../engines/methods.js';
+import type { EngineResult } from '../engines/run.js';
 import { MS_PER_MINUTE } from '../formats/text/dates.js';
-import type { Method, Model } from '../model/model.js';
+import type { Model } from '../model/model.js';
 import { isPredicted, NODE_STATUSES, rowsById } from '../network/node-table.js';
-import type { RainWeights } from '../rain/place/weights.js';
 import type { WarmState } from './state/file.js';
 
 /** What the ensemble says about one node. Without a prediction, only the id and the note are set. */
-export interface NodeForecast {
+export interface NodeForecast extends NodeDetails {
   id: string;
   /** Of the members' probabilities. */
   mean?: number;
@@ -33,24 +32,7 @@ export interface NodeForecast {
   note: string;
   /** The mean probability of having flooded by each of `leadTimesMin`, if that was asked for. */
   course?: number[];
-
-  // The adaptive method also gives these.
-  /** The 95% interval of `mean`, from the uncertainty of the fit. */
-  low?: number;
-  high?: number;
-  /** The members' mean peak load, and the load at which the node is as likely to flood as not. */
-  loadMmPerH?: number;
-  thresholdMmPerH?: number;
-  /** The time over which the node adds up its rain. */
-  responseTimeMin?: number;
-  /** The larger part of the peak load. */
-  driver?: Driver;
-  /** The share of the members whose load is above any that calibration saw here. */
-  outsideCalibration?: number;
 }
-
-export const DRIVERS = ['burst', 'filling'] as const;
-type Driver = (typeof DRIVERS)[number];
 
 /** Below this mean probability, a time of flooding says nothing. */
 const LEAST_TIMED_PROBABILITY = 0.001;
@@ -58,54 +40,58 @@ const LEAST_TIMED_PROBABILITY = 0.001;
 /** A probability of flooding for every node and member. */
 export class Forecast {
   readonly nodeIds: readonly string[];
+  readonly memberIds: readonly string[];
   readonly method: Method;
   readonly isCalibrated: boolean;
   /** The time from which lead times count, in milliseconds since 1970: T0, or the rain's start if that is later. */
   readonly originMs: number;
   readonly leadTimesMin: readonly number[];
+  /** What was assumed or left out: to read, and each with its code and data. */
+  readonly warnings: string[];
+  readonly warningDetails: Finding[];
   /** @internal */
   readonly model: Model;
   /** @internal */
   readonly results: MemberResult[];
   /** @internal */
-  readonly rainWeights: RainWeights;
-  /** @internal */
-  readonly details?: AdaptiveDetails;
+  readonly details?: Details;
   /** @internal For a run that keeps a warm state. */
-  nextState?: WarmState;
+  readonly nextState?: WarmState;
   private summary?: EnsembleStatistics;
   private meanCourse?: Float32Array[];
 
   /** @internal */
-  constructor(
-    model: Model,
-    readonly memberIds: readonly string[],
-    { job: { plan }, table, originMs, leadTimesMin, weights }: PlannedJob,
-    { members, totals }: JobResult,
-    /** What was assumed or left out. */
-    readonly warnings: string[],
-  ) {
-    this.model = { ...model, table };
-    this.nodeIds = table.ids;
+  constructor(model: Model, result: EngineResult, warnings: Warnings, nextState?: WarmState) {
+    this.model = { ...model, table: result.table };
+    this.nodeIds = result.table.ids;
+    this.memberIds = result.memberIds;
     this.method = model.method;
     this.isCalibrated = model.isCalibrated;
-    this.originMs = originMs;
-    this.leadTimesMin = leadTimesMin;
-    this.results = members;
-    this.rainWeights = weights;
-    if (plan.method === 'adaptive') this.details = adaptiveDetails(plan, totals!, members.length);
+    this.originMs = result.originMs;
+    this.leadTimesMin = result.leadTimesMin;
+    this.results = result.members;
+    this.details = result.details;
+    this.nextState = nextState;
+
+    const count = this.nodesOutsideCalibration;
+    if (count > 0)
+      warnings.warn(
+        `At ${counted(count, 'node')} the storm lies outside what calibration saw, for half of the members or more`,
+        { code: 'outsideCalibration', count },
+      );
+    ({ warnings: this.warnings, warningDetails: this.warningDetails } = warnings.result);
   }
 
   /** One member's probabilities, in the order of `nodeIds`; NaN where there is no prediction. */
   probabilities(memberId: string): Float32Array {
     const result = this.results[this.memberIds.indexOf(memberId)];
-    if (!result) throw new InputError(`The ensemble has no member ${quoted(memberId)}`);
+    if (!result) throw inputError().unknownName(`The ensemble has no member ${quoted(memberId)}`);
     return result.probability;
   }
 
   node(id: string): NodeForecast {
     const row = rowsById(this.model.table).get(id);
-    if (row === undefined) throw new InputError(`The model has no node ${quoted(id)}`);
+    if (row === undefined) throw inputError().unknownName(`The model has no node ${quoted(id)}`);
     return this.nodeAt(row);
   }
 
@@ -135,7 +121,7 @@ export class Forecast {
 
   /** @internal For half of the members or more. */
   get nodesOutsideCalibration(): number {
-    const outside = this.details?.outside ?? [];
+    const outside = this.detail('outsideCalibration') ?? [];
     let count = 0;
     for (let row = 0; row < outside.length; row++) if (outside[row] >= 0.5) count++;
     return count;
@@ -147,10 +133,10 @@ export class Forecast {
     return mean[row] >= LEAST_TIMED_PROBABILITY ? Math.round(floodMinute[row]) : NaN;
   }
 
-  /** @internal A position in DRIVERS, or -1 without any load. */
-  driverAt(row: number): number {
-    const { loadMmPerH, burstMmPerH } = this.details!;
-    return loadMmPerH[row] > 0 ? Number(burstMmPerH[row] < loadMmPerH[row] / 2) : -1;
+  /** @internal The numbers or codes of one of the engine's details, by row, if it gives that. */
+  detail(key: keyof NodeDetails): ArrayLike<number> | undefined {
+    const column = this.details?.columns[key];
+    return column && ('numbers' in column ? column.numbers : column.codes);
   }
 
   private nodeAt(row: number): NodeForecast {
@@ -164,16 +150,10 @@ export class Forecast {
     const minute = this.floodMinute(row);
     if (!Number.isNaN(minute)) node.floodTimeMs = this.originMs + MS_PER_MINUTE * minute;
     if (this.leadTimesMin.length > 0) node.course = this.course.map((column) => column[row]);
-    if (!details) return node;
-    return {
-      ...node,
-      low: details.low[row],
-      high: details.high[row],
-      loadMmPerH: details.loadMmPerH[row],
-      thresholdMmPerH: model.thresholdMmPerH![row],
-      responseTimeMin: model.responseTimeMin![row],
-      driver: DRIVERS[this.driverAt(row)],
-      outsideCalibration: model.isCalibrated ? details.outside[row] : undefined,
-    };
+    for (const [key, column] of Object.entries(details?.columns ?? {})) {
+      const value = 'numbers' in column ? column.numbers[row] : column.texts[column.codes[row]];
+      Object.assign(node, { [key]: value === '' || Number.isNaN(value) ? undefined : value });
+    }
+    return node;
   }
 }

@@ -1,19 +1,16 @@
 import { join } from 'node:path';
-import { type Content, writeAtomically } from '../base/atomic.js';
-import { type Progress, Warnings } from '../base/errors.js';
-import { findRainFiles } from '../calibration/events/folder.js';
-import { readStorms, type StormOptions } from '../calibration/events/read.js';
+import { asJson, type FileToWrite, writeAtomically } from '../base/atomic.js';
+import { type Warned, Warnings } from '../base/warnings.js';
+import { PROBABILITY_DECIMALS } from '../engines/engine.js';
 import { csvCells } from '../formats/tables/csv-cells.js';
+import { warnIfUncalibrated } from '../model/model.js';
 import { loadModel } from '../model/store/load.js';
-import { forecastStorm } from './forecast-storm.js';
-import { PROBABILITY_DECIMALS } from './output/node-columns.js';
+import { findRainFiles } from '../rain/read/storm-files.js';
 import { provenanceOf } from './output/provenance.js';
 import { writeCsv } from './output/tables.js';
-import { modelWarnings } from './predict.js';
+import { readStorms, runStorms, type StormOptions } from './storms.js';
 
-export interface HindcastOptions extends StormOptions {
-  onProgress?: Progress;
-}
+export type HindcastOptions = StormOptions;
 
 /** Turns each `rainfall_<E>.csv` of a folder into `floodprobability_<E>.csv` in `out`. */
 export async function hindcast(
@@ -21,41 +18,25 @@ export async function hindcast(
   rain: string,
   out: string,
   options: HindcastOptions = {},
-): Promise<{ files: string[]; warnings: string[] }> {
+): Promise<{ files: string[] } & Warned> {
   const model = loadModel(root);
-  const { warn, messages } = new Warnings(modelWarnings(model));
-  const storms = await readStorms(
-    model,
-    findRainFiles(rain),
-    [rain, join(rain, '..'), join(root, 'input')],
-    options,
-    warn,
-  );
+  const warnings = new Warnings();
+  warnIfUncalibrated(model, warnings.warn);
+  const folders = [rain, join(rain, '..'), join(root, 'input')];
+  const storms = await readStorms(model, findRainFiles(rain), folders, options, warnings);
+  const results = await runStorms(model, storms, options.onProgress);
+
   const ids = csvCells(model.table.ids);
-  const files = storms.map((storm, i): [string, Content] => [
-    join(out, `floodprobability_${storm.event}.csv`),
-    (write) => {
-      options.onProgress?.('Routing the storms', i, storms.length);
+  const files = results.map(({ probability }, i): FileToWrite => [
+    join(out, `floodprobability_${storms[i].event}.csv`),
+    (write) =>
       writeCsv(write, ids.length, [
         ['node_id', { texts: ids }],
-        [
-          'flood_probability_predicted',
-          { numbers: forecastStorm(model, storm).probability, decimals: PROBABILITY_DECIMALS },
-        ],
-      ]);
-    },
+        ['flood_probability_predicted', { numbers: probability, decimals: PROBABILITY_DECIMALS }],
+      ]),
   ]);
-  const record = {
-    ...provenanceOf(
-      root,
-      model,
-      storms.flatMap((storm) => storm.files),
-    ),
-    warnings: messages,
-  };
-  writeAtomically(
-    [...files, [join(out, 'hindcast.json'), `${JSON.stringify(record, null, 2)}\n`]],
-    { isDurable: false },
-  );
-  return { files: files.map(([path]) => path), warnings: messages };
+  const inputs = storms.flatMap((storm) => storm.files);
+  const record = asJson({ ...provenanceOf(root, model, inputs), ...warnings.result });
+  writeAtomically([...files, [join(out, 'hindcast.json'), record]], { isDurable: false });
+  return { files: files.map(([path]) => path), ...warnings.result };
 }

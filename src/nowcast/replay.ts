@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
-import { InputError, messageOf } from '../base/errors.js';
+import { type FileToWrite, writeAtomically } from '../base/atomic.js';
+import { inputError, messageOf } from '../base/errors.js';
 import { parseT0 } from '../formats/text/dates.js';
 import { readJson } from '../formats/text/files.js';
+import { nowcast } from './nowcast.js';
 import { checksumOf, type RunSettings, withPaths } from './output/run-record.js';
-import { outputPath } from './output/write-run.js';
-import { forecastRun, type NowcastOptions, readRunInput, type Run } from './run.js';
+import { type NowcastResult, outputPath } from './output/write-run.js';
+import type { NowcastOptions, Run } from './run.js';
 
 export function hasRun(root: string, t0: string): boolean {
   parseT0(t0);
@@ -13,16 +15,17 @@ export function hasRun(root: string, t0: string): boolean {
 }
 
 /**
- * A finished nowcast, with every member's course. Making it again from its record takes less time
- * than storing and reading that much would.
+ * Writes more files for a finished nowcast. Making it again from its record, with every member's
+ * course, takes less time than storing and reading that much would.
  */
 export async function replayRun(
   root: string,
   { t0, name, crs, threads }: NowcastOptions,
-): Promise<Run> {
+  filesOf: (run: Run) => FileToWrite[],
+): Promise<NowcastResult> {
   const path = outputPath(root, t0, 'run.json');
   if (!hasRun(root, t0))
-    throw new InputError(`${path}: no such file; run the nowcast for ${t0} first`);
+    throw inputError(path).noFile(`no such file; run the nowcast for ${t0} first`);
   const record = (readJson(path) ?? {}) as { settings?: RunSettings; checksum?: string };
   let settings: RunSettings;
   try {
@@ -30,7 +33,7 @@ export async function replayRun(
       isAbsolute(input) ? input : join(root, input),
     );
   } catch (error) {
-    throw new InputError(`${path}: is damaged (${messageOf(error)}); run the nowcast again`);
+    throw inputError(path).damaged(`is damaged (${messageOf(error)}); run the nowcast again`);
   }
   const options = {
     ...settings,
@@ -39,9 +42,14 @@ export async function replayRun(
     name: name ?? settings.name,
     crs: crs ?? settings.crs,
   };
-  const run = await forecastRun(await readRunInput(root, options), 'members');
-  if (checksumOf(run.forecast) === record.checksum) return run;
-  throw new InputError(
-    `${path}: the model or the input has changed since this nowcast; run it again`,
-  );
+  const write = (run: Run): string[] => {
+    if (checksumOf(run.forecast) !== record.checksum)
+      throw inputError(path).changedMeanwhile(
+        'the model or the input has changed since this nowcast; run it again',
+      );
+    const files = filesOf(run);
+    writeAtomically(files, { isDurable: false });
+    return files.map(([path]) => path);
+  };
+  return nowcast(root, options, { course: 'members', write });
 }

@@ -1,7 +1,6 @@
-// Joins the rain that a state holds to a run's own.
+// Joins rain that an earlier run has kept to a run's own.
 import { crc32 } from 'node:zlib';
 import type { Floats } from '../base/numbers.js';
-import type { WarmState } from '../nowcast/state/file.js';
 import { columnOf, type RainEnsemble } from './ensemble.js';
 import { endOf, meanOf, onSteps, upTo } from './period.js';
 import { describeWeights } from './place/common-columns.js';
@@ -15,13 +14,8 @@ export function placementOf({ columns }: RainEnsemble, weights: RainWeights): st
   return crc32(byNode.join('\n')).toString(16);
 }
 
-/** The state's rain from `fromMs` up to the run's own. */
-export function rainBefore(
-  rain: RainEnsemble,
-  state: WarmState,
-  fromMs: number,
-): RainEnsemble | undefined {
-  const stored = state.rain(fromMs, rain.startMs);
+/** The kept rain up to the start of the run's own, in the same columns. */
+export function rainBefore(rain: RainEnsemble, stored?: RainEnsemble): RainEnsemble | undefined {
   if (!stored) return undefined;
   // The placement is the same, so a column that the state lacks falls on no node.
   const positions = new Map(stored.columns.map((name, position) => [name, position]));

@@ -1,5 +1,6 @@
-import { Faults, InputError, quoted, someOf } from '../base/errors.js';
+import { Faults, inputError, quoted, someOf } from '../base/errors.js';
 import type { Floats } from '../base/numbers.js';
+import type { Warned } from '../base/warnings.js';
 import { formatIso } from '../formats/text/dates.js';
 import type { RainMapping } from './place/mapping-csv.js';
 
@@ -18,10 +19,8 @@ export interface RainMember {
   intensityMmPerH: Floats;
 }
 
-export interface RainEnsemble extends RainFrame {
+export interface RainEnsemble extends RainFrame, Partial<Warned> {
   members: RainMember[];
-  /** What its reader assumed or filled in. */
-  warnings?: string[];
   /** The share of its values from T0 on that were missing. */
   missingShare?: number;
   /** @internal After this, the rain before T0 is a guess. */
@@ -48,8 +47,8 @@ export function joinMembers(series: RainSeries[]): RainEnsemble {
 function aligned(member: RainSeries, first: RainSeries): RainMember {
   const { id, path, intensityMmPerH } = member;
   if (describeAxis(member) !== describeAxis(first)) {
-    throw new InputError(
-      `${path}: has ${describeAxis(member)}, but ${first.path} has ${describeAxis(first)}; ` +
+    throw inputError(path).mismatch(
+      `has ${describeAxis(member)}, but ${first.path} has ${describeAxis(first)}; ` +
         'all members need the same times',
     );
   }
@@ -75,8 +74,8 @@ export function withColumnsOf(
     ...wanted.filter((name) => !positions.has(name)),
   ];
   if (odd.length > 0) {
-    throw new InputError(
-      `${path}: differs from ${otherPath} in the columns ${someOf(odd)}; all the rain needs the same`,
+    throw inputError(path).mismatch(
+      `differs from ${otherPath} in the columns ${someOf(odd)}; all the rain needs the same`,
     );
   }
   const members = rain.members.map(({ id, intensityMmPerH: own }) => {
@@ -107,20 +106,22 @@ export function isIntensity(valueMmPerH: number): boolean {
 /** Checks an ensemble that a program put together. */
 export function checkEnsemble({ startMs, stepS, stepCount, columns, members }: RainEnsemble): void {
   if (!(Number.isFinite(startMs) && stepS > 0 && Number.isInteger(stepCount) && stepCount > 0)) {
-    throw new InputError('The rain needs a startMs, a positive stepS and a positive stepCount');
+    throw inputError().badOption(
+      'The rain needs a startMs, a positive stepS and a positive stepCount',
+    );
   }
   if (members.length === 0 || columns.length === 0) {
-    throw new InputError('The rain needs at least one member and one column');
+    throw inputError().badOption('The rain needs at least one member and one column');
   }
   for (const { id, intensityMmPerH: values } of members) {
     if (values.length !== columns.length * stepCount) {
-      throw new InputError(
+      throw inputError().badValue(
         `Rain member ${quoted(id)} has ${values.length} values, not ${columns.length} columns × ${stepCount} steps`,
       );
     }
     for (let at = 0; at < values.length; at++) {
       if (isIntensity(values[at])) continue;
-      throw new InputError(
+      throw inputError().badValue(
         `Rain member ${quoted(id)}, column ${quoted(columns[Math.floor(at / stepCount)])}, step ` +
           `${at % stepCount}: ${values[at]} is not between 0 and ${MOST_MM_PER_H} mm/h`,
       );

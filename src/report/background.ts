@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../base/errors.js';
+import { inputError, quoted } from '../base/errors.js';
 import { transformer, WGS84 } from '../gis/crs.js';
 import type { Point } from '../network/types.js';
 import type { Background } from './shared/data.js';
@@ -28,7 +28,7 @@ export function backgroundAt(
     tiles !== undefined &&
     !(isAddress(tiles) && ['{z}', '{x}', '{y}'].every((part) => tiles.includes(part)))
   )
-    throw new InputError(
+    throw inputError().badOption(
       `The tiles ${quoted(tiles)} need an address such as https://example.org/{z}/{x}/{y}.png`,
     );
   if (crs === undefined) return undefined;

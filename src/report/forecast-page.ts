@@ -1,8 +1,9 @@
 import { VERSION } from '../base/version.js';
+import { DRIVERS } from '../engines/adaptive/details.js';
 import { MS_PER_MINUTE } from '../formats/text/dates.js';
 import { M_PER_S_PER_MM_PER_H } from '../hydraulics/constants.js';
 import { NODE_STATUSES, PAVED_RUNOFF_COEFFICIENT } from '../network/node-table.js';
-import { DRIVERS, type Forecast } from '../nowcast/forecast.js';
+import type { Forecast } from '../nowcast/forecast.js';
 import type { Run } from '../nowcast/run.js';
 import { within } from '../rain/period.js';
 import { meanRainByGroup, mixRain } from '../rain/place/weights.js';
@@ -97,7 +98,7 @@ function risesOf(course: Float32Array[], nodes: Int32Array): Uint8Array {
 }
 
 /** Weighted by runoff area. */
-function meanRain({ rain: all, forecast, t0Ms }: Run): ForecastPage['rain'] {
+function meanRain({ rain: all, weights: byNode, forecast, t0Ms }: Run): ForecastPage['rain'] {
   const { startMs, stepS, stepCount, columns, members } = within(
     all,
     t0Ms - SHOWN_PAST_MS,
@@ -105,7 +106,7 @@ function meanRain({ rain: all, forecast, t0Ms }: Run): ForecastPage['rain'] {
   );
   const areasM2 = forecast.model.table.runoffAreaM2.map((areaM2) => areaM2 || 0);
   const weights = meanRainByGroup(
-    forecast.rainWeights,
+    byNode,
     new Int32Array(areasM2.length),
     1,
     columns.length,
@@ -123,12 +124,12 @@ function meanRain({ rain: all, forecast, t0Ms }: Run): ForecastPage['rain'] {
 }
 
 function reasonsOf(forecast: Forecast): ForecastPage['reasons'] {
-  const { details, model } = forecast;
+  const { model } = forecast;
   const { capacityM3PerS, upstreamAreaM2, concentrationTimeMin, depthM } = model.table;
   // Tenths say enough, and pack smaller.
   const tenths = (values: ArrayLike<number>): Float32Array =>
     Float32Array.from(values, (value) => Math.round(10 * value) / 10);
-  if (!details) {
+  if (model.method !== 'adaptive') {
     const fullPipeMmPerH = capacityM3PerS.map(
       (capacity, node) =>
         capacity / (PAVED_RUNOFF_COEFFICIENT * upstreamAreaM2[node] * M_PER_S_PER_MM_PER_H),
@@ -142,12 +143,14 @@ function reasonsOf(forecast: Forecast): ForecastPage['reasons'] {
   }
   return {
     method: 'adaptive',
-    loadMmPerH: tenths(details.loadMmPerH),
+    loadMmPerH: tenths(forecast.detail('loadMmPerH')!),
     thresholdMmPerH: tenths(model.thresholdMmPerH!),
     responseTimeMin: tenths(model.responseTimeMin!),
-    isBurst: Uint8Array.from(details.low, (_, node) =>
-      Number(DRIVERS[forecast.driverAt(node)] === 'burst'),
+    isBurst: Uint8Array.from(forecast.detail('driver')!, (code) =>
+      Number(DRIVERS[code] === 'burst'),
     ),
-    isOutsideCalibration: Uint8Array.from(details.outside, (share) => Number(share >= 0.5)),
+    isOutsideCalibration: Uint8Array.from(forecast.detail('outsideCalibration')!, (share) =>
+      Number(share >= 0.5),
+    ),
   };
 }

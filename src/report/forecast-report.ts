@@ -1,7 +1,9 @@
-import { type FileToWrite, writeAtomically } from '../base/atomic.js';
+import type { FileToWrite } from '../base/atomic.js';
+import type { Warned } from '../base/warnings.js';
+import { nowcast } from '../nowcast/nowcast.js';
 import { outputPath, writeRun } from '../nowcast/output/write-run.js';
 import { hasRun, replayRun } from '../nowcast/replay.js';
-import { forecastRun, readRunInput, type Run } from '../nowcast/run.js';
+import type { Run } from '../nowcast/run.js';
 import type { BackgroundOptions } from './background.js';
 import { forecastPage } from './forecast-page.js';
 import { hazardSvg } from './hazard-svg.js';
@@ -19,15 +21,12 @@ export interface ReportOptions extends BackgroundOptions {
 export async function report(
   root: string,
   options: ReportOptions,
-): Promise<{ files: string[]; warnings: string[] }> {
-  if (!hasRun(root, options.t0)) {
-    const run = await forecastRun(await readRunInput(root, options), 'members');
-    return { files: writeRun(run, reportFiles(run, options)), warnings: run.forecast.warnings };
-  }
-  const run = await replayRun(root, options);
-  const files = reportFiles(run, options);
-  writeAtomically(files, { isDurable: false });
-  return { files: files.map(([path]) => path), warnings: run.forecast.warnings };
+): Promise<{ files: string[] } & Warned> {
+  const write = (run: Run): string[] => writeRun(run, reportFiles(run, options));
+  const { files, forecast } = hasRun(root, options.t0)
+    ? await replayRun(root, options, (run) => reportFiles(run, options))
+    : await nowcast(root, options, { course: 'members', write });
+  return { files, warnings: forecast.warnings, warningDetails: forecast.warningDetails };
 }
 
 /** The run needs every member's course. */

@@ -2,13 +2,12 @@
 import { leastBy } from '../base/numbers.js';
 import type { Forecast } from '../nowcast/forecast.js';
 import type { Run } from '../nowcast/run.js';
+import { MISSING_RAIN_CODES } from '../rain/read/missing.js';
 import { quarterOf } from './hot-spots.js';
 import type { HotSpot, MapNetwork, Notice } from './shared/data.js';
 import { boundsOf } from './shared/geometry.js';
 import { LIKELY, POSSIBLE, toHalfPercents } from './shared/scales.js';
 import { duration, fromNow, many, whole } from './shared/words.js';
-
-const ABOUT_MISSING_RAIN = /rain is (all )?missing|rain values .* missing|^No rain column/i;
 
 /** A start that is possible this much sooner than the likely one gets a sentence of its own. */
 const NOTABLY_SOONER_MIN = 20;
@@ -87,7 +86,7 @@ export function noticesOf({ forecast, rain, t0Ms }: Run, network: MapNetwork): N
       text: `At ${many(outside, 'manhole')} this storm is heavier than any that the model was fitted to.`,
     });
   const startsLate = rain.startMs > t0Ms + 1000 * rain.stepS;
-  if (startsLate || forecast.warnings.some((warning) => ABOUT_MISSING_RAIN.test(warning))) {
+  if (startsLate || forecast.warningDetails.some(({ code }) => MISSING_RAIN_CODES.has(code))) {
     const share = missingShare >= 0.01 ? `${Math.round(100 * missingShare)}%` : 'Part';
     notices.push({
       title: 'Rain was missing',

@@ -1,6 +1,13 @@
 import { extname } from 'node:path';
 import Flatbush from 'flatbush';
-import { checkChoice, counted, InputError, quoted, someOf } from '../base/errors.js';
+import {
+  checkChoice,
+  counted,
+  type InputError,
+  inputError,
+  quoted,
+  someOf,
+} from '../base/errors.js';
 import { findName } from '../base/lists.js';
 import { leastBy } from '../base/numbers.js';
 import { CsvReader } from '../formats/tables/csv.js';
@@ -50,8 +57,8 @@ export async function joinAttributes(subject: Subject, options: JoinOptions): Pr
   const idNames = options.idColumn === undefined ? ID_COLUMNS[to] : [options.idColumn];
   const isTable = ['.csv', '.tsv', '.txt'].includes(extname(file).toLowerCase());
   if (snapM !== undefined && (isTable || !(snapM >= 0)))
-    throw new InputError(
-      `${file}: joining by place takes a GIS layer, and a distance of 0 or more`,
+    throw inputError(file).badOption(
+      'joining by place takes a GIS layer, and a distance of 0 or more',
     );
   const layer = isTable ? readTable(file, idNames) : await readLayer(file, subject.source.crs);
 
@@ -91,6 +98,7 @@ export async function joinAttributes(subject: Subject, options: JoinOptions): Pr
   if (shadowed.length > 0)
     subject.warn(
       `${file}: ${someOf(shadowed)} would clash with the model's own, and so get the prefix joined_`,
+      { code: 'columnsRenamed', ids: shadowed },
     );
   for (const [item, row] of rowOf)
     items[item].properties = {
@@ -103,6 +111,7 @@ export async function joinAttributes(subject: Subject, options: JoinOptions): Pr
   if (unmatchedRows.length > 0)
     subject.warn(
       `${file}: ${counted(unmatchedRows.length, 'row')} matched none of the ${to}, or the same as another row: ${someOf(unmatchedRows)}`,
+      { code: 'unmatchedRows', ids: unmatchedRows },
     );
   return { matched: rowOf.size, unmatchedRows, unmatchedObjects };
 }
@@ -117,8 +126,8 @@ const findColumn = (layer: Layer, wanted: string): string | undefined =>
   findName(columnNames(layer), wanted);
 
 const noColumnError = (layer: Layer, name: string): InputError =>
-  new InputError(
-    `${layer.path}: has no column ${quoted(name)}, only ${someOf(columnNames(layer), 30) || 'geometry'}`,
+  inputError(layer.path).unknownName(
+    `has no column ${quoted(name)}, only ${someOf(columnNames(layer), 30) || 'geometry'}`,
   );
 
 function valuesOf({ properties }: LayerFeature, columns: string[], shadowed: string[]): Properties {
@@ -139,7 +148,7 @@ function readTable(path: string, idNames: string[]): Layer {
     description: `a header row with the column ${idNames.join(' or ')}, and another`,
   });
   const repeated = csv.header.find((name, cell) => name && csv.header.indexOf(name) < cell);
-  if (repeated) throw new InputError(`${csv.place}: two columns are named ${quoted(repeated)}`);
+  if (repeated) throw inputError(csv.place).duplicate(`two columns are named ${quoted(repeated)}`);
   const features: LayerFeature[] = [];
   while (csv.next()) {
     const cells = csv.header.map(

@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import type { Warn } from '../base/errors.js';
+import type { Warn } from '../base/warnings.js';
 import { compileModel } from '../model/compile-model.js';
 import type { Model } from '../model/model.js';
 import { contentHash } from '../model/store/data-file.js';
@@ -46,7 +46,9 @@ export function modelFor(
 
   const { table, rainZones, routingStepS, returnPeriods, isPartial, isCalibrated } = origin.model;
   if (isCalibrated)
-    warn('The network has changed, so its calibration no longer holds; calibrate it again');
+    warn('The network has changed, so its calibration no longer holds; calibrate it again', {
+      code: 'calibrationLost',
+    });
   const rows = rowsById(table);
   const kept = model.table.ids.map((id) => rows.get(id) ?? -1);
   return {

@@ -1,8 +1,10 @@
 import { join } from 'node:path';
 import { dijkstra } from 'graphology-shortest-path';
-import { type Content, writeAtomically } from '../base/atomic.js';
-import { InputError, quoted, someOf, Warnings } from '../base/errors.js';
-import { type BuildOptions, withConfig } from '../model/build-options.js';
+import { asJson, type Content, writeAtomically } from '../base/atomic.js';
+import { type Finding, inputError, quoted, someOf } from '../base/errors.js';
+import { type Warn, Warnings } from '../base/warnings.js';
+import { withConfig } from '../model/build-config.js';
+import type { BuildOptions } from '../model/build-options.js';
 import { prepareNetwork } from '../model/prepare-network.js';
 import { loadModel } from '../model/store/load.js';
 import { readNetworkFile } from '../model/store/stored-network.js';
@@ -60,7 +62,13 @@ export type SourceOptions = Omit<
 export class NetworkModel {
   /** What was assumed or left out, so far. */
   readonly warnings: string[] = [];
-  private readonly warn = new Warnings(this.warnings).warn;
+  /** The same, each with its code and data. */
+  readonly warningDetails: Finding[] = [];
+  private readonly warn: Warn = (message, about) => {
+    if (this.warnings.includes(message)) return;
+    this.warnings.push(message);
+    this.warningDetails.push({ ...about, message });
+  };
   /** A stored subgraph is read when it is first wanted; until then this holds its path. */
   private readonly subgraphs = new Map<string, Subgraph | string>();
   /** Tables and pictures for the study's folder, by file name. */
@@ -99,10 +107,11 @@ export class NetworkModel {
 
   /** From GIS layers, or a D-Flow FM or SWMM model, clipped to `region` if that is given. */
   static async fromSource(source: string, options: SourceOptions = {}): Promise<NetworkModel> {
-    const { warn, messages } = new Warnings();
-    const study = new NetworkModel(await prepareNetwork(source, await withConfig(options), warn));
-    study.warnings.push(...messages);
-    return study;
+    const read = new Warnings();
+    const study = new NetworkModel(
+      await prepareNetwork(source, await withConfig(options), read.warn),
+    );
+    return Object.assign(study, read.result);
   }
 
   /** Writes a run folder, with the subgraphs in its `network/`. It replaces another calibrated model only by `force`. */
@@ -142,7 +151,7 @@ export class NetworkModel {
   getSubgraph(name: string): Subgraph {
     const held = this.subgraphs.get(name);
     if (held === undefined)
-      throw new InputError(
+      throw inputError().unknownName(
         `There is no subgraph ${quoted(name)}; there are: ${someOf(this.subgraphNames, 20) || 'none'}`,
       );
     return typeof held === 'string'
@@ -185,9 +194,7 @@ export class NetworkModel {
     const name = checkName(options.name ?? 'diagram');
     const areas = diagram(this.subject(options.of), options);
     const svg = diagramPicture(areas);
-    this.attachments
-      .set(`${name}.json`, `${JSON.stringify({ areas }, null, 2)}\n`)
-      .set(`${name}.svg`, svg);
+    this.attachments.set(`${name}.json`, asJson({ areas })).set(`${name}.svg`, svg);
     return { areas, svg };
   }
 
@@ -221,7 +228,9 @@ export class NetworkModel {
     { stormMm = DESIGN_STORM_MM } = {},
   ): Promise<SimplificationCost> {
     if (!(stormMm > 0 && stormMm <= 300))
-      throw new InputError(`The design storm must be above 0 and up to 300 mm, not ${stormMm}`);
+      throw inputError().badOption(
+        `The design storm must be above 0 and up to 300 mm, not ${stormMm}`,
+      );
     return simplificationCost(this.side(), simplified.side(), stormMm);
   }
 

@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
-import { writeAtomically } from '../base/atomic.js';
-import { InputError } from '../base/errors.js';
+import { asJson, writeAtomically } from '../base/atomic.js';
+import { inputError } from '../base/errors.js';
 import { refuseToReplaceCalibrated } from '../model/store/save.js';
 import { elementsOf } from '../network/topology.js';
 import type { BackgroundOptions } from '../report/background.js';
@@ -106,8 +106,8 @@ export class Study {
   private async simplify(options: OptionsOf['simplify']): Promise<StepResult> {
     const { out, force } = options;
     if (resolve(out) === resolve(this.root))
-      throw new InputError(
-        `${out}: holds the full model; write the simplified one to another folder`,
+      throw inputError(out).wouldOverwrite(
+        'holds the full model; write the simplified one to another folder',
       );
     if (!force) refuseToReplaceCalibrated(out);
     const full = this.model;
@@ -115,7 +115,7 @@ export class Study {
     model.write(out, { force });
     const cost = await full.compare(model, options);
     const reportPath = join(studyFolder(out), 'simplify.json');
-    writeAtomically([[reportPath, `${JSON.stringify(cost, null, 2)}\n`]]);
+    writeAtomically([[reportPath, asJson(cost)]]);
 
     this.earlierWarnings.push(...full.warnings, ...doubtsAbout(cost));
     [this.model, this.root] = [model, out];
@@ -160,7 +160,7 @@ function writePage(root: string, name: string, html: string): string[] {
 function writePicture(path: string | undefined, draw: () => string): string[] {
   if (path === undefined) return [];
   if (!/\.svg$/i.test(path))
-    throw new InputError(`${path}: a picture is SVG, so its name must end in .svg`);
+    throw inputError(path).badOption('a picture is SVG, so its name must end in .svg');
   writeAtomically([[path, draw()]]);
   return [path];
 }

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError, quoted, type Warn } from '../base/errors.js';
+import { inputError, quoted } from '../base/errors.js';
+import type { Warn } from '../base/warnings.js';
 import { csvCell } from '../formats/tables/csv-cells.js';
 import { readJson } from '../formats/text/files.js';
 import type { LinkAttributes, NodeAttributes } from '../network/types.js';
@@ -29,7 +30,9 @@ export const subgraphPath = (root: string, name: string): string =>
 /** A name becomes part of a file's. */
 export function checkName(name: string): string {
   if (/^[\p{L}\p{N}_][\p{L}\p{N}_. -]{0,79}$/u.test(name)) return name;
-  throw new InputError(`The name ${quoted(name)} may hold only letters, digits, spaces, and _ . -`);
+  throw inputError().badOption(
+    `The name ${quoted(name)} may hold only letters, digits, spaces, and _ . -`,
+  );
 }
 
 export function storedSubgraphNames(root: string): string[] {
@@ -56,16 +59,19 @@ export function readSubgraph(path: string, current: string | undefined, warn: Wa
   const { format, formatVersion, crs, fingerprint, nodes, edges } = (readJson(path) ??
     {}) as Stored;
   if (format === FORMAT && formatVersion > FORMAT_VERSION)
-    throw new InputError(`${path}: has format version ${formatVersion}, so upgrade draincast`);
+    throw inputError(path).newerFormat(`has format version ${formatVersion}, so upgrade draincast`);
   const ids = new Set(Array.isArray(nodes) ? nodes.map((node) => node?.id) : []);
   const isWhole =
     Array.isArray(edges) &&
     ids.size === nodes?.length &&
     edges.every((link) => ids.has(link?.from) && ids.has(link?.to));
   if (format !== FORMAT || !isWhole)
-    throw new InputError(`${path}: not a draincast subgraph, or damaged; make it again`);
+    throw inputError(path).damaged('not a draincast subgraph, or damaged; make it again');
   if (fingerprint !== current)
-    warn(`${path}: was made before the network last changed; make it again to bring it up to date`);
+    warn(
+      `${path}: was made before the network last changed; make it again to bring it up to date`,
+      { code: 'staleSubgraph', place: path },
+    );
   return new Subgraph({ nodes, links: edges }, crs);
 }
 

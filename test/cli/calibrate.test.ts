@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { METHODS } from '../../src/model/model.js';
+import { METHODS } from '../../src/engines/methods.js';
 import { loadModel } from '../../src/model/store/load.js';
 import { draincast } from '../support/cli.js';
 import { contentsOf, copyOf, edit, folderWith, readRows } from '../support/files.js';

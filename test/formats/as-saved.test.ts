@@ -15,7 +15,7 @@ import { readSobekRecords } from '../../src/formats/deltares/sobek-records.js';
 import { readXml } from '../../src/formats/markup/xml.js';
 import { readGeoJson } from '../../src/gis/geojson.js';
 import { inspectCsv } from '../../src/inspect/tables.js';
-import { readBuildConfig } from '../../src/model/build-config.js';
+import { readBuildConfig } from '../../src/model/config-file.js';
 import { readRainMapping } from '../../src/rain/place/mapping-csv.js';
 import { readRainCsv } from '../../src/rain/read/csv.js';
 import { readIdfTable } from '../../src/rain/read/idf-csv.js';

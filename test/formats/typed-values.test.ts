@@ -14,7 +14,7 @@ import { CsvReader } from '../../src/formats/tables/csv.js';
 import { parseStamp } from '../../src/formats/text/dates.js';
 import { decodeText } from '../../src/formats/text/encodings.js';
 import { readLayer } from '../../src/gis/read-layer.js';
-import { readBuildConfig } from '../../src/model/build-config.js';
+import { readBuildConfig } from '../../src/model/config-file.js';
 import { readRainMapping } from '../../src/rain/place/mapping-csv.js';
 import { readRainCsv } from '../../src/rain/read/csv.js';
 import { readIdfTable } from '../../src/rain/read/idf-csv.js';

@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { publishedGrid } from '../../src/engines/jobs.js';
+import { publishedGrid } from '../../src/engines/published/engine.js';
 import { stormPredictors } from '../../src/engines/published/plain.js';
 import { planPublished } from '../../src/engines/published/plan.js';
 import { loadModel, readRain } from '../../src/index.js';

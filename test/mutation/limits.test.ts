@@ -17,7 +17,7 @@ import { readLooseTable } from '../../src/formats/tables/loose-table.js';
 import { readText } from '../../src/formats/text/files.js';
 import { readGeoJson } from '../../src/gis/geojson.js';
 import { InputError } from '../../src/index.js';
-import { readBuildConfig } from '../../src/model/build-config.js';
+import { readBuildConfig } from '../../src/model/config-file.js';
 import { Attributes } from '../../src/study/operations/attributes.js';
 import { compileQuery } from '../../src/study/operations/query.js';
 import { piXml, pythonNetcdf } from '../support/fews.js';

@@ -8,7 +8,7 @@ import { readPolyfile } from '../../src/formats/deltares/polyfile.js';
 import { readRunFile } from '../../src/formats/pi/run-file.js';
 import { openAsciiGrid } from '../../src/formats/spatial/ascii-grid.js';
 import { InputError, readObservationFile, readRain } from '../../src/index.js';
-import { readBuildConfig } from '../../src/model/build-config.js';
+import { readBuildConfig } from '../../src/model/config-file.js';
 import { readRainMapping } from '../../src/rain/place/mapping-csv.js';
 import { readIdfTable } from '../../src/rain/read/idf-csv.js';
 import { Attributes } from '../../src/study/operations/attributes.js';

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { publishedGrid } from '../../src/engines/jobs.js';
+import { METHODS } from '../../src/engines/methods.js';
+import { publishedGrid } from '../../src/engines/published/engine.js';
 import { stormPredictors } from '../../src/engines/published/plain.js';
 import { planPublished, predictorNames } from '../../src/engines/published/plan.js';
 import { build, loadModel, predict, readRain } from '../../src/index.js';
 import { compileModel } from '../../src/model/compile-model.js';
-import { METHODS } from '../../src/model/model.js';
 import { assignRain } from '../../src/rain/place/assignment.js';
 import { fileWith, folderWith } from '../support/files.js';
 import { referenceData, testWith } from '../support/needs.js';

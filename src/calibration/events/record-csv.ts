@@ -1,4 +1,5 @@
-import { Faults, InputError, quoted, type Warn } from '../../base/errors.js';
+import { Faults, inputError, quoted } from '../../base/errors.js';
+import type { Warn } from '../../base/warnings.js';
 import { CsvReader } from '../../formats/tables/csv.js';
 import { refuseRespeltIds } from '../../formats/tables/respelt-ids.js';
 import {
@@ -50,16 +51,18 @@ export function readRecordCsv(
     const id = csv.text(idCell);
     const state = readState();
     const row = findRow(id);
-    if (id === '') faults.add(`${csv.place}: ${csv.describe(idCell)}`);
+    if (id === '') faults.at(csv.place).missingData(csv.describe(idCell));
     if (row === undefined) unknownIds.add(id);
     else lines[row] ||= csv.line;
     if (row === undefined || state === UNKNOWN) continue;
 
     if (flooded[row] !== UNKNOWN && flooded[row] !== state) {
       const [here, there] = state === FLOODED ? ['flooded', 'dry'] : ['dry', 'flooded'];
-      faults.add(
-        `${csv.place}: node ${quoted(id)} is ${here} here and ${there} on line ${lines[row]}; keep one row`,
-      );
+      faults
+        .at(csv.place)
+        .duplicate(
+          `node ${quoted(id)} is ${here} here and ${there} on line ${lines[row]}; keep one row`,
+        );
       continue;
     }
     flooded[row] = state;
@@ -70,7 +73,7 @@ export function readRecordCsv(
       if (Number.isNaN(floodMinute[row]) || minute < floodMinute[row]) floodMinute[row] = minute;
     }
   }
-  if (rowCount === 0) faults.add(`${path}: there are no rows below the header`);
+  if (rowCount === 0) faults.at(path).missingData('there are no rows below the header');
   faults.throwIfAny();
   if (unknownIds.size > 0)
     refuseRespeltIds(
@@ -98,8 +101,8 @@ function stateReader(
     limit: threshold[limit]!,
   }));
   if (tests.length === 0 && labelCell < 0) {
-    throw new InputError(
-      `${csv.place}: expected a column flood_bool, or ${COLUMNS.minDepthM} with --min-depth, ` +
+    throw inputError(csv.place).missingData(
+      `expected a column flood_bool, or ${COLUMNS.minDepthM} with --min-depth, ` +
         `or ${COLUMNS.minVolumeM3} with --min-volume`,
     );
   }
@@ -123,7 +126,7 @@ function readLabel(csv: CsvReader, cell: number, faults: Faults): number {
   if (NO.test(text)) return DRY;
   if (YES.test(text)) return FLOODED;
   if (!MISSING.test(text))
-    faults.add(`${csv.place}: ${csv.describe(cell)}; expected 1, 0, true, false or nothing`);
+    faults.at(csv.place).badValue(`${csv.describe(cell)}; expected 1, 0, true, false or nothing`);
   return UNKNOWN;
 }
 
@@ -132,6 +135,8 @@ function readAmount(csv: CsvReader, cell: number, faults: Faults): number {
   const amount = csv.number(cell);
   if (amount >= 0) return amount;
   if (!MISSING.test(csv.text(cell)))
-    faults.add(`${csv.place}: ${csv.describe(cell)}; expected a number of 0 or more, or nothing`);
+    faults
+      .at(csv.place)
+      .badValue(`${csv.describe(cell)}; expected a number of 0 or more, or nothing`);
   return NaN;
 }

@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
-import { InputError, someOf, type Warn } from '../../base/errors.js';
+import { inputError, someOf } from '../../base/errors.js';
+import type { Warn } from '../../base/warnings.js';
 import { readFlowFmRecord } from '../../dflowfm/read/output/read.js';
 import {
   type FloodRecord,
@@ -34,15 +35,15 @@ export async function readFloodRecord(
   checkThreshold(threshold);
   const read = READERS.get(extname(path).toLowerCase());
   if (!read) {
-    throw new InputError(
-      `${path}: expected a .csv, a SWMM .rpt, or a D-Flow FM _map.nc, _fou.nc or _his.nc`,
+    throw inputError(path).wrongFormat(
+      'expected a .csv, a SWMM .rpt, or a D-Flow FM _map.nc, _fou.nc or _his.nc',
     );
   }
 
   const record = await read(path, nodes, threshold, warn);
   if (record.flooded.some((state) => state !== UNKNOWN)) return record;
   const inFile = record.unknownIds.length > 0 ? `; the file has ${someOf(record.unknownIds)}` : '';
-  throw new InputError(
-    `${path}: has a result for none of the model's nodes (${someOf(nodes.ids)})${inFile}`,
+  throw inputError(path).missingData(
+    `has a result for none of the model's nodes (${someOf(nodes.ids)})${inFile}`,
   );
 }

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { counted } from '../../base/errors.js';
-import { type Method, METHODS } from '../../model/model.js';
+import { type Method, METHODS } from '../../engines/methods.js';
 import { type EventFlags, eventOptions, withEventFlags } from '../event-options.js';
 import { printJson, printWarnings, withProgress } from '../terminal.js';
 import { describePooled } from './describe-scores.js';

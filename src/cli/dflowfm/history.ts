@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { InputError } from '../../base/errors.js';
+import { inputError } from '../../base/errors.js';
 import { OBJECT_TYPES } from '../../dflowfm/read/output/object-types.js';
 import type { HistorySelection } from '../../dflowfm/tools/history/types.js';
 import type { NetworkGraph } from '../../network/types.js';
@@ -35,7 +35,8 @@ async function writeHistory(
   path: string,
   { summary, network, out, ...selection }: Flags,
 ): Promise<void> {
-  if (network !== undefined && !summary) throw new InputError('--network goes with --summary');
+  if (network !== undefined && !summary)
+    throw inputError().badOption('--network goes with --summary');
   const { HistoryFile } = await import('../../dflowfm/tools/history/history-file.js');
   const history = await HistoryFile.open(path);
   try {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { InputError } from '../../base/errors.js';
+import { type Finding, InputError, inputError } from '../../base/errors.js';
 import type { Step } from '../../study/steps.js';
 import { printJson, printWarnings } from '../terminal.js';
 
@@ -25,7 +25,7 @@ export function stepCommand(parent: Command, name: keyof Step, description: stri
     .option('--json', 'print JSON')
     .action((root: string, { json, targetsWhere, keepWhere, ...flags }: Flags) => {
       if ((flags.targets && targetsWhere) || (flags.keepNodes && keepWhere))
-        throw new InputError(
+        throw inputError().badOption(
           "Give either ids or a query; a query can name ids too: id in ['a', 'b']",
         );
       const options = { targets: targetsWhere, keepNodes: keepWhere, ...flags };
@@ -68,7 +68,8 @@ export async function runSteps(
   for (const [i, step] of steps.entries()) {
     const result = await study.run(step).catch((error: unknown) => {
       if (!(error instanceof InputError) || config === undefined) throw error;
-      throw new InputError(error.faults.map((fault) => `${config}: step ${i + 1}: ${fault}`));
+      const inStep = ({ message }: Finding): string => `${config}: step ${i + 1}: ${message}`;
+      throw new InputError(error.faultDetails.map((one) => ({ ...one, message: inStep(one) })));
     });
     printWarnings(study.takeWarnings());
     if (json) printJson(result);

@@ -1,9 +1,12 @@
 import Flatbush from 'flatbush';
 import { leastBy } from '../../base/numbers.js';
-import { drawnLine, nearestOnSegment, segmentsMeet } from '../../network/geometry.js';
+import {
+  drawnLine,
+  METRES_PER_DEGREE,
+  nearestOnSegment,
+  segmentsMeet,
+} from '../../network/geometry.js';
 import type { LinkData, NodeData, Point } from '../../network/types.js';
-
-const METRES_PER_DEGREE = 111_000;
 
 interface Segment {
   link: LinkData;

@@ -18,6 +18,7 @@ export function placeCrossSections(
     if (!fields.has('branchId') && fields.has('x')) {
       files.warn(
         `${fields.place()}: a cross-section placed by x and y is left out; give its branchId and chainage`,
+        { code: 'sectionLeftOut', place: fields.place() },
       );
       continue;
     }
@@ -70,6 +71,7 @@ export function fillBareBranches({ links, branchOrders }: UgridNetwork, files: M
     files.warn(
       `No cross-section or structure on ${counted(bare.length, 'branch', 'branches')}, taken to pass ` +
         `whatever reaches them: ${someOf(bare)}`,
+      { code: 'bareBranches', ids: bare },
     );
   }
 }

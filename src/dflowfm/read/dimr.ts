@@ -1,7 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { Faults, InputError, quoted, type Warn } from '../../base/errors.js';
+import { Faults, InputError, inputError, quoted } from '../../base/errors.js';
 import { findFile } from '../../base/paths.js';
+import type { Warn } from '../../base/warnings.js';
 import { childrenNamed, childText, parseXml, type XmlElement } from '../../formats/markup/xml.js';
 import { readText } from '../../formats/text/files.js';
 
@@ -39,8 +40,8 @@ export function readDimr(path: string): Coupling {
       library.test(childText(component, 'library') ?? ''),
     );
     if (components.length > 1) {
-      throw new InputError(
-        `${path}: couples several models of one kind; build from one .mdu instead`,
+      throw inputError(path).wrongFormat(
+        'couples several models of one kind; build from one .mdu instead',
       );
     }
     return components.map((component) => inputFile(path, component)).at(0);
@@ -51,7 +52,7 @@ export function readDimr(path: string): Coupling {
   const fnmPath = faults.attempt(() => inputOf(/^(lib)?rr/i));
   faults.throwIfAny();
   if (mduPath === undefined)
-    throw new InputError(`${path}: no <component> has the library dflowfm`);
+    throw inputError(path).missingData('no <component> has the library dflowfm');
 
   for (const item of childrenNamed(root, 'coupler').flatMap((c) => childrenNamed(c, 'item')))
     couple(childText(item, 'sourceName'), childText(item, 'targetName'));
@@ -63,8 +64,8 @@ function inputFile(dimrPath: string, component: XmlElement): string {
   const path = findFile(dirname(dimrPath), reference);
   if (path !== undefined) return path;
   const name = quoted(component.attributes.name ?? '');
-  throw new InputError(
-    `${dimrPath}: component ${name} names ${quoted(reference)}, which is not there`,
+  throw inputError(dimrPath).noFile(
+    `component ${name} names ${quoted(reference)}, which is not there`,
   );
 }
 
@@ -80,7 +81,10 @@ export function findCoupling(mduPath: string, warn: Warn): Coupling {
       if (resolve(coupling.mduPath) === resolve(mduPath)) return coupling;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      warn(`Any runoff model that ${candidate} couples may be missed: ${error.faults.join('; ')}`);
+      warn(`Any runoff model that ${candidate} couples may be missed: ${error.faults.join('; ')}`, {
+        code: 'runoffModelUnread',
+        place: candidate,
+      });
     }
   }
   return {

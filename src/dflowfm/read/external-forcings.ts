@@ -52,7 +52,10 @@ export function placeExternalForcings(
   placeSourcesAndSinks(sourcesAndSinks, files, locator, forcings);
   if (offNetwork.length > 0) {
     const what = counted(offNetwork.length, 'boundary or lateral', 'boundaries or laterals');
-    files.warn(`${what} of the 2D grid left out: ${someOf(offNetwork)}`);
+    files.warn(`${what} of the 2D grid left out: ${someOf(offNetwork)}`, {
+      code: 'offNetwork',
+      ids: offNetwork,
+    });
   }
   return nodeByLateral;
 }
@@ -99,7 +102,11 @@ function placeBoundary(
     node.outlet =
       levelM !== undefined && levelM > FREE_OUTFALL_BELOW_M ? { waterLevelM: levelM } : {};
     if (levelM === undefined)
-      files.warn(`${fields.place()}: no water levels were found, so ${node.id} is a free outfall`);
+      files.warn(`${fields.place()}: no water levels were found, so ${node.id} is a free outfall`, {
+        code: 'outfallWithoutLevel',
+        place: fields.place(),
+        id: node.id,
+      });
   }
   return !isOnMap || targets.length > 0;
 }

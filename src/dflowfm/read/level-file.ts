@@ -1,6 +1,6 @@
 // The values in a boundary's own file: a `.tim`, a `.cmp`, or a `.bc` with one water level.
 import { extname } from 'node:path';
-import { Faults, InputError, quoted } from '../../base/errors.js';
+import { Faults, inputError, quoted } from '../../base/errors.js';
 import { mean, sum } from '../../base/numbers.js';
 import { Fields } from '../../formats/deltares/fields.js';
 import { readIni } from '../../formats/deltares/ini.js';
@@ -18,8 +18,8 @@ export function readPointFile(path: string): number[] {
     if (!Number.isNaN(parseNumber(fields[1] ?? ''))) return [fields];
     // Only a title may be passed over: a row that is left out would shift the mean.
     if (!/^[+-]?[.,]?\d|^A0$/i.test(fields[0])) return [];
-    throw new InputError(
-      `${path}:${entry.line}: expected numbers with decimal points and spaces between them, not ${quoted(fields.join(' '))}`,
+    throw inputError(path, entry.line).badValue(
+      `expected numbers with decimal points and spaces between them, not ${quoted(fields.join(' '))}`,
     );
   });
   const valuesOf = (some: (readonly string[])[]): number[] =>
@@ -48,9 +48,9 @@ export function readColumn(block: Fields, quantity: RegExp, faults: Faults): num
     if (entry.kind !== 'data') return [];
     const value = parseNumber(entry.fields[column] ?? '');
     if (!Number.isNaN(value)) return factor * value + offset;
-    faults.add(
-      `${block.path}:${entry.line}: no number for ${quantities[column]} in ${quoted(entry.fields.join(' '))}`,
-    );
+    faults
+      .at(block.path, entry.line)
+      .missingData(`no number for ${quantities[column]} in ${quoted(entry.fields.join(' '))}`);
     return [];
   });
 }
@@ -59,8 +59,8 @@ export function readColumn(block: Fields, quantity: RegExp, faults: Faults): num
 export function readMeanLevelM(path: string, nodeId: string): number {
   const levelsM = isPointFile(path) ? readPointFile(path) : levelsInBc(path, nodeId);
   if (levelsM?.length) return mean(levelsM);
-  throw new InputError(
-    `${path}: has no water level for ${quoted(nodeId)}; expected a .bc, .cmp or .tim file`,
+  throw inputError(path).missingData(
+    `has no water level for ${quoted(nodeId)}; expected a .bc, .cmp or .tim file`,
   );
 }
 

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
-import { Faults, InputError, quoted, someOf, type Warn } from '../../base/errors.js';
+import { Faults, inputError, quoted, someOf } from '../../base/errors.js';
 import { findFile } from '../../base/paths.js';
+import type { Warn } from '../../base/warnings.js';
 import { Fields } from '../../formats/deltares/fields.js';
 import { iniSections, readIni } from '../../formats/deltares/ini.js';
 import { readText } from '../../formats/text/files.js';
@@ -66,6 +67,7 @@ export class ModelFiles {
     if (others.size > 0)
       this.warn(
         `${path}: left out the sections ${someOf([...others])}; expected [${names.at(-1)}]`,
+        { code: 'unreadSections', place: path },
       );
     return true;
   }
@@ -85,13 +87,13 @@ export class ModelFiles {
 function readWholeIni(path: string): string {
   const text = readText(path);
   if (!/\S/.test(text))
-    throw new InputError(
-      `${path}: the file is empty; export it again, or take it out of the model`,
+    throw inputError(path).emptyFile(
+      'the file is empty; export it again, or take it out of the model',
     );
   const lastLine = text.slice(text.lastIndexOf('\n') + 1).trim();
   if (/^[a-z]\w*$/i.test(lastLine))
-    throw new InputError(
-      `${path}:${text.split('\n').length}: the file is cut off at ${quoted(lastLine)}; copy or export it again`,
+    throw inputError(path, text.split('\n').length).cutShort(
+      `the file is cut off at ${quoted(lastLine)}; copy or export it again`,
     );
   return text;
 }

@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
-import { InputError, type Warn } from '../../base/errors.js';
+import { inputError } from '../../base/errors.js';
+import type { Warn } from '../../base/warnings.js';
 import { withNetcdf } from '../../formats/netcdf/open.js';
 import type { NetworkData } from '../../network/types.js';
 import { fillBareBranches, placeCrossSections } from './cross-sections.js';
@@ -46,7 +47,7 @@ export async function readFlowFm(path: string, warn: Warn): Promise<NetworkData>
 async function readNetFile(files: ModelFiles): Promise<UgridNetwork | undefined> {
   const { mdu, faults } = files;
   if (!mdu.has('netFile'))
-    throw new InputError(`${mdu.path}: names no netFile; is this a D-Flow FM .mdu?`);
+    throw inputError(mdu.path).wrongFormat('names no netFile; is this a D-Flow FM .mdu?');
   const path = files.referredBy(mdu, 'netFile').at(0);
   if (path === undefined) return undefined;
   return withNetcdf(path, (file) => readUgridNetwork(file, faults)).catch((error) =>

@@ -15,7 +15,11 @@ export function restoreIds({ nodes, links }: NetworkData, files: ModelFiles): vo
   const path = findFile(dirname(files.mduPath), RENAMINGS_FILE);
   if (path === undefined) return;
   const renamings = readRenamings(path);
-  if (!renamings) return files.warn(`${path}: not a list of renamed ids, and left out`);
+  if (!renamings)
+    return files.warn(`${path}: not a list of renamed ids, and left out`, {
+      code: 'unusedFile',
+      place: path,
+    });
 
   let count = 0;
   const restorer = (kind: string, present: string[]): ((id: string) => string) => {
@@ -78,6 +82,7 @@ export function restoreIds({ nodes, links }: NetworkData, files: ModelFiles): vo
   if (count > 0)
     files.warn(
       `${path}: restored ${counted(count, 'id')}; remove the file to keep those that D-Flow FM's results use`,
+      { code: 'idsRestored', place: path },
     );
 }
 

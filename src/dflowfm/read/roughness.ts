@@ -87,6 +87,7 @@ export class Roughness {
     if (strays.length > 0)
       files.warn(
         `Friction is given for branches that the net file lacks: ${someOf([...new Set(strays)])}`,
+        { code: 'unknownIds', ids: strays },
       );
     for (const fields of branches) {
       const friction = this.readBranch(fields);
@@ -119,6 +120,7 @@ export class Roughness {
     if (type === 'timeSeries') {
       this.files.warn(
         `${fields.place()}: friction that varies in time is replaced by the global value`,
+        { code: 'frictionVaries', place: fields.place() },
       );
       return undefined;
     }

@@ -38,7 +38,7 @@ export function readCatchments(
     .map((line) => /^\s*(?:'([^']*)'|(\S+))/.exec(line)!)
     .map(([, inQuotes, bare]) => (inQuotes ?? bare).trim());
   if (names.length < FNM_POSITIONS.nwrwParameters)
-    faults.add(`${fnmPath}: the list of files is cut short`);
+    faults.at(fnmPath).cutShort('the list of files is cut short');
   // The list names every file that a model could have, so an absent one is no fault.
   const records = (file: keyof typeof FNM_POSITIONS, tag: string): Iterable<SobekRecord> => {
     const name = names.at(FNM_POSITIONS[file] - 1);
@@ -51,7 +51,7 @@ export function readCatchments(
   const add = (record: SobekRecord, surfaces: Surface[]): void => {
     const { id } = record;
     if (id === '' || described.has(id))
-      faults.add(`${record.place}: the id is ${id === '' ? 'missing' : 'used twice'}`);
+      faults.at(record.place).duplicate(`the id is ${id === '' ? 'missing' : 'used twice'}`);
     described.add(id);
     const rainZone = record.text('ms');
     catchments.push({ id, surfaces: surfaces.filter(({ areaM2 }) => areaM2 > 0), rainZone });
@@ -82,9 +82,11 @@ export function readCatchments(
         undescribed.push(node.id);
   }
   if (undescribed.length > 0) {
-    faults.add(
-      `${fnmPath}: no file that it lists gives the area of ${counted(undescribed.length, 'runoff node')}: ${someOf(undescribed)}`,
-    );
+    faults
+      .at(fnmPath)
+      .missingData(
+        `no file that it lists gives the area of ${counted(undescribed.length, 'runoff node')}: ${someOf(undescribed)}`,
+      );
   }
 
   return catchments.map((catchment) => ({
@@ -131,6 +133,7 @@ export function placeCatchments(
     files.warn(
       `${fnmPath}: ${withThousands(areaM2)} m² in ${counted(lost.length, 'catchment')} is coupled to ` +
         `no lateral or node, and is left out: ${someOf(lost.map(({ id }) => id))}`,
+      { code: 'runoffLeftOut', areaM2 },
     );
   }
 }

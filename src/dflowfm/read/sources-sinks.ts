@@ -1,5 +1,6 @@
-import { counted, Faults, InputError, someOf } from '../../base/errors.js';
+import { counted, Faults, inputError, someOf } from '../../base/errors.js';
 import { leastBy, mean } from '../../base/numbers.js';
+import { warnOfFaults } from '../../base/warnings.js';
 import { Fields } from '../../formats/deltares/fields.js';
 import { readPolyfile } from '../../formats/deltares/polyfile.js';
 import type { NodeData, Point } from '../../network/types.js';
@@ -40,9 +41,12 @@ export function placeSourcesAndSinks(
   }
   if (far.length > 0) {
     const what = counted(far.length, 'source or sink', 'sources or sinks');
-    files.warn(`${what} over ${REACH_M} m from a branch left out: ${someOf(far)}`);
+    files.warn(`${what} over ${REACH_M} m from a branch left out: ${someOf(far)}`, {
+      code: 'offNetwork',
+      ids: far,
+    });
   }
-  faults.warnIfAny(files.warn, 'Sources and sinks left out');
+  warnOfFaults(faults, files.warn, 'Sources and sinks left out');
 }
 
 function readSourceSink(
@@ -62,7 +66,7 @@ function readSourceSink(
   const series = forcings.setting(fields, 'discharge', /discharge/i);
   faults.throwIfAny();
   if (line.length === 0)
-    throw new InputError(`${fields.place()}: its locationFile holds no polyline`);
+    throw inputError(fields.place()).missingData('its locationFile holds no polyline');
   return { id, line, dischargeM3PerS: series && mean(series) };
 }
 

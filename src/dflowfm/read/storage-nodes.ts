@@ -31,6 +31,7 @@ export function placeStorageNodes(files: ModelFiles, locator: Locator): void {
   if (moved.length > 0) {
     files.warn(
       `${counted(moved.length, 'storage node')} without a nodeId went to the nearest node: ${someOf(moved)}`,
+      { code: 'movedToNearest', ids: moved },
     );
   }
 }
@@ -44,6 +45,7 @@ export function warnOfMissingManholes(files: ModelFiles, { nodes, links }: Locat
   if (bare.length >= Math.max(LEAST_BARE_NODES, LEAST_BARE_SHARE * isPipeEnd.size))
     files.warn(
       `No storage node at ${counted(bare.length, 'pipe end')}, so the street is taken to lie at the pipe's crown: ${someOf(bare)}`,
+      { code: 'assumedStreetLevel', ids: bare },
     );
 }
 

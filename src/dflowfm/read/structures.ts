@@ -81,6 +81,7 @@ export function placeStructures(sources: StructureSources): void {
   if (leftOut.length > 0) {
     files.warn(
       `${counted(leftOut.length, 'structure')} of the 2D grid left out: ${someOf(leftOut)}`,
+      { code: 'offNetwork', ids: leftOut },
     );
   }
 }
@@ -234,6 +235,7 @@ class StructureReader {
     if (!values)
       this.sources.files.warn(
         `${this.fields.place(key)}: ${key} is set at run time, so ${assumption}`,
+        { code: 'setAtRunTime', place: this.fields.place(key), id: this.fields.optionalText('id') },
       );
     return values;
   }

@@ -1,4 +1,4 @@
-import { type Faults, InputError, quoted } from '../../base/errors.js';
+import { type Faults, inputError, quoted } from '../../base/errors.js';
 import { sum } from '../../base/numbers.js';
 import {
   type NetcdfFile,
@@ -23,8 +23,8 @@ const LARGEST_VALUE = 1e9;
 export function readUgridNetwork(file: NetcdfFile, faults: Faults): UgridNetwork {
   const topology = [...file.variables.values()].find((v) => v.attributes.has('edge_geometry'));
   if (!topology) {
-    throw new InputError(
-      `${file.path}: holds no 1D network (no variable has an edge_geometry attribute); ` +
+    throw inputError(file.path).wrongFormat(
+      'holds no 1D network (no variable has an edge_geometry attribute); ' +
         'save the model with D-HYDRO 2019 or later',
     );
   }
@@ -34,7 +34,8 @@ export function readUgridNetwork(file: NetcdfFile, faults: Faults): UgridNetwork
   const nodeIds = ugrid.ids('node', xs.length, faults);
   const nodes = nodeIds.map((id, i): NodeData => ({ id, x: xs[i], y: ys[i] }));
   for (const { id, x, y } of nodes) {
-    if (!isSet(x) || !isSet(y)) faults.add(`${file.path}: node ${quoted(id)} has no coordinates`);
+    if (!isSet(x) || !isSet(y))
+      faults.at(file.path).missingData(`node ${quoted(id)} has no coordinates`);
   }
 
   const [connectivity] = ugrid.required('edge_node_connectivity', 1);
@@ -50,7 +51,7 @@ export function readUgridNetwork(file: NetcdfFile, faults: Faults): UgridNetwork
   linkIds.forEach((id, i) => {
     const [from, to] = [nodes[ends[2 * i] - startIndex], nodes[ends[2 * i + 1] - startIndex]];
     if (!from || !to) {
-      faults.add(`${file.path}: branch ${quoted(id)} ends at a node that does not exist`);
+      faults.at(file.path).unknownName(`branch ${quoted(id)} ends at a node that does not exist`);
       return;
     }
     const vertices = bends.get(i) ?? [];
@@ -59,7 +60,7 @@ export function readUgridNetwork(file: NetcdfFile, faults: Faults): UgridNetwork
       isInDegrees ? NaN : polylineLength([[from.x, from.y], ...vertices, [to.x, to.y]]);
     const lengthM = stated > 0 && isSet(stated) ? stated : drawnM();
     if (isInDegrees && Number.isNaN(lengthM))
-      faults.add(`${file.path}: branch ${quoted(id)} has no length`);
+      faults.at(file.path).missingData(`branch ${quoted(id)} has no length`);
     const link = { id, from: from.id, to: to.id, lengthM };
     links.push(vertices.length > 0 ? { ...link, vertices } : link);
   });
@@ -94,8 +95,8 @@ class UgridVariables {
   required(attribute: string, count: number): NetcdfVariable[] {
     const variables = this.named(this.topology, attribute);
     if (variables.length >= count) return variables;
-    throw new InputError(
-      `${this.file.path}: ${this.topology.name}:${attribute} names no variable of this file`,
+    throw inputError(this.file.path).missingData(
+      `${this.topology.name}:${attribute} names no variable of this file`,
     );
   }
 
@@ -108,13 +109,15 @@ class UgridVariables {
     const variable = this.first(`${kind}_id`, `${kind}_ids`);
     const ids = variable ? this.file.readStrings(variable) : [];
     if (ids.length !== count) {
-      throw new InputError(`${this.file.path}: has ${ids.length} ${kind} ids, and needs ${count}`);
+      throw inputError(this.file.path).mismatch(
+        `has ${ids.length} ${kind} ids, and needs ${count}`,
+      );
     }
     const seen = new Set<string>();
     ids.forEach((id, i) => {
-      if (id === '') faults.add(`${this.file.path}: ${kind} number ${i + 1} has no id`);
+      if (id === '') faults.at(this.file.path).missingData(`${kind} number ${i + 1} has no id`);
       else if (seen.has(id))
-        faults.add(`${this.file.path}: the ${kind} id ${quoted(id)} is used twice`);
+        faults.at(this.file.path).duplicate(`the ${kind} id ${quoted(id)} is used twice`);
       seen.add(id);
     });
     return ids;

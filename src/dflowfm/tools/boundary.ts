@@ -2,8 +2,9 @@
 import { existsSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { refuseToOverwrite, writeAtomically } from '../../base/atomic.js';
-import { InputError } from '../../base/errors.js';
+import { inputError } from '../../base/errors.js';
 import { lowest } from '../../base/numbers.js';
+import { type Warned, Warnings } from '../../base/warnings.js';
 import { iniSection } from '../../formats/deltares/ini.js';
 import { readText } from '../../formats/text/files.js';
 import {
@@ -28,7 +29,7 @@ export interface BoundaryOptions {
   name?: string;
 }
 
-export interface BoundaryLevel {
+export interface BoundaryLevel extends Warned {
   waterLevelM: number;
   depthM: number;
   /** What flows at that level, and how much more that is than was asked. */
@@ -36,7 +37,6 @@ export interface BoundaryLevel {
   errorM3PerS: number;
   flowAreaM2: number;
   wettedPerimeterM: number;
-  warnings: string[];
 }
 
 /** The level at which a discharge flows uniformly through the section of an x, y, z file. */
@@ -49,7 +49,7 @@ export function boundaryLevel(geometry: string, options: BoundaryOptions): Bound
   })) {
     const isDry = name === 'discharge' && value === 0;
     if (!isDry && !(value > 0 && value < Infinity))
-      throw new InputError(`The ${name} must be above 0, not ${value}`);
+      throw inputError().badOption(`The ${name} must be above 0, not ${value}`);
   }
   const survey = readSurvey(geometry);
   const { channel, bankfullDepthM } = betweenBanks(survey);
@@ -60,8 +60,8 @@ export function boundaryLevel(geometry: string, options: BoundaryOptions): Bound
     manningDischargeM3PerS(channel, depthM, manning, slope);
   const depthM = normalDepthM(dischargeAt, breakDepthsM(channel, bankfullDepthM), wanted);
   if (depthM === undefined) {
-    throw new InputError(
-      `${geometry}: the section cannot hold ${wanted} m³/s: at its lower bank, ${(bottomM + bankfullDepthM).toFixed(3)} m, ` +
+    throw inputError(geometry).badValue(
+      `the section cannot hold ${wanted} m³/s: at its lower bank, ${(bottomM + bankfullDepthM).toFixed(3)} m, ` +
         `it carries ${+dischargeAt(bankfullDepthM).toPrecision(4)} m³/s. ` +
         (channel.offsetsM.length < survey.offsetsM.length
           ? usedPart
@@ -73,14 +73,18 @@ export function boundaryLevel(geometry: string, options: BoundaryOptions): Bound
   if (out !== undefined) {
     refuseToOverwrite(out, [geometry]);
     if (existsSync(out) && readText(out).split(/^[ \t]*\[forcing\]/im).length > 2)
-      throw new InputError(
-        `${out}: holds other boundaries, which would be lost; write to a new file`,
+      throw inputError(out).wouldOverwrite(
+        'holds other boundaries, which would be lost; write to a new file',
       );
     writeAtomically([[out, boundaryFile(out, waterLevelM, options.name)]]);
   }
   const { flowAreaM2, perimeterM: wettedPerimeterM } = wetSection(channel, depthM);
   const dischargeM3PerS = dischargeAt(depthM);
-  const missesMost = wetSection(survey, depthM).flowAreaM2 > 2 * flowAreaM2;
+  const warnings = new Warnings();
+  if (wetSection(survey, depthM).flowAreaM2 > 2 * flowAreaM2)
+    warnings.warn(`${geometry}: most of what lies below this level is behind a bank. ${usedPart}`, {
+      code: 'sectionBehindBank',
+    });
   return {
     waterLevelM,
     depthM,
@@ -88,9 +92,7 @@ export function boundaryLevel(geometry: string, options: BoundaryOptions): Bound
     errorM3PerS: dischargeM3PerS - wanted,
     flowAreaM2,
     wettedPerimeterM,
-    warnings: missesMost
-      ? [`${geometry}: most of what lies below this level is behind a bank. ${usedPart}`]
-      : [],
+    ...warnings.result,
   };
 }
 
@@ -99,7 +101,7 @@ function boundaryFile(path: string, levelM: number, name = basename(path, extnam
   const ending = extname(path).toLowerCase();
   if (ending === '.cmp')
     return `* Period (min), amplitude (m), phase (degrees). Period 0 is a constant level.\n0.0 ${level} 0.0\n`;
-  if (ending !== '.bc') throw new InputError(`${path}: the name must end in .cmp or .bc`);
+  if (ending !== '.bc') throw inputError(path).badOption('the name must end in .cmp or .bc');
   const forcing = iniSection('Forcing', {
     name,
     function: 'constant',

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { type LooseTable, readLooseTable } from '../../formats/tables/loose-table.js';
 import type { Survey } from '../../hydraulics/normal-depth.js';
 
@@ -20,14 +20,15 @@ export function readSurvey(path: string): Survey {
     const { place, cells } = row;
     const values = columns.map((column) => row.number(column));
     if (cells.length !== width || values.includes(NaN))
-      throw new InputError(`${place}: expected ${width} numbers, not ${quoted(cells.join(' '))}`);
+      throw inputError(place).badValue(`expected ${width} numbers, not ${quoted(cells.join(' '))}`);
     const levelM = values.pop()!;
     if (NO_DATA_LEVELS.includes(levelM))
-      throw new InputError(`${place}: ${levelM} stands for no data; take the point out`);
+      throw inputError(place).badValue(`${levelM} stands for no data; take the point out`);
     const [x, y = 0] = values;
     return { place, x, y, levelM };
   });
-  if (points.length < 3) throw new InputError(`${path}: a section needs at least three points`);
+  if (points.length < 3)
+    throw inputError(path).missingData('a section needs at least three points');
 
   const [acrossX, acrossY] = [points.at(-1)!.x - points[0].x, points.at(-1)!.y - points[0].y];
   let offsetM = 0;
@@ -35,12 +36,12 @@ export function readSurvey(path: string): Survey {
     const before = points[Math.max(0, i - 1)];
     const [dx, dy] = [x - before.x, y - before.y];
     if (dx * acrossX + dy * acrossY < -MOST_BACKWARD_SHARE * (acrossX ** 2 + acrossY ** 2))
-      throw new InputError(`${place}: the section turns back; list the points from bank to bank`);
+      throw inputError(place).badValue('the section turns back; list the points from bank to bank');
     return (offsetM += Math.hypot(dx, dy));
   });
   if (offsetM < LEAST_WIDTH_M)
-    throw new InputError(
-      `${path}: the section is ${+offsetM.toPrecision(2)} wide; give x and y in metres, not degrees`,
+    throw inputError(path).badProjection(
+      `the section is ${+offsetM.toPrecision(2)} wide; give x and y in metres, not degrees`,
     );
   const levelsM = points.map(({ levelM }) => levelM);
   return { id: basename(path), shape: 'survey', offsetsM, levelsM };
@@ -56,6 +57,6 @@ function columnsOf({ header = [], rows }: LooseTable): number[] {
 
   const width = rows[0].cells.length;
   if (width > 3 || (level >= 0 && level !== width - 1))
-    throw new InputError(`${rows[0].place}: has ${width} columns; head three of them x, y and z`);
+    throw inputError(rows[0].place).badValue(`has ${width} columns; head three of them x, y and z`);
   return [0, 1, 2].slice(0, width);
 }

@@ -1,17 +1,14 @@
+import type { Tally } from '../../base/warnings.js';
 import { bottomLevelM, heightM } from '../../hydraulics/profile.js';
-import { ASSUMED_GRADIENT, invertLevelM } from '../../network/link-hydraulics.js';
-import type { Barrel, LinkData, NetworkData } from '../../network/types.js';
-import type { Report } from './report.js';
+import { ASSUMED_BARREL, spreadInverts } from '../../network/assumptions.js';
+import { invertLevelM } from '../../network/link-hydraulics.js';
+import type { LinkData, NetworkData } from '../../network/types.js';
 
-const ASSUMED_BARREL: Barrel = {
-  profile: { id: 'assumed', shape: 'circle', diameterM: 0.4 },
-  friction: { law: 'Manning', value: 0.013 },
-};
 const MANHOLE_AREA_M2 = 1;
 const GROUND_COVER_M = 1.5;
 
 /** Fills in, in place, the sizes and levels that a GIS network lacks and D-Flow FM needs. */
-export function assumeMissing(network: NetworkData, streetAreaM2: number, report: Report): void {
+export function assumeMissing(network: NetworkData, streetAreaM2: number, report: Tally): void {
   const { nodes, links } = network;
   const bareManholes = nodes.filter((node) => node.isManhole && !node.chambers?.length);
   const bareIds = new Set(bareManholes.map(({ id }) => id));
@@ -24,19 +21,21 @@ export function assumeMissing(network: NetworkData, streetAreaM2: number, report
   const bareLinks = links.filter(lacksLevels);
   if (bareLinks.length + bareManholes.length === 0) return;
 
-  const invertsM = spreadInverts(network);
+  const invertsM = knownInvertsM(network);
+  const outlets = new Map(nodes.map(({ id, outlet }) => [id, outlet]));
+  spreadInverts(invertsM, [...outlets.keys()], links, (id) => outlets.get(id));
   for (const link of bareLinks) {
     const { profile, friction, isAssumed } = link.barrel ?? ASSUMED_BARREL;
     if (!link.barrel)
       report.add(
         "Pipes without a size are taken as 400 mm with Manning's n 0.013",
-        'link',
         link.id,
+        'link',
       );
     report.add(
       'Pipes without levels are taken to fall 1 in 500 to an outlet or known level',
-      'link',
       link.id,
+      'link',
     );
     link.sections = [link.from, link.to].map((id, end) => ({
       chainageM: end * link.lengthM,
@@ -65,44 +64,21 @@ export function assumeMissing(network: NetworkData, streetAreaM2: number, report
     const areasM2 = [MANHOLE_AREA_M2, MANHOLE_AREA_M2];
     node.chambers = [{ id, levelsM, areasM2, interpolation: 'block', streetAreaM2 }];
     const change = `Manholes without levels are taken as ${MANHOLE_AREA_M2} m², with the street ${GROUND_COVER_M} m above their pipes`;
-    report.add(change, 'node', id);
+    report.add(change, id, 'node');
   }
 }
 
-/** A level for every node: rising away from known levels, else from outlets, else from any node. */
-function spreadInverts({ nodes, links }: NetworkData): Map<string, number> {
+function knownInvertsM({ nodes, links }: NetworkData): Map<string, number> {
   const invertsM = new Map<string, number>();
   const lower = (id: string, levelM: number): void => {
     invertsM.set(id, Math.min(levelM, invertsM.get(id) ?? Infinity));
   };
-  const linksAt = new Map(nodes.map(({ id }) => [id, [] as LinkData[]]));
-  for (const link of links) {
-    for (const id of [link.from, link.to]) linksAt.get(id)!.push(link);
-    if (!link.sections?.length) continue;
-    lower(link.from, invertLevelM(link.sections[0]));
-    lower(link.to, invertLevelM(link.sections.at(-1)!));
+  for (const { from, to, sections } of links) {
+    if (!sections?.length) continue;
+    lower(from, invertLevelM(sections[0]));
+    lower(to, invertLevelM(sections.at(-1)!));
   }
   for (const { id, chambers = [] } of nodes)
     for (const { levelsM } of chambers) lower(id, levelsM[0]);
-
-  const spreadFrom = (queue: string[]): void => {
-    for (const id of queue) {
-      for (const { from, to, lengthM } of linksAt.get(id)!) {
-        const next = from === id ? to : from;
-        if (invertsM.has(next)) continue;
-        invertsM.set(next, invertsM.get(id)! + ASSUMED_GRADIENT * lengthM);
-        queue.push(next);
-      }
-    }
-  };
-  spreadFrom([...invertsM.keys()]);
-  const outlets = nodes.filter(({ id, outlet }) => outlet && !invertsM.has(id));
-  for (const { id, outlet } of outlets) lower(id, outlet!.waterLevelM ?? 0);
-  spreadFrom(outlets.map(({ id }) => id));
-  for (const { id } of nodes) {
-    if (invertsM.has(id)) continue;
-    lower(id, 0);
-    spreadFrom([id]);
-  }
   return invertsM;
 }

@@ -1,9 +1,9 @@
+import type { Tally } from '../../base/warnings.js';
 import type { NetworkData, NodeData } from '../../network/types.js';
 import type { Renaming } from '../read/renamed-ids.js';
 import { assumeMissing } from './assumptions.js';
 import { fitLink } from './fittings.js';
 import { fitIds } from './ids.js';
-import type { Report } from './report.js';
 
 /** The Dutch custom for the street around a manhole. */
 const STREET_AREA_M2 = 100;
@@ -11,7 +11,7 @@ const STREET_AREA_M2 = 100;
 /** A copy of a network that holds only what D-Flow FM can. */
 export function fitNetwork(
   source: NetworkData,
-  report: Report,
+  report: Tally,
 ): { network: NetworkData; renamings: Renaming[] } {
   const copies = <T>(items: T[] | undefined): T[] | undefined =>
     items?.map((item) => ({ ...item }));
@@ -33,24 +33,24 @@ export function fitNetwork(
     if (!linked.has(node.id))
       report.add(
         'Nodes without a link get no computational point; join or remove them before a run',
-        'node',
         node.id,
+        'node',
       );
   }
   for (const { id, sections } of network.links) {
     if (sections?.some(({ isAssumed }) => isAssumed))
-      report.add('Sizes or levels that were assumed on reading are written as known', 'link', id);
+      report.add('Sizes or levels that were assumed on reading are written as known', id, 'link');
   }
   for (const { id, properties = {} } of [...network.nodes, ...network.links]) {
     if (Object.keys(properties).length > 0)
-      report.add('Other columns of the source are left out', 'object', id);
+      report.add('Other columns of the source are left out', id, 'object');
   }
   network.links = network.links.flatMap((link) => fitLink(link, report));
   return { network, renamings: fitIds(network, report) };
 }
 
-function fitChambers({ id, chambers = [] }: NodeData, report: Report): void {
-  const note = (change: string): void => report.add(change, 'node', id);
+function fitChambers({ id, chambers = [] }: NodeData, report: Tally): void {
+  const note = (change: string): void => report.add(change, id, 'node');
   for (const chamber of chambers) {
     if (chamber.isAssumed) note('Chambers that were assumed on reading are written as known');
     if (chamber.surchargeM)

@@ -1,4 +1,5 @@
 import { highest } from '../../base/numbers.js';
+import type { Tally } from '../../base/warnings.js';
 import { GRAVITY_M_PER_S2 as G } from '../../hydraulics/constants.js';
 import { chezy } from '../../hydraulics/friction.js';
 import { heightM, wetSection } from '../../hydraulics/profile.js';
@@ -11,7 +12,6 @@ import {
 } from '../../hydraulics/structure.js';
 import { governingSection, invertLevelM } from '../../network/link-hydraulics.js';
 import type { CrossSection, LinkData } from '../../network/types.js';
-import type { Report } from './report.js';
 import { isRoofedWeir } from './structures.js';
 
 /** Too short to tell in any total; the kernel stretches it to the MDU's `dxMin1D`. */
@@ -19,8 +19,8 @@ const LEAST_LENGTH_M = 0.01;
 const MATCHED_HEAD_M = 1;
 
 /** Restates a link, in place, in what D-Flow FM has. Returns it, then its other barrels. */
-export function fitLink(link: LinkData, report: Report): LinkData[] {
-  const note = (change: string): void => report.add(change, 'link', link.id);
+export function fitLink(link: LinkData, report: Tally): LinkData[] {
+  const note = (change: string): void => report.add(change, link.id, 'link');
   if (link.lengthM <= 0) {
     note(`Links without a length are made ${LEAST_LENGTH_M} m long`);
     link.lengthM = LEAST_LENGTH_M;
@@ -52,8 +52,8 @@ export function fitLink(link: LinkData, report: Report): LinkData[] {
   return [link, ...copies];
 }
 
-function fitStructure(structure: Structure, report: Report): Structure {
-  const note = (change: string): void => report.add(change, 'structure', structure.id);
+function fitStructure(structure: Structure, report: Tally): Structure {
+  const note = (change: string): void => report.add(change, structure.id, 'structure');
   if (structure.type === 'regulator') {
     note("Rating curves become orifices, limited to the curve's highest flow");
     return asOrifice(structure);

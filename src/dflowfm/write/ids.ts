@@ -1,6 +1,6 @@
+import type { Tally } from '../../base/warnings.js';
 import type { NetworkData } from '../../network/types.js';
 import { type Renaming, RENAMINGS_FILE } from '../read/renamed-ids.js';
-import type { Report } from './report.js';
 
 export const ID_BYTES = 40;
 
@@ -49,13 +49,13 @@ function cut(text: string, byteCount: number): string {
 }
 
 /** Changes, in place, the ids that the format cannot hold. */
-export function fitIds({ nodes, links }: NetworkData, report: Report): Renaming[] {
+export function fitIds({ nodes, links }: NetworkData, report: Tally): Renaming[] {
   const renamings: Renaming[] = [];
   const rename = (kind: string, items: { id: string }[], unfit?: RegExp): void => {
     new IdPool(unfit).takeAll(items.map(({ id }) => id)).forEach((id, i) => {
       if (id === items[i].id) return;
       const change = `Changed ${kind} ids that are too long, repeated or hold a reserved character; see ${RENAMINGS_FILE}`;
-      report.add(change, kind, items[i].id);
+      report.add(change, items[i].id, kind);
       renamings.push([kind, items[i].id, id]);
       items[i].id = id;
     });

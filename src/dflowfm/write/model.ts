@@ -1,6 +1,7 @@
 import type { Content } from '../../base/atomic.js';
-import { InputError, quoted, type Warn } from '../../base/errors.js';
+import { counted, inputError, quoted, someOf } from '../../base/errors.js';
 import { lowest, sum } from '../../base/numbers.js';
+import { Tally, type Warn } from '../../base/warnings.js';
 import { iniSection } from '../../formats/deltares/ini.js';
 import { invertLevelM } from '../../network/link-hydraulics.js';
 import type { NetworkData } from '../../network/types.js';
@@ -21,7 +22,6 @@ import {
 } from './nodes.js';
 import { observationCrossSections } from './observation-cross-sections.js';
 import { dateParts, DEFAULT_RAIN, type ExportedRain } from './rain.js';
-import { Report } from './report.js';
 import { runoffFiles } from './runoff.js';
 import { structureSections } from './structures.js';
 
@@ -47,13 +47,16 @@ export function flowFmFiles(
   const { durationS = rain.stepS * rain.depthsMm.length + DRAINING_S } = options;
   // The MDU separates file names with spaces and semicolons.
   const name = options.name?.replace(/[^\w.-]/g, '_') || 'FlowFM';
-  if (source.links.length === 0) throw new InputError('A D-Flow FM model needs at least one link');
+  if (source.links.length === 0)
+    throw inputError().missingData('A D-Flow FM model needs at least one link');
   if (!Number.isInteger(rain.stepS) || rain.stepS < 1 || !rain.depthsMm.every((mm) => mm >= 0))
-    throw new InputError('The rain needs a step in whole seconds, and depths of 0 mm or more');
+    throw inputError().badOption(
+      'The rain needs a step in whole seconds, and depths of 0 mm or more',
+    );
   if (!Number.isFinite(durationS) || durationS <= 0)
-    throw new InputError(`The duration must be above 0 s, and is ${durationS}`);
+    throw inputError().badOption(`The duration must be above 0 s, and is ${durationS}`);
 
-  const report = new Report();
+  const report = new Tally();
   const { network, renamings } = fitNetwork(source, report);
   const { crs, nodes, links } = network;
   const laterals = lateralsOf(nodes, report);
@@ -131,12 +134,19 @@ export function flowFmFiles(
   ];
   if (renamings.length > 0) files.push([`dflowfm/${RENAMINGS_FILE}`, renamingsJson(renamings)]);
 
-  report.tell(warn);
+  for (const { finding, noun, ids } of report.all)
+    warn(`${finding} (${counted(ids.length, noun)}: ${someOf(ids)})`, {
+      code: 'exportChanged',
+      ids,
+    });
   if (crs !== undefined && !/^EPSG:\d+$/.test(crs))
-    warn(`The projection ${quoted(crs)} has no EPSG code, so the net file names none`);
+    warn(`The projection ${quoted(crs)} has no EPSG code, so the net file names none`, {
+      code: 'exportChanged',
+    });
   if (runoff.length > 0 && !options.rain)
     warn(
       `A network holds no rain, so rr/default.bui is a made-up shower of ${sum(rain.depthsMm)} mm`,
+      { code: 'exportRain' },
     );
   return files;
 }

@@ -1,9 +1,9 @@
+import type { Tally } from '../../base/warnings.js';
 import { iniSection } from '../../formats/deltares/ini.js';
 import type { Chamber } from '../../hydraulics/chamber.js';
 import type { NetworkData, NodeData } from '../../network/types.js';
 import { IdPool } from './ids.js';
 import type { Section } from './ini-file.js';
-import type { Report } from './report.js';
 
 export const BOUNDARY_FILE = 'boundaries.bc';
 const FREE_OUTFALL_LEVEL_M = -999;
@@ -80,7 +80,7 @@ export interface Lateral {
 }
 
 /** One per inflow, and one per catchment, since the coupler sets a discharge and does not add to it. */
-export function lateralsOf(nodes: NodeData[], report: Report): Lateral[] {
+export function lateralsOf(nodes: NodeData[], report: Tally): Lateral[] {
   const ids = new IdPool();
   ids.takeAll(nodes.flatMap(({ inflows = [] }) => inflows.map(({ id }) => id)));
   return nodes.flatMap(({ id: nodeId, catchments = [], inflows = [] }) => {
@@ -101,8 +101,8 @@ export function lateralsOf(nodes: NodeData[], report: Report): Lateral[] {
     for (const id of waiting.keys())
       report.add(
         'Inflows that another program supplies are written as realtime, and nothing feeds them',
-        'inflow',
         id,
+        'inflow',
       );
     return laterals;
   });

@@ -1,3 +1,4 @@
+import type { Tally } from '../../base/warnings.js';
 import { iniSection, serializeIni } from '../../formats/deltares/ini.js';
 import type { Catchment, NodeData, Surface } from '../../network/types.js';
 import { NWRW_CLASSES, nwrwSurface } from '../read/nwrw.js';
@@ -6,7 +7,6 @@ import { FNM_FILE, fnmLines } from './fnm.js';
 import { iniFile } from './ini-file.js';
 import { fitNwrwClasses } from './nwrw-classes.js';
 import { dateParts, evaporationLines, type ExportedRain, rainLines } from './rain.js';
-import type { Report } from './report.js';
 
 /** A loss that changes by less than this share is not worth a warning. */
 const TOLERANCE = 1e-3;
@@ -16,7 +16,7 @@ export function runoffFiles(
   nodes: NodeData[],
   rain: ExportedRain,
   durationS: number,
-  report: Report,
+  report: Tally,
 ): [name: string, text: string][] {
   const catchments = nodes.flatMap((node) => node.catchments ?? []);
   if (catchments.length === 0) return [];
@@ -26,7 +26,7 @@ export function runoffFiles(
 
   const records = catchments.map((catchment) => {
     const { id, slope, rainZone = '' } = catchment;
-    const note = (change: string): void => report.add(change, 'catchment', id);
+    const note = (change: string): void => report.add(change, id, 'catchment');
     if (slope !== undefined) note('Slopes are left out, other than through the runoff delay');
     const areasM2 = new Array<number>(NWRW_CLASSES).fill(0);
     for (const surface of surfacesOf(catchment)) {

@@ -1,9 +1,9 @@
 import type { Topology } from '../../network/topology.js';
+import { stormShape } from '../../rain/design-storm.js';
 import { compileFlowModel } from '../hydraulic/flow-model.js';
 import { startStorms } from '../hydraulic/shared-storms.js';
 import type { FlowResult } from '../hydraulic/simulate.js';
 
-/** A peaked storm: intensity = peak / (1 + |t − t_peak| / width)². */
 interface ProbeStorm {
   widthMin: number;
   durationMin: number;
@@ -51,15 +51,10 @@ export function hasHydraulics({ links }: Topology): boolean {
 export function probeSeries(
   { widthMin, durationMin }: ProbeStorm,
   stepCount = QUICK.stepCount,
-): {
-  shape: number[];
-  stepS: number;
-} {
-  const shape = Array.from({ length: stepCount }, (_, step) => {
-    const share = (step + 0.5) / stepCount;
-    return share > 0.85 ? 0 : (1 + (Math.abs(share - 0.55) * durationMin) / widthMin) ** -2;
-  });
-  return { shape, stepS: (60 * durationMin) / stepCount };
+): { shape: number[]; stepS: number } {
+  const storm = { peakMin: 0.55 * durationMin, widthMin, exponent: 2, endMin: 0.85 * durationMin };
+  const stepS = (60 * durationMin) / stepCount;
+  return { shape: stormShape(storm, stepS, stepCount), stepS };
 }
 
 /**

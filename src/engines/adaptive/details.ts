@@ -1,28 +1,59 @@
-import type { AdaptivePlan } from './plan.js';
+import type { Floats } from '../../base/numbers.js';
+import { type Details, type JobResult, type NodeColumn, PROBABILITY_DECIMALS } from '../engine.js';
+import type { AdaptiveModel, AdaptivePlan } from './plan.js';
 import { SCALE, TOTALS } from './totals.js';
 
-/** The ensemble's means of the kernel's totals, by row of the node table; NaN where there is no prediction. */
-export type AdaptiveDetails = Record<(typeof TOTALS)[number], Float32Array> & {
-  /** Per lead time. */
-  course: Float32Array[];
-};
+/** What the adaptive method also says of a node. */
+export interface AdaptiveDetails {
+  /** The 95% interval of `mean`, from the uncertainty of the fit. */
+  low: number;
+  high: number;
+  /** The members' mean peak load, and the load at which the node is as likely to flood as not. */
+  loadMmPerH: number;
+  thresholdMmPerH: number;
+  /** The time over which the node adds up its rain. */
+  responseTimeMin: number;
+  /** The larger part of the peak load. */
+  driver: 'burst' | 'filling';
+  /** The share of the members whose load is above any that calibration saw here. */
+  outsideCalibration: number;
+}
 
+export const DRIVERS = ['', 'burst', 'filling'];
+
+/** The ensemble's means of the kernel's totals; NaN where there is no prediction. */
 export function adaptiveDetails(
+  model: AdaptiveModel,
   { order, leadSteps, thresholdMmPerH }: AdaptivePlan,
-  totals: Float64Array,
-  memberCount: number,
-): AdaptiveDetails {
+  { totals, members }: JobResult,
+): Details {
   const width = TOTALS.length + leadSteps.length;
-  const nodeCount = order.length;
-  const means = new Float32Array(width * nodeCount);
-  for (let place = 0; place < nodeCount; place++) {
-    const scale = Number.isNaN(thresholdMmPerH[place]) ? NaN : 1 / (SCALE * memberCount);
-    const row = order[place];
-    for (let i = 0; i < width; i++) means[i * nodeCount + row] = totals[place * width + i] * scale;
+  const means = Array.from({ length: width }, () => new Float32Array(order.length));
+  for (let place = 0; place < order.length; place++) {
+    const scale = Number.isNaN(thresholdMmPerH[place]) ? NaN : 1 / (SCALE * members.length);
+    for (let i = 0; i < width; i++) means[i][order[place]] = totals![place * width + i] * scale;
   }
-  const columns = Array.from({ length: width }, (_, i) =>
-    means.subarray(i * nodeCount, (i + 1) * nodeCount),
+  const [low, high, load, burst, outside, ...course] = means;
+  if (!model.isCalibrated) outside.fill(NaN);
+
+  const numbers = (name: string, numbers: Floats, decimals: number): NodeColumn => ({
+    name,
+    numbers,
+    decimals,
+  });
+  const wherePredicted = (values: Float64Array): Float64Array =>
+    values.map((value, row) => (Number.isNaN(low[row]) ? NaN : value));
+  const drivers = new Uint8Array(order.length).map((_, row) =>
+    load[row] > 0 ? 1 + Number(burst[row] < load[row] / 2) : 0,
   );
-  const [low, high, loadMmPerH, burstMmPerH, outside, ...course] = columns;
-  return { low, high, loadMmPerH, burstMmPerH, outside, course };
+  const columns: Record<keyof AdaptiveDetails, NodeColumn> = {
+    low: numbers('low', low, PROBABILITY_DECIMALS),
+    high: numbers('high', high, PROBABILITY_DECIMALS),
+    loadMmPerH: numbers('load_mm_h', load, 2),
+    thresholdMmPerH: numbers('threshold_mm_h', wherePredicted(model.thresholdMmPerH), 2),
+    responseTimeMin: numbers('response_time_min', wherePredicted(model.responseTimeMin), 1),
+    driver: { name: 'driver', texts: DRIVERS, codes: drivers },
+    outsideCalibration: numbers('outside_calibration', outside, 3),
+  };
+  return { columns, course };
 }

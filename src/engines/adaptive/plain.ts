@@ -5,7 +5,7 @@ import { accumulateDownstream } from '../../network/routing-order.js';
 import { mixRain } from '../../rain/place/weights.js';
 import { boxCox } from '../../statistics/box-cox.js';
 import { logistic } from '../../statistics/logistic.js';
-import type { Kernel, MemberInput, MemberResult } from '../kernel.js';
+import type { Kernel, MemberInput, MemberResult } from '../engine.js';
 import type { AdaptivePlan, LoadShape, RainPlan } from './plan.js';
 import { INTERVAL_ERRORS, NEAR_PEAK, SCALE, TOTALS } from './totals.js';
 

@@ -2,6 +2,7 @@ import { reservoirDecay } from '../../hydraulics/reservoir.js';
 import { isPredicted, NO_NODE, type NodeTable } from '../../network/node-table.js';
 import { downstreamPlaces, type RoutingGrid } from '../../network/routing-order.js';
 import { meanRainByGroup, type RainWeights, RainWeightsBuilder } from '../../rain/place/weights.js';
+import type { EngineModel } from '../engine.js';
 
 /**
  * A node's load is its rain through two reservoirs, a quick one for bursts and a slow one for the
@@ -29,6 +30,8 @@ export interface AdaptiveNodes {
   /** The highest load under which calibration saw the node; NaN in an uncalibrated model. */
   seenLoadMmPerH: Float64Array;
 }
+
+export type AdaptiveModel = EngineModel & AdaptiveNodes & { coefficients: AdaptiveCoefficients };
 
 /** How each node's rain follows from the columns. Arrays are in routing order. */
 export interface RainPlan extends RoutingGrid {
@@ -100,11 +103,11 @@ export function planRain(table: NodeTable, rainByRow: RainWeights, grid: Routing
 }
 
 export function planAdaptive(
-  table: NodeTable,
-  { coefficients, nodes }: { coefficients: AdaptiveCoefficients; nodes: AdaptiveNodes },
+  model: AdaptiveModel,
   rain: RainPlan,
   timing: Pick<AdaptivePlan, 'pastSteps' | 'leadSteps' | 'keepsMemberCourses'>,
 ): AdaptivePlan {
+  const { table, coefficients } = model;
   const { order, stepS } = rain;
   const newColumn = (): Float64Array => new Float64Array(order.length);
   const plan: AdaptivePlan = {
@@ -121,13 +124,13 @@ export function planAdaptive(
   };
   for (let place = 0; place < order.length; place++) {
     const row = order[place];
-    const responseS = 60 * nodes.responseTimeMin[row];
+    const responseS = 60 * model.responseTimeMin[row];
     plan.burstDecay[place] = reservoirDecay(responseS / coefficients.spread, stepS);
     plan.fillingDecay[place] = reservoirDecay(responseS * coefficients.spread, stepS);
-    plan.thresholdMmPerH[place] = isPredicted(table, row) ? nodes.thresholdMmPerH[row] : NaN;
-    plan.slope[place] = nodes.slope[row];
-    plan.thresholdError[place] = nodes.thresholdError[row];
-    plan.seenLoadMmPerH[place] = nodes.seenLoadMmPerH[row];
+    plan.thresholdMmPerH[place] = isPredicted(table, row) ? model.thresholdMmPerH[row] : NaN;
+    plan.slope[place] = model.slope[row];
+    plan.thresholdError[place] = model.thresholdError[row];
+    plan.seenLoadMmPerH[place] = model.seenLoadMmPerH[row];
   }
   return plan;
 }

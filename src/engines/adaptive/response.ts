@@ -1,4 +1,5 @@
 import { interpolate } from '../../base/numbers.js';
+import { stormShape } from '../../rain/design-storm.js';
 import { type CriticalRain, PROBES, probeSeries } from './critical-rain.js';
 import { peakLoadMmPerH } from './plain.js';
 import type { AdaptiveNodes, LoadShape } from './plan.js';
@@ -17,10 +18,8 @@ const USUAL_RESPONSE_MIN = 25;
 const USUAL_RESPONSE_WEIGHT = 0.02;
 
 /** A Chicago storm of 29 mm in 6 hours. Loads are compared with its load, which takes out most of the response time. */
-const YARDSTICK_MM_PER_H = Array.from(
-  { length: 72 },
-  (_, step) => 60 / (1 + Math.abs(5 * step - 177.5) / 12) ** 1.3,
-);
+const YARDSTICK = { peakMin: 180, widthMin: 12, exponent: 1.3, endMin: 360 };
+const YARDSTICK_MM_PER_H = stormShape(YARDSTICK, 300, 72).map((share) => 60 * share);
 
 /** Gives the logarithm of the yardstick storm's load, at any rung. */
 export function yardstick(shape: LoadShape): (rung: number) => number {

@@ -1,5 +1,5 @@
 import { instantiate } from '../../base/wasm.js';
-import { type Kernel, MEMBERS_PER_CALL as LANES } from '../kernel.js';
+import { type Kernel, MEMBERS_PER_CALL as LANES } from '../engine.js';
 import { BLOCK_SIZE, laneOf, loadMembers, rainArrays, vectors } from '../simd-host.js';
 import type { AdaptivePlan } from './plan.js';
 import { INTERVAL_ERRORS, NEAR_PEAK, SCALE, TOTALS } from './totals.js';

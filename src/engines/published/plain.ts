@@ -7,7 +7,7 @@ import { hasRain, mixRain } from '../../rain/place/weights.js';
 import { trailingMean } from '../../rain/resample.js';
 import { boxCox } from '../../statistics/box-cox.js';
 import { logistic } from '../../statistics/logistic.js';
-import type { Kernel, MemberResult } from '../kernel.js';
+import type { Kernel, MemberResult } from '../engine.js';
 import { type PublishedPlan, STORM_PREDICTORS } from './plan.js';
 import { returnPeriodPredictor } from './return-periods.js';
 

@@ -38,11 +38,12 @@ export interface PublishedCoefficients {
   terms: Record<string, Term>;
 }
 
-interface PublishedModel {
+export interface PublishedModel {
   method: PublishedMethod;
   table: NodeTable;
   returnPeriods: RainClimate;
   coefficients: PublishedCoefficients;
+  /** The susceptibility category of each node. */
   categories?: Int32Array;
 }
 

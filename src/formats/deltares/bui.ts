@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { utcDay } from '../text/dates.js';
 import { readFilledText } from '../text/files.js';
 import { parseNumber } from '../text/plain-text.js';
@@ -28,14 +28,14 @@ export function readBui(path: string): BuiFile {
   const tokens = tokenize(readFilledText(path));
   let position = 0;
   const take = (what: string): Token => {
-    if (position >= tokens.length) throw new InputError(`${path}: the file ends before ${what}`);
+    if (position >= tokens.length) throw inputError(path).cutShort(`the file ends before ${what}`);
     return tokens[position++];
   };
   const takeNumber = (what: string, least = 0): number => {
     const { text, line } = take(what);
     const value = parseNumber(text);
     if (value >= least) return value;
-    throw new InputError(`${path}:${line}: ${what} must be ${least} or more, not ${quoted(text)}`);
+    throw inputError(path, line).badValue(`${what} must be ${least} or more, not ${quoted(text)}`);
   };
   const takeMany = <T>(count: number, read: () => T): T[] => {
     const items: T[] = [];
@@ -62,7 +62,7 @@ export function readBui(path: string): BuiFile {
       () => takeNumber("an event's start and duration"),
     );
     const startMs = utcDay(year, month, day) + 1000 * (3600 * hour + 60 * minute + second);
-    if (Number.isNaN(startMs)) throw new InputError(`${path}:${headerLine}: no such date`);
+    if (Number.isNaN(startMs)) throw inputError(path, headerLine).badTime('no such date');
     const durationS = 86_400 * days + 3600 * hours + 60 * minutes + seconds;
 
     const depthsMm: number[][] = [];
@@ -71,15 +71,15 @@ export function readBui(path: string): BuiFile {
       // A step may run on over lines, but it ends with one.
       const { line } = tokens[position - 1];
       if (tokens.at(position)?.line === line) {
-        throw new InputError(
-          `${path}:${line}: the depths of a step do not fit the ${stationCount} stations`,
+        throw inputError(path, line).mismatch(
+          `the depths of a step do not fit the ${stationCount} stations`,
         );
       }
     }
     const stepCount = Math.max(1, Math.floor(durationS / stepS));
     if (depthsMm.length < stepCount) {
-      throw new InputError(
-        `${path}:${headerLine}: the event lasts ${stepCount} steps, but ${depthsMm.length} follow`,
+      throw inputError(path, headerLine).mismatch(
+        `the event lasts ${stepCount} steps, but ${depthsMm.length} follow`,
       );
     }
     return { startMs, durationS, depthsMm };

@@ -64,7 +64,7 @@ export class Fields {
   }
 
   fault(key: string, message: string): void {
-    this.faults.add(`${this.place(key)}: ${message}`);
+    this.faults.at(this.place(key)).badValue(message);
   }
 
   has(key: string): boolean {

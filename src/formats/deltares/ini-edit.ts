@@ -1,6 +1,6 @@
 // Changes values in someone else's INI file, and no other byte of it.
 import { isUtf8 } from 'node:buffer';
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { utf16ByteOrder } from '../text/encodings.js';
 
 export interface IniEdit {
@@ -34,8 +34,8 @@ export function editIni(path: string, bytes: Buffer, edits: readonly IniEdit[]):
   let lines = splitLines(body);
   for (const edit of edits) {
     if (/[#\r\n]/.test(edit.value) || codec.decode(codec.encode(edit.value)) !== edit.value) {
-      throw new InputError(
-        `${path}: ${edit.key} cannot hold ${quoted(edit.value)}; avoid # and special characters`,
+      throw inputError(path).badValue(
+        `${edit.key} cannot hold ${quoted(edit.value)}; avoid # and special characters`,
       );
     }
     lines = lines.some((line) => hasKey(line, edit)) ? replace(lines, edit) : add(lines, edit);

@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { Faults, inputError, quoted } from '../../base/errors.js';
 import { numberIn } from '../tables/cell-numbers.js';
 import { readText } from '../text/files.js';
 import { linesOf, splitFields } from '../text/plain-text.js';
@@ -43,7 +43,7 @@ export function* iniSections(
   path: string,
   preamble: IniEntry[] = [],
 ): Generator<IniSection> {
-  const faults: string[] = [];
+  const faults = new Faults();
   const lines = linesOf(text);
   let section: IniSection | undefined;
   let entries = preamble;
@@ -68,14 +68,14 @@ export function* iniSections(
     if (content[0] !== '[') {
       entries.push(parseEntry(content, comment, line, entries.at(-1)));
     } else if (content.endsWith(']')) {
-      if (section && faults.length === 0) yield section;
+      if (section && faults.count === 0) yield section;
       entries = [];
       section = { name: content.slice(1, -1).trim(), entries, comment, line };
     } else {
-      faults.push(`${path}:${line}: the section header ${quoted(content)} must end in ]`);
+      faults.at(path, line).wrongFormat(`the section header ${quoted(content)} must end in ]`);
     }
   }
-  if (faults.length > 0) throw new InputError(faults);
+  faults.throwIfAny();
   if (section) yield section;
 }
 
@@ -135,7 +135,7 @@ export function serializeIni(document: IniDocument<IniValue>, style: IniStyle = 
     if (typeof value === 'number') return formatFloat(value);
     if (typeof value !== 'string') return value.map((item) => formatFloat(item)).join(' ');
     if (/[#\n\r]/.test(value)) {
-      throw new InputError(
+      throw inputError().badValue(
         `${quoted(value)} cannot be written: an INI value holds no # or line break`,
       );
     }

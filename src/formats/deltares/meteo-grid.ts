@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { readText } from '../text/files.js';
 import { parseNumberOrNoData, splitFields } from '../text/plain-text.js';
 
@@ -28,12 +28,12 @@ export function readCurvilinearGrid(path: string): CurvilinearGrid {
 
   const [columnCount, rowCount] = numbers;
   if (![columnCount, rowCount].every((count) => Number.isInteger(count) && count > 0))
-    throw new InputError(`${path}: a .grd file opens with its numbers of columns and rows`);
+    throw inputError(path).wrongFormat('a .grd file opens with its numbers of columns and rows');
   const count = columnCount * rowCount;
   const coordinates = Float64Array.from(numbers.slice(LEADING_NUMBERS));
   if (coordinates.length !== 2 * count) {
-    throw new InputError(
-      `${path}: ${columnCount} columns by ${rowCount} rows need ${2 * count} coordinates below the line of three zeros, and there are ${coordinates.length}`,
+    throw inputError(path).mismatch(
+      `${columnCount} columns by ${rowCount} rows need ${2 * count} coordinates below the line of three zeros, and there are ${coordinates.length}`,
     );
   }
   const [x, y] = [coordinates.subarray(0, count), coordinates.subarray(count)];
@@ -46,6 +46,6 @@ export function parseRow(place: string, line: string): number[] {
   return splitFields(line).map((field) => {
     const value = parseNumberOrNoData(field);
     if (!Number.isNaN(value)) return value;
-    throw new InputError(`${place}: ${quoted(field)} is not a number; write it as in -1.5`);
+    throw inputError(place).badValue(`${quoted(field)} is not a number; write it as in -1.5`);
   });
 }

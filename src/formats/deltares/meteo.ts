@@ -1,7 +1,7 @@
 // Delft3D's text files of one quantity on a grid through time: .amu, .amv and .amp.
 import { dirname } from 'node:path';
 import type { Write } from '../../base/atomic.js';
-import { InputError, quoted } from '../../base/errors.js';
+import { type InputError, inputError, quoted } from '../../base/errors.js';
 import { findFile } from '../../base/paths.js';
 import { formatIso, MS_PER_MINUTE, MS_PER_UNIT, parseStamp } from '../text/dates.js';
 import { readText } from '../text/files.js';
@@ -43,17 +43,19 @@ export function readMeteo(path: string): MeteoFile {
       blocks.push({ place, timeMs: parseTimeMs(place, value), rows: [] });
     } else if (blocks.length > 0) blocks.at(-1)!.rows.push(parseRow(place, content));
     else if (key !== undefined) header.set(key.toLowerCase(), value);
-    else throw new InputError(`${place}: expected 'key = value', and found ${quoted(content)}`);
+    else
+      throw inputError(place).wrongFormat(`expected 'key = value', and found ${quoted(content)}`);
   }
 
   const layout = readLayout(path, header);
-  if (blocks.length === 0) throw new InputError(`${path}: there is no TIME line, and so no data`);
+  if (blocks.length === 0)
+    throw inputError(path).missingData('there is no TIME line, and so no data');
   const [noData] = parseRow(`${path}: NODATA_value`, header.get('nodata_value') ?? '');
   const values = blocks.map(({ place, rows }) => {
     const block = Float64Array.from(rows.flat(), (value) => (value === noData ? NaN : value));
     if (block.length === layout.columnCount * layout.rowCount) return block;
-    throw new InputError(
-      `${place}: this time has ${block.length} values, and should have ${layout.columnCount} columns by ${layout.rowCount} rows`,
+    throw inputError(place).mismatch(
+      `this time has ${block.length} values, and should have ${layout.columnCount} columns by ${layout.rowCount} rows`,
     );
   });
   return { header, ...layout, timesMs: blocks.map(({ timeMs }) => timeMs), values };
@@ -64,8 +66,8 @@ function parseTimeMs(place: string, text: string): number {
   const timeMs =
     parseStamp(origin) + parseNumber(amount) * MS_PER_UNIT[unit.charAt(0).toLowerCase()];
   if (!Number.isNaN(new Date(timeMs).getTime())) return 1000 * Math.round(timeMs / 1000);
-  throw new InputError(
-    `${place}: ${quoted(text)} is not a time; write, say, '6 hours since 2024-06-18 00:00:00 +00:00'`,
+  throw inputError(place).badTime(
+    `${quoted(text)} is not a time; write, say, '6 hours since 2024-06-18 00:00:00 +00:00'`,
   );
 }
 
@@ -74,7 +76,7 @@ function readLayout(
   header: Map<string, string>,
 ): Pick<MeteoFile, 'columnCount' | 'rowCount' | 'grid'> {
   const fault = (key: string, expected: string): InputError =>
-    new InputError(`${path}: ${key} is ${quoted(header.get(key) ?? '')}; expected ${expected}`);
+    inputError(path).badValue(`${key} is ${quoted(header.get(key) ?? '')}; expected ${expected}`);
   const count = (key: string): number => {
     const value = parseNumber(header.get(key) ?? '');
     if (Number.isInteger(value) && value > 0) return value;

@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { readText } from '../text/files.js';
 import { parseNumber, splitFields } from '../text/plain-text.js';
 
@@ -38,8 +38,8 @@ export function readPolyDocument(path: string): { polylines: Polyline[]; footer:
   const nextNumbers = (count: number, what: string): PolyPoint => {
     const text = nextLine();
     if (text === undefined)
-      throw new InputError(
-        `${path}:${line}: the file ends before ${what}; complete the block, or correct its number of rows`,
+      throw inputError(path, line).cutShort(
+        `the file ends before ${what}; complete the block, or correct its number of rows`,
       );
     // Commas separate only where they do so throughout, since `1,5 2,5` has decimal commas.
     const cells = text.includes(',') ? text.split(',').map((cell) => cell.trim()) : [];
@@ -47,7 +47,7 @@ export function readPolyDocument(path: string): { polylines: Polyline[]; footer:
       cells.length > 1 && cells.every((cell) => /^\S+$/.test(cell)) ? cells : splitFields(text);
     const values = fields.slice(0, count).map(parseNumber);
     if (values.length < count || values.some(Number.isNaN)) {
-      throw new InputError(`${path}:${line}: ${what} needs ${count} numbers, not ${quoted(text)}`);
+      throw inputError(path, line).badValue(`${what} needs ${count} numbers, not ${quoted(text)}`);
     }
     return fields.length > count ? { values, label: fields.slice(count).join(' ') } : { values };
   };
@@ -55,7 +55,7 @@ export function readPolyDocument(path: string): { polylines: Polyline[]; footer:
   for (let name = nextLine(); name !== undefined; name = nextLine()) {
     const [rows, columns] = nextNumbers(2, `the size of ${quoted(name)}`).values;
     if (!Number.isInteger(rows) || !Number.isInteger(columns) || rows < 1 || columns < 2) {
-      throw new InputError(`${path}:${line}: ${quoted(name)} needs at least 1 row and 2 columns`);
+      throw inputError(path, line).badValue(`${quoted(name)} needs at least 1 row and 2 columns`);
     }
     const points: PolyPoint[] = [];
     while (points.length < rows) {

@@ -43,7 +43,7 @@ export class SobekRecord {
     const isComplete = count === undefined ? values.length > 0 : values.length === count;
     if (isComplete && values.every((value) => value >= 0)) return values;
     const needed = count === undefined ? 'numbers' : count === 1 ? 'a number' : `${count} numbers`;
-    this.faults.add(`${this.place}: ${key} needs ${needed} of 0 or more`);
+    this.faults.at(this.place).badValue(`${key} needs ${needed} of 0 or more`);
     return new Array<number>(count ?? 0).fill(0);
   }
 }
@@ -57,7 +57,8 @@ export function* readSobekRecords(
   const closingTag = tag.toLowerCase();
   let open: { line: number; tokens: string[] } | undefined;
   const reportUnclosed = (): void => {
-    if (open) faults.add(`${path}:${open.line}: the ${tag} record does not end in ${closingTag}`);
+    if (open)
+      faults.at(path, open.line).wrongFormat(`the ${tag} record does not end in ${closingTag}`);
   };
 
   let line = 0;
@@ -67,7 +68,7 @@ export function* readSobekRecords(
     if (!tokens || tokens[0].startsWith('*')) continue;
     const [first, second] = tokens;
     if (!open && first !== tag && first.toUpperCase() === tag && /^id$/i.test(second))
-      faults.add(`${path}:${line}: a record opens with ${tag} in capitals`);
+      faults.at(path, line).wrongFormat(`a record opens with ${tag} in capitals`);
     for (const token of tokens) {
       if (token === tag) {
         reportUnclosed();

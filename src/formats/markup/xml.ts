@@ -1,5 +1,5 @@
 import { XMLBuilder, XMLParser, XMLValidator } from 'fast-xml-parser';
-import { InputError, messageOf } from '../../base/errors.js';
+import { inputError, messageOf } from '../../base/errors.js';
 import { MOST_NESTING } from '../../base/limits.js';
 import { readFilledText } from '../text/files.js';
 import { withoutControls } from './xml-text.js';
@@ -25,13 +25,13 @@ export function parseXml(source: string, path: string): XmlElement {
   const entityAt = source.indexOf('<!ENTITY');
   if (entityAt >= 0) {
     const line = source.slice(0, entityAt).split('\n').length;
-    throw new InputError(
-      `${path}:${line}: declares an entity, which is not read; write its text in place`,
+    throw inputError(path, line).wrongFormat(
+      'declares an entity, which is not read; write its text in place',
     );
   }
   const verdict = XMLValidator.validate(text);
   if (verdict !== true) {
-    throw new InputError(`${path}:${verdict.err.line}: not valid XML: ${verdict.err.msg}`);
+    throw inputError(path, verdict.err.line).wrongFormat(`not valid XML: ${verdict.err.msg}`);
   }
   const parser = new XMLParser({
     preserveOrder: true,
@@ -46,7 +46,7 @@ export function parseXml(source: string, path: string): XmlElement {
   try {
     return toElements(parser.parse(text) as ParsedNode[])[0];
   } catch (error) {
-    throw new InputError(`${path}: not valid XML: ${messageOf(error)}`);
+    throw inputError(path).wrongFormat(`not valid XML: ${messageOf(error)}`);
   }
 }
 

@@ -1,6 +1,6 @@
 import { isNode, LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
-import { InputError, messageOf, quoted } from '../../base/errors.js';
+import { Faults, InputError, inputError, messageOf, quoted } from '../../base/errors.js';
 import { checkNesting, MOST_YAML_ALIASES, MOST_YAML_BYTES } from '../../base/limits.js';
 import { numberIn, signInDoubt } from '../tables/cell-numbers.js';
 import { readText } from '../text/files.js';
@@ -25,14 +25,12 @@ export function readYaml<T>(path: string, schema: z.ZodType<T>): T {
   );
   const placeAt = (offset = 0): string =>
     `${path}:${Math.max(1, lineCounter.linePos(offset).line)}`;
-  if (document.errors.length > 0) {
-    throw new InputError(
-      document.errors.map(
-        ({ pos, code, message }) =>
-          `${placeAt(pos[0])}: ${code === 'RESOURCE_EXHAUSTION' ? 'it is nested too deeply' : message}`,
-      ),
-    );
+  const faults = new Faults();
+  for (const { pos, code, message } of document.errors) {
+    const cause = code === 'RESOURCE_EXHAUSTION' ? 'it is nested too deeply' : message;
+    faults.at(placeAt(pos[0])).wrongFormat(cause);
   }
+  faults.throwIfAny();
 
   const content = guarded(
     path,
@@ -41,14 +39,13 @@ export function readYaml<T>(path: string, schema: z.ZodType<T>): T {
   checkNesting(path, content);
   const result = schema.safeParse(content);
   if (result.success) return result.data;
-  throw new InputError(
-    result.error.issues.map((issue) => {
-      const keys = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
-      const node = document.getIn(keys, true);
-      const subject = issue.path.length > 0 ? `${issue.path.join('.')}: ` : '';
-      return `${placeAt(isNode(node) ? node.range?.[0] : 0)}: ${subject}${issue.message}`;
-    }),
-  );
+  for (const issue of result.error.issues) {
+    const keys = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
+    const node = document.getIn(keys, true);
+    const subject = issue.path.length > 0 ? `${issue.path.join('.')}: ` : '';
+    faults.at(placeAt(isNode(node) ? node.range?.[0] : 0)).badOption(subject + issue.message);
+  }
+  throw new InputError(faults.all);
 }
 
 /** The YAML package throws, and does not report, when aliases or levels are too many for it. */
@@ -57,6 +54,6 @@ function guarded<T>(path: string, step: () => T): T {
     return step();
   } catch (error) {
     const cause = error instanceof RangeError ? 'it is nested too deeply' : messageOf(error);
-    throw new InputError(`${path}: ${cause}`);
+    throw inputError(path).badValue(cause);
   }
 }

@@ -1,5 +1,5 @@
 // What the CF conventions make of stored numbers: missing values, packing and times.
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { MS_PER_UNIT, parseStamp } from '../text/dates.js';
 import {
   type NetcdfFile,
@@ -70,19 +70,21 @@ export function readTimesMs(
   const [, unit = '', origin = ''] = TIME_UNITS.exec(units) ?? [];
   const originMs = parseOrigin(origin);
   if (Number.isNaN(originMs)) {
-    throw new InputError(
+    throw inputError().badUnit(
       `${subject} has the units ${quoted(units)}; expected, say, 'minutes since 1970-01-01 00:00:00'`,
     );
   }
   const calendar = textAttribute(owner, 'calendar') ?? 'standard';
   if (!/^(standard|(proleptic_)?gregorian)$/i.test(calendar))
-    throw new InputError(`${subject} counts in the calendar ${quoted(calendar)}, not in real days`);
+    throw inputError().badTime(
+      `${subject} counts in the calendar ${quoted(calendar)}, not in real days`,
+    );
 
   const unitMs = /^(milli|ms)/i.test(unit) ? 1 : MS_PER_UNIT[unit[0].toLowerCase()];
   return Array.from(readUnpacked(file, variable, slab), (value, i) => {
     const timeMs = 1000 * Math.round((originMs + value * unitMs) / 1000);
     if (timeMs > EARLIEST_MS && timeMs < LATEST_MS) return timeMs;
-    throw new InputError(`${subject} has no valid time at position ${i}`);
+    throw inputError().badTime(`${subject} has no valid time at position ${i}`);
   });
 }
 

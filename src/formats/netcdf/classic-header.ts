@@ -1,5 +1,5 @@
 import { readSync } from 'node:fs';
-import { InputError, withThousands } from '../../base/errors.js';
+import { inputError, withThousands } from '../../base/errors.js';
 import {
   MOST_NETCDF_HEADER_BYTES,
   MOST_NETCDF_LIST_ITEMS,
@@ -141,7 +141,7 @@ class HeaderCursor {
   }
 
   fail(cause: string): never {
-    throw new InputError(`${this.path}: damaged netCDF header: ${cause} at byte ${this.position}`);
+    throw inputError(this.path).damaged(`damaged netCDF header: ${cause} at byte ${this.position}`);
   }
 
   private integer(bytes: 4 | 8): number {

@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { InputError, quoted } from '../../base/errors.js';
+import { type InputError, inputError, quoted } from '../../base/errors.js';
 import { type Allocate, reusedMemory, unreadable } from '../text/files.js';
 import { type ClassicVariable, readClassicHeader } from './classic-header.js';
 import type { NetcdfAttributes, NetcdfFile, NetcdfVariable, Slab } from './types.js';
@@ -75,7 +75,7 @@ export class ClassicFile implements NetcdfFile {
   }
 
   private cutShort({ name }: ClassicVariable): InputError {
-    return new InputError(`${this.path}: the file is cut short in variable ${quoted(name)}`);
+    return inputError(this.path).cutShort(`the file is cut short in variable ${quoted(name)}`);
   }
 
   private readSlab(

@@ -1,7 +1,7 @@
 // HDF5 keeps strings and dimension lists in global heaps. They have no checksum, and the library
 // walks a damaged one for ever, so they are checked before it sees the file.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { InputError } from '../../base/errors.js';
+import { inputError } from '../../base/errors.js';
 
 /** Heaps follow the definitions that use them, and searching all of a large file would be slow. */
 const SEARCHED_BYTES = 1 << 23;
@@ -13,8 +13,8 @@ export function checkHeaps(path: string): void {
   const bytes = readStart(path);
   for (let at = bytes.indexOf(SIGNATURE); at >= 0; at = bytes.indexOf(SIGNATURE, at + 1)) {
     if (!isSound(bytes.subarray(at)))
-      throw new InputError(
-        `${path}: damaged netCDF-4 file: the heap at byte ${at} does not add up`,
+      throw inputError(path).damaged(
+        `damaged netCDF-4 file: the heap at byte ${at} does not add up`,
       );
   }
 }

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type * as H5 from 'h5wasm/node';
 import type { Attribute, Dataset, File } from 'h5wasm/node';
-import { InputError, messageOf } from '../../base/errors.js';
+import { inputError, messageOf } from '../../base/errors.js';
 import { checkHeaps } from './hdf5-heaps.js';
 import type { NetcdfAttributes, NetcdfFile, NetcdfType, NetcdfVariable, Slab } from './types.js';
 import {
@@ -107,7 +107,8 @@ class Hdf5File implements NetcdfFile {
       values.length > 0 ? values.map(BigInt) : null;
     const { hdf5 } = this;
     const address = hdf5._malloc(length);
-    if (address === 0) throw new InputError(`${this.path}: ${variable.name} is too large to read`);
+    if (address === 0)
+      throw inputError(this.path).overLimit(`${variable.name} is too large to read`);
     try {
       this.guarded(() =>
         hdf5.get_dataset_data(
@@ -131,7 +132,7 @@ class Hdf5File implements NetcdfFile {
     } catch (error) {
       const cause =
         /minor: (.*)\s*$/.exec(messageOf(error))?.[1] ?? messageOf(error).split('\n')[0];
-      throw new InputError(`${this.path}: damaged or incomplete netCDF-4 file (${cause})`);
+      throw inputError(this.path).damaged(`damaged or incomplete netCDF-4 file (${cause})`);
     }
   }
 }

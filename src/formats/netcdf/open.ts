@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { InputError } from '../../base/errors.js';
+import { inputError } from '../../base/errors.js';
 import { unreadable } from '../text/files.js';
 import { ClassicFile } from './classic-reader.js';
 import { openHdf5 } from './hdf5-reader.js';
@@ -19,7 +19,7 @@ export async function openNetcdf(path: string): Promise<NetcdfFile> {
   const signature = readSignature(path);
   if (signature.startsWith('CDF')) return new ClassicFile(path);
   if (signature === '\x89HDF') return openHdf5(path);
-  throw new InputError(`${path}: ${signature === '' ? 'the file is empty' : 'not a netCDF file'}`);
+  throw inputError(path).wrongFormat(signature === '' ? 'the file is empty' : 'not a netCDF file');
 }
 
 export function isNetcdf(path: string): boolean {

@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { type InputError, inputError, quoted } from '../../base/errors.js';
 import { checkLimit, MOST_NETCDF_DIMENSION_LENGTH, MOST_VALUES } from '../../base/limits.js';
 import { decodeNarrowText } from '../text/encodings.js';
 import type { NetcdfType, NetcdfVariable, Slab } from './types.js';
@@ -92,5 +92,5 @@ export function decodeRows(bytes: Buffer, width: number): string[] {
 }
 
 export function notNumeric(path: string, variable: NetcdfVariable): InputError {
-  return new InputError(`${path}: variable ${quoted(variable.name)} holds text, not numbers`);
+  return inputError(path).wrongFormat(`variable ${quoted(variable.name)} holds text, not numbers`);
 }

@@ -1,5 +1,5 @@
 // What the files of Delft-FEWS's Published Interface (PI) share.
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { childText, type XmlElement } from '../markup/xml.js';
 import { formatIso, MS_PER_HOUR, parseStamp } from '../text/dates.js';
 import { parseNumber } from '../text/plain-text.js';
@@ -8,8 +8,8 @@ export const PI_NAMESPACE = 'http://www.wldelft.nl/fews/PI';
 
 export function checkRoot(path: string, root: XmlElement, name: string, what: string): XmlElement {
   if (root.name === name) return root;
-  throw new InputError(
-    `${path}: not ${what}: its root element is ${quoted(root.name)}, not '${name}'`,
+  throw inputError(path).wrongFormat(
+    `not ${what}: its root element is ${quoted(root.name)}, not '${name}'`,
   );
 }
 
@@ -18,8 +18,8 @@ export function timeZoneOf(path: string, root: XmlElement): number | undefined {
   const text = childText(root, 'timeZone') ?? '';
   const hours = parseNumber(text.replace(',', '.'));
   if (text === '' || Math.abs(hours) <= 14) return text === '' ? undefined : hours;
-  throw new InputError(
-    `${path}: the timeZone ${quoted(text)} is not a number of hours, such as 1.0`,
+  throw inputError(path).badTime(
+    `the timeZone ${quoted(text)} is not a number of hours, such as 1.0`,
   );
 }
 
@@ -31,8 +31,8 @@ export function parsePiTime(
 ): number {
   const localMs = /^\d{4}/.test(date) ? parseStamp(`${date} ${time}`) : NaN;
   if (!Number.isNaN(localMs)) return localMs - zoneHours * MS_PER_HOUR;
-  throw new InputError(
-    `${place}: ${quoted(`${date} ${time}`)} is not a date and time, as in 2024-06-18 15:00:00`,
+  throw inputError(place).badTime(
+    `${quoted(`${date} ${time}`)} is not a date and time, as in 2024-06-18 15:00:00`,
   );
 }
 

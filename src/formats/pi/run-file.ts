@@ -1,4 +1,4 @@
-import { Faults, InputError } from '../../base/errors.js';
+import { Faults, inputError } from '../../base/errors.js';
 import { childrenNamed, childText, readXml } from '../markup/xml.js';
 import { hasTimeUnits, readTimesMs } from '../netcdf/cf.js';
 import { isNetcdf, withNetcdf } from '../netcdf/open.js';
@@ -44,8 +44,8 @@ export async function readRunFile(path: string): Promise<RunFile> {
   const stated = isNetcdf(path) ? await withNetcdf(path, fromNetcdf) : fromXml(path);
   const { startMs, endMs, workDir, files } = stated;
   if (endMs < startMs)
-    throw new InputError(
-      `${path}: the run ends at ${formatIso(endMs)}, before its start at ${formatIso(startMs)}`,
+    throw inputError(path).badTime(
+      `the run ends at ${formatIso(endMs)}, before its start at ${formatIso(startMs)}`,
     );
   const locate = pathsOfRun(path, workDir, [...files.inputNetcdf, ...files.inputTimeSeries].at(0));
   return {
@@ -69,7 +69,7 @@ function fromXml(path: string): AsStated {
   const faults = new Faults();
   const [startMs, endMs, t0Ms] = ['startDateTime', 'endDateTime', 'time0'].map((name) => {
     const [element] = childrenNamed(root, name);
-    if (!element) faults.add(`${path}: ${name} is missing`);
+    if (!element) faults.at(path).missingData(`${name} is missing`);
     return (
       element &&
       faults.attempt(() => parsePiTime(`${path}: ${name}`, element.attributes, timeZoneHours))!
@@ -104,8 +104,8 @@ function fromNetcdf(file: NetcdfFile): AsStated {
   };
   const [startMs, endMs] = [timeMs('start_time'), timeMs('end_time')];
   if (startMs === undefined || endMs === undefined)
-    throw new InputError(
-      `${file.path}: not a FEWS run file: it needs start_time and end_time, with time units`,
+    throw inputError(file.path).wrongFormat(
+      'not a FEWS run file: it needs start_time and end_time, with time units',
     );
   const properties = [...(file.variables.get('properties')?.attributes ?? [])];
   return {

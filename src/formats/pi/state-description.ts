@@ -1,4 +1,4 @@
-import { InputError } from '../../base/errors.js';
+import { inputError } from '../../base/errors.js';
 import { childrenNamed, childText, readXml, serializeXml, xmlElement } from '../markup/xml.js';
 import { checkRoot, PI_NAMESPACE, piTime } from './common.js';
 
@@ -16,7 +16,9 @@ export function readStateDescription(path: string): StateDescription {
     write: childText(element, 'writeLocation') ?? '',
   }));
   if (locations.length === 0 || locations.some(({ read, write }) => !read || !write))
-    throw new InputError(`${path}: expected a stateLoc with a readLocation and a writeLocation`);
+    throw inputError(path).missingData(
+      'expected a stateLoc with a readLocation and a writeLocation',
+    );
   return { id: childText(root, 'stateId') || 'warm', locations };
 }
 

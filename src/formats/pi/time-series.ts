@@ -1,5 +1,5 @@
 import { basename, dirname } from 'node:path';
-import { InputError, quoted, withThousands } from '../../base/errors.js';
+import { inputError, quoted, withThousands } from '../../base/errors.js';
 import { checkLimit, MOST_PI_STEPS, MOST_PI_VALUES } from '../../base/limits.js';
 import { sumOf } from '../../base/numbers.js';
 import { findFile } from '../../base/paths.js';
@@ -59,7 +59,7 @@ export function readPiTimeSeries(
     hasEvents ||= events.length > 0;
     return reader.read(element, events);
   });
-  if (series.length === 0) throw new InputError(`${path}: holds no series`);
+  if (series.length === 0) throw inputError(path).missingData('holds no series');
   if (!hasEvents) readBinary(path, series, reader.missingValues);
   return { timeZoneHours, series };
 }
@@ -105,8 +105,8 @@ class SeriesReader {
     const number = (name: string): number => parseNumberOrNoData(text(name) ?? '');
     const [locationId, parameterId] = [text('locationId'), text('parameterId')];
     if (!locationId || !parameterId) {
-      throw new InputError(
-        `${this.path}: series ${this.missingValues.length + 1} needs a locationId and a parameterId`,
+      throw inputError(this.path).missingData(
+        `series ${this.missingValues.length + 1} needs a locationId and a parameterId`,
       );
     }
     const place = `${this.path}: series ${quoted(locationId)}`;
@@ -125,13 +125,13 @@ class SeriesReader {
     const values = new Float64Array(events.length);
     events.forEach(({ date, time, value = '' }, i) => {
       if (eventTimesMs[i] <= eventTimesMs[i - 1])
-        throw new InputError(
-          `${place}: the event at ${date} ${time} does not come after the one before it`,
+        throw inputError(place).badTime(
+          `the event at ${date} ${time} does not come after the one before it`,
         );
       const number = parseNumberOrNoData(value.trim());
       if (Number.isNaN(number) && !/^(NaN)?$/i.test(value.trim()))
-        throw new InputError(
-          `${place}: the value ${quoted(value)} at ${date} ${time} is not a number`,
+        throw inputError(place).badValue(
+          `the value ${quoted(value)} at ${date} ${time} is not a number`,
         );
       values[i] = number === missing ? NaN : number;
     });
@@ -177,8 +177,8 @@ class SeriesReader {
       Math.floor((Math.max(endMs, eventTimesMs.at(-1) ?? endMs) - firstMs) / stepMs) + 1;
     this.valueCount += length;
     if (this.valueCount > MOST_PI_VALUES)
-      throw new InputError(
-        `${place}: the file claims over ${withThousands(MOST_PI_VALUES)} values, which is the limit`,
+      throw inputError(place).overLimit(
+        `the file claims over ${withThousands(MOST_PI_VALUES)} values, which is the limit`,
       );
     checkLimit(place, length, MOST_PI_STEPS, 'steps');
     const key = `${firstMs} ${stepMs} ${length}`;
@@ -210,8 +210,8 @@ function readBinary(path: string, series: PiSeries[], missingValues: number[]): 
   const bytes = readBytes(binaryPath);
   const count = sumOf(series, ({ axisMs = [] }) => axisMs.length);
   if (bytes.length !== 4 * count) {
-    throw new InputError(
-      `${binaryPath}: holds ${bytes.length / 4} values, but the headers in ${basename(path)} span ${count}`,
+    throw inputError(binaryPath).mismatch(
+      `holds ${bytes.length / 4} values, but the headers in ${basename(path)} span ${count}`,
     );
   }
   let offset = 0;

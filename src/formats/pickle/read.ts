@@ -1,4 +1,4 @@
-import { InputError } from '../../base/errors.js';
+import { inputError } from '../../base/errors.js';
 import { MOST_PICKLE_BYTES } from '../../base/limits.js';
 import { asBuffer, instantiate, type WasmInstance } from '../../base/wasm.js';
 import { decodeNarrowText } from '../text/encodings.js';
@@ -34,13 +34,13 @@ export function readPickle(path: string): PickleValue {
   const allocate = (byteCount: number): Uint8Array =>
     (pickle = instantiateFor(byteCount)).arrays.source;
   const { length } = readBytes(path, allocate, MOST_PICKLE_BYTES);
-  if (!pickle) throw new InputError(`${path}: the file is empty`);
+  if (!pickle) throw inputError(path).emptyFile('the file is empty');
   pickle.arrays.source.set(PADDING, length);
 
   const failure = FAILURES[pickle.call.scan()];
   if (failure)
-    throw new InputError(
-      `${path}: not a readable pickle: ${failure} at byte ${pickle.call.scanPosition()}`,
+    throw inputError(path).damaged(
+      `not a readable pickle: ${failure} at byte ${pickle.call.scanPosition()}`,
     );
   return new PickleValue(pickle, pickle.call.root());
 }

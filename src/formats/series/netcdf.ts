@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { type Floats, highest, lowest } from '../../base/numbers.js';
 import { hasTimeUnits, readTimesMs, readUnpacked } from '../netcdf/cf.js';
 import { isText, type NetcdfFile, type NetcdfVariable, textAttribute } from '../netcdf/types.js';
@@ -90,8 +90,8 @@ function readMemberIds(file: NetcdfFile, variable: NetcdfVariable, dimension: st
   const count = variable.shape[variable.dimensions.indexOf(dimension)];
   const ids = names ? file.readStrings(names) : Array.from({ length: count }, (_, i) => String(i));
   if (new Set(ids).size === count && !ids.includes('')) return ids;
-  throw new InputError(
-    `${file.path}: the members in ${quoted(dimension)} need an id each, all different`,
+  throw inputError(file.path).badValue(
+    `the members in ${quoted(dimension)} need an id each, all different`,
   );
 }
 

@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { groupBy } from '../../base/lists.js';
 import type { PiSeries } from '../pi/time-series.js';
 import type { Positions, Series } from './types.js';
@@ -23,8 +23,8 @@ function toSeries(path: string, name: string, group: PiSeries[]): Series {
   const read = (places: ArrayLike<number> = [...stations.keys()]): Float64Array[] => {
     const odd = group.find((series) => series.units !== units || series.stepMs !== stepMs);
     if (odd) {
-      throw new InputError(
-        `${path}: the series of ${quoted(name)} at ${quoted(odd.locationId)} differs from the first in its units or time step`,
+      throw inputError(path).mismatch(
+        `the series of ${quoted(name)} at ${quoted(odd.locationId)} differs from the first in its units or time step`,
       );
     }
     const columns = new Map(Array.from(places, (place, i) => [stations[place].locationId, i]));
@@ -43,8 +43,8 @@ function toSeries(path: string, name: string, group: PiSeries[]): Series {
           if (Number.isNaN(value)) return;
           const at = column * timesMs.length + steps.get(own[i])!;
           if (Number.isNaN(member[at]) || member[at] === value) return void (member[at] = value);
-          throw new InputError(
-            `${path}: two series of ${quoted(name)} at ${quoted(locationId)} disagree; export one`,
+          throw inputError(path).duplicate(
+            `two series of ${quoted(name)} at ${quoted(locationId)} disagree; export one`,
           );
         });
       }

@@ -1,4 +1,4 @@
-import { InputError, quoted, withThousands } from '../../base/errors.js';
+import { inputError, quoted, withThousands } from '../../base/errors.js';
 import { parseNumberOrNoData } from '../text/plain-text.js';
 import { streamWords } from '../text/words.js';
 
@@ -31,13 +31,13 @@ export function openAsciiGrid(path: string): AsciiGrid {
   ): number => {
     const key = keys.find((name) => header.has(name));
     if (key === undefined)
-      throw new InputError(
-        `${path}: the header of an ESRI grid needs a line with ${keys.join(' or ')}`,
+      throw inputError(path).missingData(
+        `the header of an ESRI grid needs a line with ${keys.join(' or ')}`,
       );
     const { line, text } = header.get(key)!;
     const value = parseValue(text);
     if (!meets(value))
-      throw new InputError(`${path}:${line}: ${key} must be ${demand}, and is ${quoted(text)}`);
+      throw inputError(path, line).badValue(`${key} must be ${demand}, and is ${quoted(text)}`);
     return value;
   };
   const count = (key: string): number =>
@@ -82,7 +82,7 @@ function readHeader(path: string): Map<string, { line: number; text: string }> {
       .replace('centre', 'center')
       .replace(/^nodata$/, 'nodata_value');
     if (values.length !== 1 || header.has(key))
-      throw new InputError(`${path}:${line}: give ${word} once, with one value`);
+      throw inputError(path, line).duplicate(`give ${word} once, with one value`);
     header.set(key, { line, text: values[0] });
   }
   return header;
@@ -109,11 +109,11 @@ function* readRows(
       if (++count <= 0) continue;
       const value = parseValue(word);
       if (Number.isNaN(value) && !NAN.test(word))
-        throw new InputError(
-          `${path}:${line}: ${quoted(word)} is not a number; write cells as in 12 or -1.5, with spaces between`,
+        throw inputError(path, line).badValue(
+          `${quoted(word)} is not a number; write cells as in 12 or -1.5, with spaces between`,
         );
       if (count > columnCount * rowCount)
-        throw new InputError(`${path}:${line}: ${claim}, and there are more; correct the header`);
+        throw inputError(path, line).mismatch(`${claim}, and there are more; correct the header`);
       row.push(value === noData || value < LOWEST_FLOAT ? NaN : value);
       if (row.length < columnCount) continue;
       yield row;
@@ -121,7 +121,7 @@ function* readRows(
     }
   }
   if (count < columnCount * rowCount)
-    throw new InputError(
-      `${path}: ${claim}, and the file ends after ${withThousands(count)}; export it again`,
+    throw inputError(path).cutShort(
+      `${claim}, and the file ends after ${withThousands(count)}; export it again`,
     );
 }

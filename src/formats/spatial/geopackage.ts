@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import type { Database } from 'sql.js';
-import { InputError, messageOf } from '../../base/errors.js';
+import { inputError, messageOf } from '../../base/errors.js';
 import { readBytes } from '../text/files.js';
 import { type Geometry, readWkb } from './wkb.js';
 
@@ -15,8 +15,8 @@ interface GeoPackageTable {
 export async function readGeoPackage(path: string): Promise<GeoPackageTable[]> {
   const bytes = readBytes(path);
   if (statSync(`${path}-wal`, { throwIfNoEntry: false })?.size) {
-    throw new InputError(
-      `${path}: its latest edits are still in ${path}-wal; open and close it in the program that made them`,
+    throw inputError(path).cutShort(
+      `its latest edits are still in ${path}-wal; open and close it in the program that made them`,
     );
   }
   const { default: initSqlJs } = await import('sql.js');
@@ -31,7 +31,7 @@ export async function readGeoPackage(path: string): Promise<GeoPackageTable[]> {
        WHERE c.data_type IN ('features', 'attributes') ORDER BY c.table_name`,
     ).map((entry) => readTable(database, entry as Record<string, string | null>));
   } catch (error) {
-    throw new InputError(`${path}: not a readable GeoPackage (${messageOf(error)})`);
+    throw inputError(path).damaged(`not a readable GeoPackage (${messageOf(error)})`);
   } finally {
     database.close();
   }
@@ -69,6 +69,6 @@ const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
 export function decodeGeometry(blob: Uint8Array, place: string): Geometry | null {
   const envelopeBytes = ENVELOPE_BYTES.at((blob[3] >> 1) & 7);
   if (envelopeBytes === undefined)
-    throw new InputError(`${place}: its geometry is damaged: the kind of envelope is unknown`);
+    throw inputError(place).damaged('its geometry is damaged: the kind of envelope is unknown');
   return readWkb(blob.subarray(8 + envelopeBytes), place);
 }

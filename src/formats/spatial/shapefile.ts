@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { parse } from 'node:path';
-import { InputError, messageOf, quoted } from '../../base/errors.js';
+import { inputError, messageOf, quoted } from '../../base/errors.js';
 import { findFile } from '../../base/paths.js';
 import { readBytes, readText } from '../text/files.js';
 import type { Geometry } from './wkb.js';
@@ -44,11 +44,11 @@ export async function readShapefile(path: string): Promise<Shapefile> {
     findFile(dir || '.', `${name}.${end}`),
   );
   const geometries = await readShapes(path);
-  if (dbf === undefined) throw new InputError(`${path}: its table, ${name}.dbf, is missing`);
+  if (dbf === undefined) throw inputError(path).noFile(`its table, ${name}.dbf, is missing`);
   const records = await readRecords(dbf, cpg);
   if (records.length !== geometries.length) {
-    throw new InputError(
-      `${path}: has ${geometries.length} shapes, but its .dbf has ${records.length} rows; export it again`,
+    throw inputError(path).mismatch(
+      `has ${geometries.length} shapes, but its .dbf has ${records.length} rows; export it again`,
     );
   }
   return {
@@ -62,8 +62,8 @@ export async function readShapefile(path: string): Promise<Shapefile> {
 async function readShapes(path: string): Promise<(Geometry | null)[]> {
   const bytes = readBytes(path);
   if (bytes.length < SHP_HEADER_BYTES || bytes.readInt32BE(0) !== SHP_MAGIC)
-    throw new InputError(`${path}: not a Shapefile`);
-  if (bytes.length < 2 * bytes.readInt32BE(24)) throw new InputError(`${path}: it is cut short`);
+    throw inputError(path).wrongFormat('not a Shapefile');
+  if (bytes.length < 2 * bytes.readInt32BE(24)) throw inputError(path).cutShort('it is cut short');
   checkShapeSizes(path, bytes);
   const { openShp } = await import('shapefile');
   return readAll(path, openShp(new Uint8Array(bytes)));
@@ -76,8 +76,8 @@ function checkShapeSizes(path: string, bytes: Buffer): void {
     const length = 2 * bytes.readUInt32BE(at + 4);
     const record = bytes.subarray(at + 8, at + 8 + length);
     if (record.length < length || length < claimedBytes(record))
-      throw new InputError(
-        `${path}: feature ${feature} claims more bytes than it has; export the layer again`,
+      throw inputError(path).damaged(
+        `feature ${feature} claims more bytes than it has; export the layer again`,
       );
     at += 8 + length;
   }
@@ -98,11 +98,11 @@ async function readRecords(
   cpgPath: string | undefined,
 ): Promise<(Record<string, unknown> | undefined)[]> {
   const bytes = readBytes(path);
-  if (bytes.length < 32) throw new InputError(`${path}: it is cut short`);
+  if (bytes.length < 32) throw inputError(path).cutShort('it is cut short');
   const [start, rowBytes] = [bytes.readUInt16LE(8), bytes.readUInt16LE(10)];
-  if (rowBytes === 0) throw new InputError(`${path}: its header is damaged: a row has no bytes`);
+  if (rowBytes === 0) throw inputError(path).damaged('its header is damaged: a row has no bytes');
   const end = start + rowBytes * bytes.readUInt32LE(4);
-  if (bytes.length < end) throw new InputError(`${path}: it is cut short`);
+  if (bytes.length < end) throw inputError(path).cutShort('it is cut short');
 
   const encoding = encodingOf(bytes.subarray(start, end), bytes[29], cpgPath);
   const { openDbf } = await import('shapefile');
@@ -132,8 +132,8 @@ function encodingOf(rows: Buffer, driver: number, cpgPath: string | undefined): 
     return new TextDecoder(label).encoding;
   } catch {
     if (isAscii(rows)) return 'utf-8';
-    throw new InputError(
-      `${cpgPath}: the encoding ${quoted(page)} is not supported; save the layer as UTF-8`,
+    throw inputError(cpgPath).wrongFormat(
+      `the encoding ${quoted(page)} is not supported; save the layer as UTF-8`,
     );
   }
 }
@@ -148,8 +148,8 @@ async function readAll<T>(
     for (let next = await source.read(); !next.done; next = await source.read())
       items.push(next.value);
   } catch (error) {
-    throw new InputError(
-      `${path}: feature ${items.length + 1} is unreadable (${messageOf(error)})`,
+    throw inputError(path).damaged(
+      `feature ${items.length + 1} is unreadable (${messageOf(error)})`,
     );
   }
   return items;

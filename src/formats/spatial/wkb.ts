@@ -1,4 +1,4 @@
-import { InputError } from '../../base/errors.js';
+import { inputError } from '../../base/errors.js';
 import { MOST_NESTING } from '../../base/limits.js';
 
 /** A geometry as GeoJSON spells it. */
@@ -29,14 +29,14 @@ export function readWkb(bytes: Uint8Array, place: string): Geometry | null {
   let offset = 0;
   const advance = (byteCount: number): number => {
     if (offset + byteCount > bytes.length)
-      throw new InputError(`${place}: its geometry is damaged: it is cut short`);
+      throw inputError(place).cutShort('its geometry is damaged: it is cut short');
     return (offset += byteCount) - byteCount;
   };
 
   function geometry(depth: number): Geometry | null {
     if (depth > MOST_NESTING)
-      throw new InputError(
-        `${place}: its geometry is nested over the limit of ${MOST_NESTING} levels`,
+      throw inputError(place).overLimit(
+        `its geometry is nested over the limit of ${MOST_NESTING} levels`,
       );
     const isLittleEndian = view.getUint8(advance(1)) === 1;
     const integer = (): number => view.getUint32(advance(4), isLittleEndian);
@@ -45,7 +45,7 @@ export function readWkb(bytes: Uint8Array, place: string): Geometry | null {
     const dimensions = [2, 3, 3, 4].at(Math.floor(code / 1000));
     if (kind === COLLECTION) return null;
     if (!dimensions || !(kind in TYPES))
-      throw new InputError(`${place}: geometry type ${code} is not a point, line or polygon`);
+      throw inputError(place).wrongFormat(`geometry type ${code} is not a point, line or polygon`);
 
     const point = (): number[] => {
       const at = advance(8 * dimensions);

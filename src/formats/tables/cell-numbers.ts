@@ -1,5 +1,5 @@
 // Numbers as people type them and spreadsheets show them.
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { parseNumber } from '../text/plain-text.js';
 
 /** Whole thousands, the sign between them, and decimals behind another sign. */
@@ -63,8 +63,8 @@ export class TableNumbers {
     const isContradicted = own.thousands.size > 0 || other.decimal.has(column);
     const isUsual = other.decimal.size === 0 && this.usualSigns.includes(sign);
     if (!isContradicted && (own.decimal.size > 0 || isUsual)) return numberIn(cell);
-    throw new InputError(
-      `${row.place}: ${quoted(cell)} may have decimals or thousands; ` +
+    throw inputError(row.place).ambiguous(
+      `${quoted(cell)} may have decimals or thousands; ` +
         `write ${cell.replace(sign, '')} or ${cell}0`,
     );
   }

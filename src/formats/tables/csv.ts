@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { MOST_ROWS_ABOVE_HEADER } from '../../base/limits.js';
 import { type Allocate, readUtf8 } from '../text/files.js';
 import { TableNumbers } from './cell-numbers.js';
@@ -43,7 +43,7 @@ export class CsvReader {
 
   static open(path: string, rule: HeaderRule, allocate?: Allocate): CsvReader {
     const source = readUtf8(path, allocate);
-    if (source.every((byte) => byte <= 0x20)) throw new InputError(`${path}: the file is empty`);
+    if (source.every((byte) => byte <= 0x20)) throw inputError(path).emptyFile('the file is empty');
 
     const stated = /^"?sep=([\t;,|])/i.exec(source.toString('latin1', 0, 6))?.slice(1);
     let best: CsvReader | undefined;
@@ -52,7 +52,7 @@ export class CsvReader {
       if (reader.findHeader(rule) && reader.header.length > (best?.header.length ?? 1))
         best = reader;
     }
-    if (!best) throw new InputError(`${path}: expected ${rule.description}`);
+    if (!best) throw inputError(path).wrongFormat(`expected ${rule.description}`);
     return best;
   }
 
@@ -69,7 +69,7 @@ export class CsvReader {
     for (const name of names) {
       const cells = [...this.header.keys()].filter((cell) => isSameName(this.header[cell], name));
       if (cells.length > 1)
-        throw new InputError(`${this.path}: two columns are named ${quoted(name)}; keep one`);
+        throw inputError(this.path).duplicate(`two columns are named ${quoted(name)}; keep one`);
       if (cells.length > 0) return cells[0];
     }
     return -1;
@@ -87,8 +87,8 @@ export class CsvReader {
     if (unit === '') return;
     const plain = unit.toLowerCase().replace('^', '').normalize('NFKC');
     if (plain === wanted || isWanted?.(plain)) return;
-    throw new InputError(
-      `${this.path}:${this.units.line}: column ${quoted(this.header[cell])} is in ${quoted(unit)}; give it in ${wanted}`,
+    throw inputError(this.path, this.units.line).badUnit(
+      `column ${quoted(this.header[cell])} is in ${quoted(unit)}; give it in ${wanted}`,
     );
   }
 
@@ -114,12 +114,12 @@ export class CsvReader {
       this.position >= this.source.length &&
       !`\n${this.delimiter}`.includes(this.narrow.at(-1)!)
     )
-      throw new InputError(
-        `${this.place}: the file is cut off in this row, at ${quoted(this.cells[0])}`,
+      throw inputError(this.place).cutShort(
+        `the file is cut off in this row, at ${quoted(this.cells[0])}`,
       );
     if (this.cells.length <= this.header.length) return true;
-    throw new InputError(
-      `${this.place}: ${this.cells.length} cells, but the header has ${this.header.length}`,
+    throw inputError(this.place).mismatch(
+      `${this.cells.length} cells, but the header has ${this.header.length}`,
     );
   }
 
@@ -163,7 +163,7 @@ export class CsvReader {
   private dropSpacers(): void {
     const filled = [...this.spacers].find((cell) => this.text(cell) !== '');
     if (filled !== undefined)
-      throw new InputError(`${this.place}: column ${filled + 1} has a value, but no name`);
+      throw inputError(this.place).mismatch(`column ${filled + 1} has a value, but no name`);
     this.cells = this.cells.filter((_, cell) => !this.spacers.has(cell));
   }
 
@@ -233,7 +233,7 @@ export class CsvReader {
       let isOpen = cell.trimStart().startsWith('"') && hasOddQuotes(cell);
       while (isOpen) {
         if (pieces.length === 0 && this.position >= this.source.length) {
-          throw new InputError(`${this.place}: a quotation mark is never closed`);
+          throw inputError(this.place).wrongFormat('a quotation mark is never closed');
         }
         const separator = pieces.length > 0 ? this.delimiter : '\n';
         if (pieces.length === 0) pieces = this.takeLine().split(this.delimiter).reverse();

@@ -1,5 +1,5 @@
 // Tables as surveyors and modellers type them: with any separator, and perhaps without a header.
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { readText } from '../text/files.js';
 import { numberIn, TableNumbers } from './cell-numbers.js';
 import { isUnitRow } from './unit-row.js';
@@ -42,8 +42,8 @@ export function readLooseTable(path: string): LooseTable {
 
   const first = data.findIndex(({ text }) => cellsOf(text).filter(isNumber).length >= 2);
   if (first < 0)
-    throw new InputError(
-      `${path}: ${lines.length === 0 ? 'the file is empty' : 'found no rows of numbers'}`,
+    throw inputError(path).missingData(
+      lines.length === 0 ? 'the file is empty' : 'found no rows of numbers',
     );
   // A first row with a slip in it would pass for a title.
   const model = cellsOf(data[first].text);
@@ -57,7 +57,7 @@ export function readLooseTable(path: string): LooseTable {
   const numbers: TableNumbers = new TableNumbers(() => rows.map(({ cells }) => cells), '.,');
   const rows = data.slice(start).map(({ place, text }): LooseRow => {
     const cells = cellsOf(text);
-    if (TOTAL.test(cells[0])) throw new InputError(`${place}: remove this row of totals`);
+    if (TOTAL.test(cells[0])) throw inputError(place).badValue('remove this row of totals');
     return { place, cells, number: (i) => numbers.read(cells[i] ?? '', i, { place }) };
   });
   const names = namesIn(lines.slice(0, lines.indexOf(data[start])), separator);
@@ -78,7 +78,7 @@ function namesIn(lines: { place: string; text: string }[], separator: RegExp): s
     const isUnits = isUnitRow(cells) && !cells.includes('y');
     const unit = OTHER_LENGTH_UNIT.exec(isUnits ? `(${cells.join(')(')})` : line)?.[1];
     if (unit && names.length === 0)
-      throw new InputError(`${place}: a column is in ${quoted(unit)}; give it in m`);
+      throw inputError(place).badUnit(`a column is in ${quoted(unit)}; give it in m`);
     if (!isUnits) names.push(splitCells(line.replace(IN_BRACKETS, ''), separator));
   }
   return names.reverse();

@@ -1,4 +1,4 @@
-import { InputError } from '../../base/errors.js';
+import { Faults, inputError } from '../../base/errors.js';
 import { MOST_VALUES } from '../../base/limits.js';
 import { instantiate, type WasmInstance } from '../../base/wasm.js';
 import type { CsvReader } from './csv.js';
@@ -37,8 +37,8 @@ export function readNumberTable(
   const columnCount = csv.header.length - labelCount;
   const lineCount = csv.countLinesLeft();
   if (lineCount * columnCount > MOST_VALUES) {
-    throw new InputError(
-      `${csv.path}: ${lineCount} rows of ${columnCount} columns is over the limit of ${MOST_VALUES} values`,
+    throw inputError(csv.path).overLimit(
+      `${lineCount} rows of ${columnCount} columns is over the limit of ${MOST_VALUES} values`,
     );
   }
   const {
@@ -47,28 +47,27 @@ export function readNumberTable(
   } = scannerFor(MOST_BYTES_PER_CELL * columnCount + 2, lineCount * columnCount);
 
   const labels: NumberTable['labels'] = [];
-  const faults: string[] = [];
+  const faults = new Faults();
   const scanCells = (cells: Uint8Array): boolean => {
     if (cells.length >= row.length) return false;
     row.set(cells);
     row[cells.length] = 0x0a;
     return call.scanDecimals(cells[0], columnCount, most, labels.length, lineCount) !== 0;
   };
-  while (faults.length < MOST_FAULTS) {
+  while (faults.count < MOST_FAULTS) {
     if (!csv.nextIf(labelCount, scanCells)) {
       if (!csv.next()) break;
       try {
         for (let column = 0; column < columnCount; column++)
           values[column * lineCount + labels.length] = readCell(column + labelCount);
       } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        faults.push(...error.faults);
+        faults.absorb(error);
       }
     }
     const text = Array.from({ length: labelCount }, (_, cell) => csv.text(cell)).join(' ');
     labels.push({ text: text.trim(), place: csv.place });
   }
-  if (faults.length > 0) throw new InputError(faults);
+  faults.throwIfAny();
 
   // Close the gaps that empty lines have left.
   const rowCount = labels.length;

@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { withoutDecimals } from '../text/plain-text.js';
 import { numberIn } from './cell-numbers.js';
 
@@ -25,8 +25,8 @@ export function refuseRespeltIds(
       spellings.set(decimals, new Map(numeric.map((known) => [spell(known), known])));
     const original = spellings.get(decimals)!.get(spell(id));
     if (original === undefined) continue;
-    throw new InputError(
-      `${path}: the id ${quoted(id)} is unknown, and looks like ${quoted(original)} after a ` +
+    throw inputError(path).unknownName(
+      `the id ${quoted(id)} is unknown, and looks like ${quoted(original)} after a ` +
         'spreadsheet took it for a number; import that column as text',
     );
   }

@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { leastBy } from '../../base/numbers.js';
 import {
   type DateOrder,
@@ -33,7 +33,7 @@ const NEAR_MS = 10 * 24 * 60 * MS_PER_MINUTE;
 export function readTimeAxis(stamps: Stamp[], t0Ms?: number, zone = ''): TimeAxis {
   const [first] = stamps;
   if (stamps.length < 2) {
-    throw new InputError(`${first.place}: one row does not tell the time step; give at least two`);
+    throw inputError(first.place).badTime('one row does not tell the time step; give at least two');
   }
   const isYearFirst = /^\d{4}/.test(first.text);
   const orders: DateOrder[] = isYearFirst ? ['day-first'] : ['day-first', 'month-first'];
@@ -50,7 +50,7 @@ export function readTimeAxis(stamps: Stamp[], t0Ms?: number, zone = ''): TimeAxi
     .map(({ timesMs }) => ({ startMs: timesMs[0], stepMs: timesMs[1] - timesMs[0] }));
   if (axes.length === 0) {
     const { timesMs, evenRows } = leastBy(readings, (reading) => -reading.evenRows)!;
-    throw new InputError(describeBreak(stamps, timesMs, evenRows));
+    throw inputError().badTime(describeBreak(stamps, timesMs, evenRows));
   }
 
   if (t0Ms === undefined) return leastBy(axes, ({ stepMs }) => stepMs)!;
@@ -58,8 +58,8 @@ export function readTimeAxis(stamps: Stamp[], t0Ms?: number, zone = ''): TimeAxi
     Math.abs(startMs - t0Ms) + stepMs / 1000;
   const nearest = leastBy(axes, distanceMs)!;
   if (axes.some((axis) => axis.startMs !== nearest.startMs) && distanceMs(nearest) > NEAR_MS) {
-    throw new InputError(
-      `${first.place}: ${quoted(first.text)} could be ${formatIso(axes[0].startMs)} or ` +
+    throw inputError(first.place).ambiguous(
+      `${quoted(first.text)} could be ${formatIso(axes[0].startMs)} or ` +
         `${formatIso(axes[1].startMs)}, and neither is near T0; write the dates as yyyy-mm-dd`,
     );
   }

@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { isWeekday, monthNamed } from './date-names.js';
 
 export const MS_PER_MINUTE = 60_000;
@@ -113,7 +113,9 @@ export function zoneOffsetMs(text: string): number {
 export function parseT0(t0: string): number {
   const timeMs = /^\d{12}$/.test(t0) ? parseStamp(t0) : NaN;
   if (Number.isNaN(timeMs)) {
-    throw new InputError(`T0 ${quoted(t0)} is not a time; write yyyymmddHHMM, as in 202406181500`);
+    throw inputError().badTime(
+      `T0 ${quoted(t0)} is not a time; write yyyymmddHHMM, as in 202406181500`,
+    );
   }
   return timeMs;
 }

@@ -1,6 +1,6 @@
 import { isAscii } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
-import { InputError, messageOf } from '../../base/errors.js';
+import { InputError, inputError, messageOf } from '../../base/errors.js';
 import { checkLimit, checkNesting, MOST_FILE_BYTES, MOST_TEXT_BYTES } from '../../base/limits.js';
 import { decodeText } from './encodings.js';
 
@@ -14,7 +14,7 @@ const READ_FAILURES: Record<string, string> = {
 /** The InputError for a file that the system would not open. */
 export function unreadable(path: string, error: unknown): InputError {
   const code = (error as NodeJS.ErrnoException).code ?? '';
-  return new InputError(`${path}: ${READ_FAILURES[code] ?? messageOf(error)}`);
+  return inputError(path).noFile(READ_FAILURES[code] ?? messageOf(error));
 }
 
 /** Gives memory for a file of a size. Reusing it spares the system the mapping of fresh pages. */
@@ -52,13 +52,13 @@ export function readText(path: string, mostBytes = MOST_TEXT_BYTES): string {
 
 export function readFilledText(path: string): string {
   const text = readText(path);
-  if (!/\S/.test(text)) throw new InputError(`${path}: the file is empty`);
+  if (!/\S/.test(text)) throw inputError(path).emptyFile('the file is empty');
   return text;
 }
 
 function checkedText(path: string, bytes: Buffer): string {
   const text = decodeText(bytes);
-  if (text.includes('\0')) throw new InputError(`${path}: this is not a text file`);
+  if (text.includes('\0')) throw inputError(path).wrongFormat('this is not a text file');
   return text;
 }
 
@@ -83,6 +83,6 @@ export function parseOwnJson(path: string, text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new InputError(`${path}: not valid JSON (${messageOf(error)})`);
+    throw inputError(path).wrongFormat(`not valid JSON (${messageOf(error)})`);
   }
 }

@@ -38,7 +38,11 @@ export async function findLayers(reading: Reading): Promise<LayerEntry[]> {
   for (const file of layerFilesOf(reading.source)) {
     for (const entry of (await layersIn(file).catch((e) => reading.faults.absorb(e))) ?? []) {
       const twin = byName.get(entry.name.toLowerCase());
-      if (twin) reading.warn(`${entry.path} is left out, as ${twin.path} has the same name`);
+      if (twin)
+        reading.warn(`${entry.path} is left out, as ${twin.path} has the same name`, {
+          code: 'unusedFile',
+          place: entry.path,
+        });
       else byName.set(entry.name.toLowerCase(), entry);
     }
   }

@@ -61,8 +61,9 @@ export class Profiles {
     for (const [{ path }, heightsM] of this.guessedHeightsM) {
       const usualM = median(heightsM)!;
       const finding = `${path}: its sizes have no unit, and the median pipe is read as ${usualM} m high`;
-      if (usualM >= USUAL_HEIGHT_M[0] && usualM <= USUAL_HEIGHT_M[1]) this.reading.warn(finding);
-      else this.reading.faults.add(`${finding}; set units.size in --config`);
+      if (usualM >= USUAL_HEIGHT_M[0] && usualM <= USUAL_HEIGHT_M[1])
+        this.reading.warn(finding, { code: 'assumedUnit' });
+      else this.reading.faults.at().badUnit(`${finding}; set units.size in --config`);
     }
   }
 }

@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import type { Point } from '../../network/types.js';
 import {
   isGeographic,
@@ -38,8 +38,8 @@ export function inOneProjection<T extends Layer>(
   const leadCrs = lead && own.get(lead);
   if (leadCrs === undefined) {
     if (inDegrees.length === 0) return { layers };
-    throw new InputError(
-      `${lead!.path}: names no projection, so it cannot be joined to ${inDegrees[0].path}, which is in degrees; give its projection with --crs`,
+    throw inputError(lead!.path).badProjection(
+      `names no projection, so it cannot be joined to ${inDegrees[0].path}, which is in degrees; give its projection with --crs`,
     );
   }
 
@@ -49,8 +49,8 @@ export function inOneProjection<T extends Layer>(
     layers: layers.map((layer) => {
       const moved = { ...layer, ...reproject(layer, own.get(layer) ?? leadCrs, crs) };
       if (moved.features.some((f) => pointsOf(f.shape).some(([x, y]) => !Number.isFinite(x + y))))
-        throw new InputError(
-          `${layer.path}: its coordinates do not fit its projection; give --crs`,
+        throw inputError(layer.path).badProjection(
+          'its coordinates do not fit its projection; give --crs',
         );
       return moved;
     }),
@@ -82,23 +82,32 @@ function ownProjections(
       return isGivenInDegrees ? given : (stated ?? WGS84);
     if (stated && !isLocalGrid) refuseDegreesAsMetres(layer.path, stated, pointsIn(layer));
     if (claimsDegrees) {
-      warn(`${layer.path} says that it is in degrees, but its coordinates are not`);
+      warn(`${layer.path} says that it is in degrees, but its coordinates are not`, {
+        code: 'projectionDoubted',
+        place: layer.path,
+      });
       stated = undefined;
     }
     if (isGivenInDegrees && !stated) {
-      throw new InputError(
-        `${layer.path}: ${given} is in degrees, but the coordinates are not; give the true projection with --crs`,
+      throw inputError(layer.path).badProjection(
+        `${given} is in degrees, but the coordinates are not; give the true projection with --crs`,
       );
     }
     if (given === undefined || isGivenInDegrees) {
       if (stated && isWellKnownText(stated))
-        warn(`${layer.path} matches no one EPSG code, so maps may be 200 m off; give --crs`);
+        warn(`${layer.path} matches no one EPSG code, so maps may be 200 m off; give --crs`, {
+          code: 'assumedProjection',
+          place: layer.path,
+        });
       return stated;
     }
     if (stated === undefined || stated === given) return given;
     const isNamedRight = layers.some((other) => statedProjection(other, () => {}) === given);
     if (isNamedRight || stated !== (corrected ??= stated)) return stated;
-    warn(`${layer.path} says that it is in ${quoted(stated)}; ${given} is used instead, as asked`);
+    warn(`${layer.path} says that it is in ${quoted(stated)}; ${given} is used instead, as asked`, {
+      code: 'projectionOverruled',
+      place: layer.path,
+    });
     return given;
   };
   return new Map(layers.map((layer) => [layer, projectionOf(layer)]));
@@ -108,7 +117,10 @@ function statedProjection({ path, crs }: Layer, warn: Reading['warn']): string |
   try {
     return crs === undefined ? undefined : normalizeCrs(crs);
   } catch {
-    warn(`${path} is in ${quoted(crs!)}, which is unknown`);
+    warn(`${path} is in ${quoted(crs!)}, which is unknown`, {
+      code: 'unknownProjection',
+      place: path,
+    });
     return undefined;
   }
 }
@@ -118,15 +130,20 @@ function inMetres(crs: string, sample: Point, { source, options, warn }: Reading
   const isInDegrees = isGeographic(crs);
   const place = transformer(crs, WGS84)(sample);
   if (!Number.isFinite(place[0] + place[1]))
-    throw new InputError(`${source}: its coordinates do not fit ${quoted(crs)}; give --crs`);
+    throw inputError(source).badProjection(`its coordinates do not fit ${quoted(crs)}; give --crs`);
 
   const grid = isInDegrees && given && !isGeographic(given) ? given : crs;
   const scale = isGeographic(grid) ? NaN : metresPerUnit(grid, transformer(crs, grid)(sample));
   const target = Math.abs(scale - 1) <= SCALE_TOLERANCE ? grid : utmZoneAt(place);
   if (target === crs) return crs;
   const unit = isInDegrees ? 'degrees' : `units of ${scale.toFixed(2)} m`;
-  warn(`${source} is in ${unit}, and was projected to ${target}`);
+  warn(`${source} is in ${unit}, and was projected to ${target}`, {
+    code: 'reprojected',
+    crs: target,
+  });
   if (Math.abs(scale - 0.3048) < SCALE_TOLERANCE && !options.units?.level)
-    warn('Its map is in feet, but levels and lengths are read as metres (units in --config)');
+    warn('Its map is in feet, but levels and lengths are read as metres (units in --config)', {
+      code: 'assumedUnit',
+    });
   return target;
 }

@@ -1,4 +1,5 @@
-import { InputError, quoted, someOf, type Warn } from '../../base/errors.js';
+import { inputError, quoted, someOf } from '../../base/errors.js';
+import type { Warn } from '../../base/warnings.js';
 import type { NetworkData } from '../../network/types.js';
 import { georeference } from '../georeference.js';
 import { placeNodeAreas, placeSubcatchments } from './catchments.js';
@@ -40,7 +41,9 @@ export async function readGisNetwork(
   const rows = tablesOf('links', layers, reading).flatMap((table) => table.rows);
   const linkRows = rows.filter(isLink);
   if (linkRows.length === 0) {
-    throw new InputError(`${source}: has no layer of links; name one under layers in --config`);
+    throw inputError(source).missingData(
+      'has no layer of links; name one under layers in --config',
+    );
   }
 
   const namedByLinks = new Set(
@@ -60,7 +63,9 @@ export async function readGisNetwork(
   reading.faults.throwIfAny();
 
   if (subcatchmentTables.length > 0 && nodes.all.some(({ row }) => row?.column('catchmentArea')))
-    warn("The nodes' own runoff areas are left out, as there are subcatchments");
+    warn("The nodes' own runoff areas are left out, as there are subcatchments", {
+      code: 'runoffLeftOut',
+    });
   fillSizes(links, reading);
   fillLevels(nodes.all, links, reading);
   reading.warnOfNotes();
@@ -85,9 +90,11 @@ function tablesOf<G extends ColumnGroup>(group: G, all: RoleLayer[], reading: Re
     reading.options.columns?.[group] ?? {},
   )) {
     if (wanted === undefined || names.some((name) => isSameName(name, wanted))) continue;
-    reading.faults.add(
-      `${reading.source}: columns.${group}.${field}: its ${group} have no column ${quoted(wanted)}; they have ${someOf(names, 30) || 'none'}`,
-    );
+    reading.faults
+      .at(reading.source)
+      .unknownName(
+        `columns.${group}.${field}: its ${group} have no column ${quoted(wanted)}; they have ${someOf(names, 30) || 'none'}`,
+      );
   }
   return layers.map((layer) => new Table(layer, group, reading));
 }
@@ -97,10 +104,12 @@ function checkJoins(nodes: NodeIndex, links: LinkDraft[], reading: Reading): voi
   const listed = nodes.all.filter(({ row }) => row);
   const loose = listed.filter((node) => !linked.has(node));
   if (links.length > 0 && listed.length > 0 && loose.length === listed.length) {
-    reading.faults.add(
-      `${listed[0].row!.table.path}: no link names any of its nodes, or ends within ${reading.snapM} m of one; ` +
-        'check the projections, or set columns or snapM in --config',
-    );
+    reading.faults
+      .at(listed[0].row!.table.path)
+      .mismatch(
+        `no link names any of its nodes, or ends within ${reading.snapM} m of one; ` +
+          'check the projections, or set columns or snapM in --config',
+      );
   }
   for (const { node } of loose) reading.note('node', node.id, 'on no link');
   for (const id of nodes.unplaced.keys()) reading.note('node', id, 'left out, for want of a place');

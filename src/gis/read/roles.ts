@@ -64,7 +64,9 @@ export async function assignRoles(entries: LayerEntry[], reading: Reading): Prom
       if (!set && role === 'subcatchments' && isOutline(part, reading)) continue;
       if (role && (set || isOpen(role))) layers.push({ ...part, role });
       else if (set && parts.length === 1)
-        reading.faults.add(`${part.path}: ${set[0]} need ${GEOMETRIES[set[0]][0]}, which it lacks`);
+        reading.faults
+          .at(part.path)
+          .missingData(`${set[0]} need ${GEOMETRIES[set[0]][0]}, which it lacks`);
       else if (!role) unnamed.push(part);
     }
   }
@@ -74,7 +76,9 @@ export async function assignRoles(entries: LayerEntry[], reading: Reading): Prom
     const role = roleByContent(part, filled, reading);
     if (!role || !isOpen(role)) continue;
     layers.push({ ...part, role });
-    reading.warn(`The ${part.geometry} of ${part.path} are taken as ${role} (layers in --config)`);
+    reading.warn(`The ${part.geometry} of ${part.path} are taken as ${role} (layers in --config)`, {
+      code: 'assumedLayer',
+    });
   }
   for (const { name, path } of entries) {
     if (!layers.some((layer) => layer.path === path))
@@ -93,9 +97,11 @@ function chosenRoles(entries: LayerEntry[], reading: Reading): Map<LayerEntry, R
       const names = entries.map(({ name }) => name);
       if (entry) chosen.set(entry, [...(chosen.get(entry) ?? []), role]);
       else
-        reading.faults.add(
-          `${reading.source}: layers.${role}: there is no layer ${quoted(wanted)}, only ${someOf(names, 20)}`,
-        );
+        reading.faults
+          .at(reading.source)
+          .unknownName(
+            `layers.${role}: there is no layer ${quoted(wanted)}, only ${someOf(names, 20)}`,
+          );
     }
   }
   return chosen;

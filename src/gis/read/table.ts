@@ -140,7 +140,7 @@ export class Row<G extends ColumnGroup> {
   fault(cause: string): undefined {
     const id = this.peek('id');
     const feature = `feature ${this.featureNumber}${id === undefined ? '' : ` (${quoted(id)})`}`;
-    this.table.reading.faults.add(`${this.table.path}: ${feature}: ${cause}`);
+    this.table.reading.faults.at(this.table.path).badValue(`${feature}: ${cause}`);
     return undefined;
   }
 

@@ -1,7 +1,7 @@
 // Most damage to a data file would still read as numbers, so each is checked as a whole.
 import { basename } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { InputError } from '../../base/errors.js';
+import { inputError } from '../../base/errors.js';
 import { readBytes } from '../../formats/text/files.js';
 
 const SEAL_BYTES = 4;
@@ -16,8 +16,8 @@ export function sealed(content: Buffer): Buffer {
 export function readDataFile(path: string, mostBytes?: number): Buffer {
   const content = readBytes(path, undefined, mostBytes);
   if (hasSoundSeal(content) || basename(path).includes(`-${contentHash(content)}.`)) return content;
-  throw new InputError(
-    `${path}: is damaged or was edited, since its content does not match the hash in its name; restore it, or build the model again`,
+  throw inputError(path).damaged(
+    'is damaged or was edited, since its content does not match the hash in its name; restore it, or build the model again',
   );
 }
 

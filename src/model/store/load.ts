@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { InputError } from '../../base/errors.js';
+import { type InputError, inputError } from '../../base/errors.js';
 import { isFolder } from '../../base/paths.js';
 import { hasHybridUrbModel, readHybridUrbModel } from '../../hybridurb/read.js';
 import { DEFAULT_ROUTING_STEP_S, type Model } from '../model.js';
@@ -39,7 +39,7 @@ export function hasModel(root: string): boolean {
 
 function noModelError(root: string): InputError {
   const cause = isFolder(root) ? 'has no model' : 'no such folder';
-  return new InputError(`${root}: ${cause}; make one with: draincast build SOURCE --out ${root}`);
+  return inputError(root).noFile(`${cause}; make one with: draincast build SOURCE --out ${root}`);
 }
 
 /** The model with a projection, which replaces any that it had. */
@@ -49,7 +49,7 @@ export async function withCrs(model: Model, crs: string | undefined): Promise<Mo
   const { toLongitudeLatitude } = await import('../../gis/longitude-latitude.js');
   const normalized = normalizeCrs(crs);
   if (isGeographic(normalized) && model.table.y.some((y) => Math.abs(y) > 90)) {
-    throw new InputError(
+    throw inputError().badProjection(
       `${normalized} is in degrees, but the model's coordinates are not; give their true projection`,
     );
   }

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { InputError } from '../../base/errors.js';
-import { predictorNames } from '../../engines/published/plan.js';
+import { Faults, inputError } from '../../base/errors.js';
+import { engineOf, METHODS, type Regression } from '../../engines/methods.js';
 import { readJson, readText } from '../../formats/text/files.js';
-import { METHODS, type ModelSettings, type Regression, type Stored } from '../model.js';
+import type { ModelSettings, Stored } from '../model.js';
 
 export const FORMAT_NAME = 'draincast-model';
 export const FORMAT_VERSION = 1;
@@ -36,19 +36,17 @@ export function readManifest(root: string): (Manifest & { stored: Stored }) | un
   if (!existsSync(path)) return undefined;
   const text = readText(path);
   const manifest = (readJson(path, text) ?? {}) as Manifest;
-  if (manifest.format !== FORMAT_NAME) throw new InputError(`${path}: not a draincast model`);
+  if (manifest.format !== FORMAT_NAME) throw inputError(path).wrongFormat('not a draincast model');
   if (manifest.formatVersion > FORMAT_VERSION) {
-    throw new InputError(
-      `${path}: has format version ${manifest.formatVersion}, from draincast ${manifest.writtenBy}; ` +
+    throw inputError(path).newerFormat(
+      `has format version ${manifest.formatVersion}, from draincast ${manifest.writtenBy}; ` +
         `this one reads up to version ${FORMAT_VERSION}, so upgrade it`,
     );
   }
-  const damaged = damagedKeys(manifest);
-  if (damaged.length > 0) {
-    throw new InputError(
-      damaged.map((key) => `${path}: ${key} is missing or damaged; build the model again`),
-    );
-  }
+  const faults = new Faults();
+  for (const key of damagedKeys(manifest))
+    faults.at(path).damaged(`${key} is missing or damaged; build the model again`);
+  faults.throwIfAny();
   const { network } = manifest.files;
   return {
     ...manifest,
@@ -71,28 +69,11 @@ function damagedKeys(manifest: Manifest): string[] {
         areNumbers(returnPeriods.returnPeriodsYears) &&
         areNumbers(returnPeriods.intensitiesMmPerH?.flat?.())),
     method: METHODS.includes(manifest.method),
-    coefficients: METHODS.includes(manifest.method) && areNumbers(numbersOf(manifest)),
+    coefficients: manifest.coefficients && areNumbers(engineOf(manifest)?.numbersOf?.(manifest)),
   };
   return Object.entries(checks).flatMap(([key, isSound]) => (isSound ? [] : key));
 }
 
 function areNumbers(values: unknown): boolean {
   return Array.isArray(values) && values.length > 0 && values.every(Number.isFinite);
-}
-
-function numbersOf({ method, coefficients }: Regression): unknown[] {
-  if (!coefficients) return [];
-  if (method === 'adaptive')
-    return [
-      coefficients.lambda,
-      coefficients.spread,
-      coefficients.burstShare,
-      coefficients.areaShare,
-    ];
-  const terms = predictorNames(method).map((name) => coefficients.terms?.[name]);
-  return [
-    coefficients.intercept,
-    coefficients.categoryOffsets,
-    ...terms.flatMap((term) => [term?.coefficient, term?.lambda]),
-  ].flat();
 }

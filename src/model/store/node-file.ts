@@ -1,4 +1,6 @@
-import { InputError } from '../../base/errors.js';
+import { inputError } from '../../base/errors.js';
+import type { Storage } from '../../engines/engine.js';
+import { type EngineColumns, ENGINES, METHODS } from '../../engines/methods.js';
 import { ClassicFile } from '../../formats/netcdf/classic-reader.js';
 import { encodeNetcdf, type VariableToWrite } from '../../formats/netcdf/writer.js';
 import type { NodeTable } from '../../network/node-table.js';
@@ -6,7 +8,6 @@ import type { NodeExtras } from '../model.js';
 import { readDataFile, sealed } from './data-file.js';
 
 type Columns = NodeTable & NodeExtras;
-type Storage = readonly [variable: string, type: 'char' | 'int' | 'double', units?: string];
 
 const TABLE_COLUMNS: Record<keyof NodeTable, Storage> = {
   ids: ['node_id', 'char'],
@@ -25,19 +26,15 @@ const TABLE_COLUMNS: Record<keyof NodeTable, Storage> = {
   depthM: ['depth', 'double', 'm'],
 };
 
-const EXTRA_COLUMNS: Record<keyof NodeExtras, Storage> = {
+const EXTRA_COLUMNS: Record<Exclude<keyof NodeExtras, keyof EngineColumns>, Storage> = {
   rainZones: ['rain_zone', 'char'],
-  categories: ['category', 'int'],
+
   longitude: ['longitude', 'double', 'degrees_east'],
   latitude: ['latitude', 'double', 'degrees_north'],
   streetLevelM: ['street_level', 'double', 'm'],
   criticalBurstMmPerH: ['critical_burst', 'double', 'mm h-1'],
   criticalSoakMmPerH: ['critical_soak', 'double', 'mm h-1'],
-  responseTimeMin: ['response_time', 'double', 'min'],
-  thresholdMmPerH: ['threshold', 'double', 'mm h-1'],
-  slope: ['slope', 'double', '1'],
-  thresholdError: ['threshold_error', 'double', '1'],
-  seenLoadMmPerH: ['seen_load', 'double', 'mm h-1'],
+  ...Object.fromEntries(METHODS.flatMap((method) => Object.entries(ENGINES[method].columns))),
 };
 
 /** The compiled network as netCDF, which loads at the speed of the disk and opens in any tool. */
@@ -64,7 +61,7 @@ export function readNodeFile(path: string): { table: NodeTable } & NodeExtras {
       Object.entries(storage).map(([key, [name, type]]): [string, unknown] => {
         const variable = file.variables.get(name);
         if (!variable && isRequired)
-          throw new InputError(`${path}: has no variable ${name}; build the model again`);
+          throw inputError(path).damaged(`has no variable ${name}; build the model again`);
         if (!variable || type === 'char') return [key, variable && file.readStrings(variable)];
         const values = file.readNumbers(variable);
         return [key, type === 'int' ? new Int32Array(values) : values];

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { type FileToWrite, makeFolder, writeAtomically } from '../../base/atomic.js';
-import { Faults, InputError } from '../../base/errors.js';
+import { asJson, type FileToWrite, makeFolder, writeAtomically } from '../../base/atomic.js';
+import { Faults, inputError } from '../../base/errors.js';
 import { withLock } from '../../base/lock.js';
 import { VERSION } from '../../base/version.js';
 import { readText } from '../../formats/text/files.js';
@@ -28,8 +28,8 @@ interface SaveOptions {
 
 export function refuseToReplaceCalibrated(root: string): void {
   if (readManifest(root)?.isCalibrated ?? hasHybridUrbModel(modelFolder(root))) {
-    throw new InputError(
-      `${root}: holds a calibrated model; choose another folder, or give --force to replace it`,
+    throw inputError(root).wouldOverwrite(
+      'holds a calibrated model; choose another folder, or give --force to replace it',
     );
   }
 }
@@ -59,12 +59,12 @@ export function saveModel(
     const previous = new Faults().attempt(() => readManifest(root));
     if (replaces === 'uncalibrated') refuseToReplaceCalibrated(root);
     if (replaces === 'own' && previous?.stored.checksum !== model.stored?.checksum)
-      throw new InputError(
-        `${root}: another run has replaced the model meanwhile, so this one was not saved; run it again`,
+      throw inputError(root).changedMeanwhile(
+        'another run has replaced the model meanwhile, so this one was not saved; run it again',
       );
 
     const kept = replaces === 'own' ? previous?.files.network : undefined;
-    const manifest = `${JSON.stringify(manifestOf(model, { nodes, network: network ?? kept }), null, 2)}\n`;
+    const manifest = asJson(manifestOf(model, { nodes, network: network ?? kept }));
     const sparePath = join(folder, 'model.previous.json');
     if (previous?.isCalibrated) files.push([sparePath, readText(manifestPath(root))]);
     writeAtomically([...files, [manifestPath(root), manifest]]);

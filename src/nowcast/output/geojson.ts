@@ -1,8 +1,8 @@
 import type { Write } from '../../base/atomic.js';
+import type { NodeColumn } from '../../engines/engine.js';
 import { type Piece, printRows } from '../../formats/tables/print-rows.js';
 import type { Model } from '../../model/model.js';
 import type { Forecast } from '../forecast.js';
-import type { NodeColumn } from './node-columns.js';
 
 /** Points in WGS 84, or in the model's own coordinates where its projection is unknown. */
 export function writeNodesGeoJson(write: Write, forecast: Forecast, columns: NodeColumn[]): void {

@@ -1,4 +1,5 @@
 import { crc32 } from 'node:zlib';
+import { asJson } from '../../base/atomic.js';
 import { formatIso } from '../../formats/text/dates.js';
 import { NODE_STATUSES } from '../../network/node-table.js';
 import type { Forecast } from '../forecast.js';
@@ -35,8 +36,9 @@ export function runRecord({ root, options, t0Ms, rain, forecast }: Run): string 
     nodesOutsideCalibration: forecast.nodesOutsideCalibration,
     notes: countNotes(forecast),
     warnings: forecast.warnings,
+    warningDetails: forecast.warningDetails,
   };
-  return `${JSON.stringify(record, null, 2)}\n`;
+  return asJson(record);
 }
 
 /** The settings among some options, with each path changed. */

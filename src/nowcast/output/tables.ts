@@ -1,9 +1,9 @@
 import type { Write } from '../../base/atomic.js';
+import { type NodeColumn, PROBABILITY_DECIMALS } from '../../engines/engine.js';
 import { csvCell, csvCells } from '../../formats/tables/csv-cells.js';
 import { type Piece, printRows } from '../../formats/tables/print-rows.js';
 import { MS_PER_MINUTE } from '../../formats/text/dates.js';
 import type { Forecast } from '../forecast.js';
-import { type NodeColumn, PROBABILITY_DECIMALS } from './node-columns.js';
 
 type Column = [heading: string, cells: Piece];
 

@@ -1,13 +1,15 @@
 // The warm state on disk; see docs/model-format.md.
-import type { Reservoirs } from '../../engines/kernel.js';
+import type { MemberState } from '../../engines/engine.js';
+import type { Method } from '../../engines/methods.js';
 import type { RainEnsemble } from '../../rain/ensemble.js';
 
 export const FORMAT_NAME = 'draincast-state';
 export const FORMAT_VERSION = 1;
 
-export interface StoredReservoirs {
+export interface StoredMemory {
+  method: Method;
   nodeIds: string[];
-  byMember: Reservoirs[];
+  byMember: MemberState[];
 }
 
 /** What one run leaves for the next. */
@@ -19,8 +21,8 @@ export interface WarmState {
   memberIds: string[];
   /** A checksum of which rain column fell on which node. */
   placement: string;
-  /** An adaptive model's, at the settled time, per member. */
-  reservoirs?: StoredReservoirs;
-  /** The steps, within a period, of the rain that the reservoirs do not hold. There may be none. */
+  /** The engine's own, at the settled time. */
+  memory?: StoredMemory;
+  /** The steps, within a period, of the rain that the memory does not hold. There may be none. */
   rain(fromMs: number, toMs: number): RainEnsemble | undefined;
 }

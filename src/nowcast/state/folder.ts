@@ -1,10 +1,11 @@
 import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError, type Warn } from '../../base/errors.js';
+import { InputError } from '../../base/errors.js';
 import { namesIn } from '../../base/paths.js';
+import type { Warn } from '../../base/warnings.js';
 import { formatIso, formatT0, MS_PER_MINUTE, parseT0 } from '../../formats/text/dates.js';
 import type { WarmState } from './file.js';
-import { NewerStateError, readState } from './read.js';
+import { readState } from './read.js';
 
 const STATE_FILE = /^(\d{12})_state\.nc$/;
 
@@ -45,8 +46,11 @@ export function startFromFolder(
       return startFromFile({ read: statePath(folder, time), write }, t0Ms, warn);
     } catch (error) {
       // One damaged file must not stop every run for two days.
-      if (!(error instanceof InputError) || error instanceof NewerStateError) throw error;
-      warn(`Passed over a state: ${error.message}`);
+      if (!(error instanceof InputError) || error.code === 'newerFormat') throw error;
+      warn(`Passed over a state: ${error.message}`, {
+        code: 'stateUnreadable',
+        place: statePath(folder, time),
+      });
     }
   }
   return { files: { write } };
@@ -60,7 +64,10 @@ export function startFromFile({ read, write }: StateFiles, t0Ms: number, warn: W
   if (state.timeMs <= t0Ms && state.timeMs >= t0Ms - OLDEST_STATE_MS)
     return { files: { read, write }, state };
   const finding = state.timeMs > t0Ms ? 'after T0' : 'over two days before T0';
-  warn(`${read}: the state is of ${formatIso(state.timeMs)}, ${finding}, so this is a cold start`);
+  warn(`${read}: the state is of ${formatIso(state.timeMs)}, ${finding}, so this is a cold start`, {
+    code: 'coldStart',
+    place: read,
+  });
   return { files: { write } };
 }
 

@@ -1,5 +1,7 @@
-import { InputError } from '../../base/errors.js';
+import { type InputError, inputError } from '../../base/errors.js';
 import { transposeInto } from '../../base/numbers.js';
+import type { MemberState, Storage } from '../../engines/engine.js';
+import { ENGINES, type Method, METHODS } from '../../engines/methods.js';
 import { readTimesMs } from '../../formats/netcdf/cf.js';
 import { ClassicFile } from '../../formats/netcdf/classic-reader.js';
 import { isNetcdf } from '../../formats/netcdf/open.js';
@@ -12,7 +14,7 @@ import {
 } from '../../formats/netcdf/types.js';
 import { isIntensity, type RainEnsemble } from '../../rain/ensemble.js';
 import { stepsWithin } from '../../rain/period.js';
-import { FORMAT_NAME, FORMAT_VERSION, type WarmState } from './file.js';
+import { FORMAT_NAME, FORMAT_VERSION, type StoredMemory, type WarmState } from './file.js';
 
 export function isStateFile(file: { attributes: NetcdfAttributes }): boolean {
   return textAttribute(file, 'format') === FORMAT_NAME;
@@ -25,22 +27,13 @@ export function readState(path: string): WarmState {
     const shape = file.variables.get('rain')?.shape;
     if (shape?.every((size) => size > 0))
       file.intensities('rain', { start: shape.map((size) => size - 1), count: shape.map(() => 1) });
-    const nodeIds = file.has('node_id') ? file.texts('node_id') : undefined;
-    const [bursts, fillings] = ['burst', 'filling'].map((name) =>
-      nodeIds ? file.byMember(name, memberIds.length, nodeIds.length) : [],
-    );
+
     return {
       timeMs: file.timeMs('state_time'),
       settledMs: file.timeMs('settled_time'),
       placement: textAttribute(file, 'placement') ?? '',
       memberIds,
-      reservoirs: nodeIds && {
-        nodeIds,
-        byMember: bursts.map((burstMmPerH, member) => ({
-          burstMmPerH,
-          fillingMmPerH: fillings[member],
-        })),
-      },
+      memory: file.has('node_id') ? readMemory(file, memberIds.length) : undefined,
       rain: (fromMs, toMs) =>
         withState(path, (again) =>
           again.has('rain') ? readRain(again, memberIds, fromMs, toMs) : undefined,
@@ -76,11 +69,28 @@ function readRain(
   return { ...steps, columns, members };
 }
 
-export class NewerStateError extends InputError {}
+/** A memory is known by the names of its variables. */
+function readMemory(file: StateFile, memberCount: number): StoredMemory {
+  const nodeIds = file.texts('node_id');
+  const columnsOf = (method: Method): [string, Storage][] =>
+    Object.entries(ENGINES[method].memory?.columns ?? {});
+  const method = METHODS.find((own) => columnsOf(own).some(([, [name]]) => file.has(name)));
+  if (!method) throw file.damaged("the nodes' state");
+  const byMember = Array.from({ length: memberCount }, (): MemberState => ({}));
+  for (const [key, [name]] of columnsOf(method)) {
+    const values = file.readNumbers(file.variable(name));
+    const isSound = values.every(ENGINES[method].memory!.isPossible);
+    if (!isSound || values.length !== memberCount * nodeIds.length) throw file.damaged(name);
+    byMember.forEach(
+      (own, i) => (own[key] = values.subarray(i * nodeIds.length, (i + 1) * nodeIds.length)),
+    );
+  }
+  return { method, nodeIds, byMember };
+}
 
 function withState<T>(path: string, use: (file: StateFile) => T): T {
-  const foreign = new InputError(
-    `${path}: not a draincast state; remove it, or make it empty, for a cold start`,
+  const foreign = inputError(path).wrongFormat(
+    'not a draincast state; remove it, or make it empty, for a cold start',
   );
   if (!isNetcdf(path)) throw foreign;
   const file = new StateFile(path);
@@ -88,9 +98,8 @@ function withState<T>(path: string, use: (file: StateFile) => T): T {
     if (!isStateFile(file)) throw foreign;
     const version = numberAttribute(file, 'format_version');
     if (version === FORMAT_VERSION) return use(file);
-    const Refusal = version! > FORMAT_VERSION ? NewerStateError : InputError;
-    throw new Refusal(
-      `${path}: has format version ${version}, from draincast ${textAttribute(file, 'written_by')}; ` +
+    throw inputError(path)[version! > FORMAT_VERSION ? 'newerFormat' : 'damaged'](
+      `has format version ${version}, from draincast ${textAttribute(file, 'written_by')}; ` +
         `this one reads up to version ${FORMAT_VERSION}, so upgrade it`,
     );
   } finally {
@@ -124,17 +133,9 @@ class StateFile extends ClassicFile {
     throw this.damaged(name);
   }
 
-  byMember(name: string, memberCount: number, length: number): Float64Array[] {
-    const values = this.intensities(name);
-    if (values.length !== memberCount * length) throw this.damaged(name);
-    return Array.from({ length: memberCount }, (_, i) =>
-      values.subarray(i * length, (i + 1) * length),
-    );
-  }
-
   damaged(name: string): InputError {
-    return new InputError(
-      `${this.path}: ${name} is missing or damaged; remove the file for a cold start`,
+    return inputError(this.path).damaged(
+      `${name} is missing or damaged; remove the file for a cold start`,
     );
   }
 }

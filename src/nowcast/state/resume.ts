@@ -1,17 +1,19 @@
 // Goes on from a warm state, and makes the next one.
-import { InputError, type Warn } from '../../base/errors.js';
-import { checkReachesT0 } from '../../engines/jobs.js';
-import type { Reservoirs } from '../../engines/kernel.js';
+import { counted, inputError } from '../../base/errors.js';
+import type { Warn } from '../../base/warnings.js';
+import type { MemberState } from '../../engines/engine.js';
+import { engineOf } from '../../engines/methods.js';
+import { checkReachesT0 } from '../../engines/timing.js';
 import { formatIso, MS_PER_MINUTE } from '../../formats/text/dates.js';
 import type { Model } from '../../model/model.js';
+import { rowsById } from '../../network/node-table.js';
 import { placementOf, rainBefore, withEarlier } from '../../rain/earlier.js';
 import type { RainEnsemble } from '../../rain/ensemble.js';
-import { endOf, onSteps, type TimeSteps, within } from '../../rain/period.js';
-import type { RainWeights } from '../../rain/place/weights.js';
+import { endOf, meanOf, onSteps, type TimeSteps, within } from '../../rain/period.js';
+import type { PlacedRain } from '../../rain/place/place.js';
 import type { WarmState } from './file.js';
-import { reservoirsFor, spinUpMembers } from './reservoirs.js';
 
-/** The published methods have no state of their own, so theirs is this much past rain. */
+/** A method without a memory of its own keeps this much past rain. */
 const RAIN_MEMORY_MS = 6 * 60 * MS_PER_MINUTE;
 
 /** Forecast rain bridges a gap before the next run's rain. Where rain is observed too, that gap is an exception. */
@@ -20,34 +22,35 @@ const SPARE_FORECAST_MS = 60 * MS_PER_MINUTE;
 /** An observation that comes in later than this no longer counts. */
 const LATEST_OBSERVATION_MS = 60 * MS_PER_MINUTE;
 
-interface Resumed {
-  /** What is left to route. */
-  rain: RainEnsemble;
-  /** Per member, for an adaptive model. */
-  starts?: Reservoirs[];
-  next: WarmState;
+/** The rain that is left to route, and where the members start from. */
+interface Resumed extends PlacedRain {
+  starts?: MemberState[];
+  next?: WarmState;
 }
 
+/** A run without a warm start keeps no state, and routes all its rain. */
 export function resume(
   model: Model,
-  rain: RainEnsemble,
-  weights: RainWeights,
+  { rain, weights }: PlacedRain,
   t0Ms: number,
-  state: WarmState | undefined,
+  warmStart: { state?: WarmState } | undefined,
   warn: Warn,
 ): Resumed {
+  if (!warmStart) return { rain, weights };
+  const { state } = warmStart;
+  const { memory } = engineOf(model);
   checkReachesT0(rain, t0Ms);
   if (rain.startMs > t0Ms + RAIN_MEMORY_MS)
-    throw new InputError(
+    throw inputError().badTime(
       `The rain starts at ${formatIso(rain.startMs)}, long after T0 (${formatIso(t0Ms)}); check the dates and their time zone`,
     );
 
   const placement = placementOf(rain, weights);
-  const withReservoirs = model.method === 'adaptive' && state?.reservoirs ? state : undefined;
+  const remembered = state?.memory?.method === model.method ? state : undefined;
   const earlier = earlierRain(
     rain,
     t0Ms,
-    { state, placement, heldUntilMs: withReservoirs?.settledMs },
+    { state, placement, heldUntilMs: remembered?.settledMs },
     warn,
   );
 
@@ -59,7 +62,7 @@ export function resume(
   const rainFrom = (startMs: number): RainEnsemble =>
     rainOn({ startMs, stepS, stepCount: stepsOver(endOf(rain) - startMs) });
 
-  const firstMs = withReservoirs?.settledMs ?? startOfStepAt(earlier?.startMs ?? rain.startMs);
+  const firstMs = remembered?.settledMs ?? startOfStepAt(earlier?.startMs ?? rain.startMs);
   const settledMs = Math.max(
     firstMs,
     startOfStepAt(Math.max(rain.observedUntilMs ?? t0Ms, t0Ms - LATEST_OBSERVATION_MS)),
@@ -74,13 +77,13 @@ export function resume(
     rain: (first, last) =>
       within(own, Math.max(first, t0Ms - RAIN_MEMORY_MS), Math.min(last, keptUntilMs)),
   });
-  if (model.method !== 'adaptive') {
+  if (!memory) {
     const all = rainFrom(firstMs);
-    return { rain: all, next: stateWith(all) };
+    return { rain: all, weights, next: stateWith(all) };
   }
 
-  // Reservoirs hold at one instant, so the steps fit exactly between two of those.
-  const spinUpOver = (startMs: number, endMs: number, starts?: Reservoirs[]): Reservoirs[] => {
+  // A memory holds at one instant, so the steps fit exactly between two of those.
+  const spinUpOver = (startMs: number, endMs: number, starts?: MemberState[]): MemberState[] => {
     const stepCount = stepsOver(endMs - startMs);
     if (stepCount === 0 && starts) return starts;
     const past = rainOn({
@@ -88,25 +91,26 @@ export function resume(
       stepS: (endMs - startMs) / 1000 / stepCount || stepS,
       stepCount,
     });
-    return spinUpMembers(model, past, weights, starts);
+    return memory.advance(model, { rain: past, weights }, starts);
   };
   const settled = spinUpOver(
     firstMs,
     settledMs,
-    withReservoirs && reservoirsFor(model, rain, withReservoirs, warn),
+    remembered && startsFrom(model, rain, remembered, warn),
   );
   const future = rainFrom(t0Ms);
   return {
     rain: future,
+    weights,
     starts: spinUpOver(settledMs, t0Ms, settled),
     next: {
       ...stateWith(settledMs < t0Ms ? rainFrom(settledMs) : future),
-      reservoirs: { nodeIds: model.table.ids, byMember: settled },
+      memory: { method: model.method, nodeIds: model.table.ids, byMember: settled },
     },
   };
 }
 
-/** What the state adds before the run's own rain. Its reservoirs, if used, hold the rain up to `heldUntilMs`. */
+/** What the state adds before the run's own rain. Its memory, if used, holds the rain up to `heldUntilMs`. */
 function earlierRain(
   rain: RainEnsemble,
   t0Ms: number,
@@ -116,14 +120,43 @@ function earlierRain(
   const fromMs = heldUntilMs ?? (state ? t0Ms - RAIN_MEMORY_MS : t0Ms);
   const earlier =
     state?.placement === placement && rain.startMs > fromMs
-      ? rainBefore(rain, state, fromMs)
+      ? rainBefore(rain, state.rain(fromMs, rain.startMs))
       : undefined;
   const knownUntilMs = earlier ? endOf(earlier) : (heldUntilMs ?? state?.timeMs ?? t0Ms);
   if (knownUntilMs < rain.startMs)
     warn(
       `Rain is missing from ${formatIso(knownUntilMs)} to ${formatIso(rain.startMs)}; the run takes that time as dry`,
+      { code: 'rainGapTakenAsDry' },
     );
   if (state && heldUntilMs === undefined && state.placement !== placement)
-    warn("The state's rain is on other stations or cells, so that earlier rain is missing");
+    warn("The state's rain is on other stations or cells, so that earlier rain is missing", {
+      code: 'stateRainUnusable',
+    });
   return earlier;
+}
+
+/** The state's memory for this run's members and nodes. A member that it lacks starts from the mean. */
+function startsFrom(
+  { table }: Model,
+  rain: RainEnsemble,
+  state: WarmState,
+  warn: Warn,
+): MemberState[] {
+  const { nodeIds, byMember } = state.memory!;
+  const stateRows = rowsById({ ids: nodeIds });
+  const rows = table.ids.map((id) => stateRows.get(id) ?? -1);
+  const count = rows.filter((row) => row < 0).length;
+  if (count > 0)
+    warn(`The state lacks ${counted(count, 'node')} of the model, which start dry`, {
+      code: 'stateLacksNodes',
+      count,
+    });
+  return rain.members.map(({ id }) => {
+    const own = state.memberIds.includes(id) ? [byMember[state.memberIds.indexOf(id)]] : byMember;
+    const columns = Object.keys(own[0]).map((key) => {
+      const values = meanOf(own.map((member) => member[key]));
+      return [key, new Float64Array(rows.length).map((_, row) => values[rows[row]] ?? 0)] as const;
+    });
+    return Object.fromEntries(columns);
+  });
 }

@@ -1,17 +1,17 @@
 import type { Write } from '../../base/atomic.js';
 import { transposeInto } from '../../base/numbers.js';
 import { VERSION } from '../../base/version.js';
-import type { Reservoirs } from '../../engines/kernel.js';
+import { ENGINES } from '../../engines/methods.js';
 import { appendFloats, encodeNetcdf, type VariableToWrite } from '../../formats/netcdf/writer.js';
 import type { RainEnsemble } from '../../rain/ensemble.js';
-import { FORMAT_NAME, FORMAT_VERSION, type StoredReservoirs, type WarmState } from './file.js';
+import { FORMAT_NAME, FORMAT_VERSION, type StoredMemory, type WarmState } from './file.js';
 
 const TIME_UNITS = 'seconds since 1970-01-01 00:00:00 +0000';
 
 const RAIN_UNITS = 'mm h-1';
 
 export function writeState(write: Write, state: WarmState): void {
-  const { timeMs, settledMs, memberIds, placement, reservoirs } = state;
+  const { timeMs, settledMs, memberIds, placement, memory } = state;
   const rain = state.rain(-Infinity, Infinity);
   const dimensions: Record<string, number> = { member: memberIds.length };
   const variables = [
@@ -19,9 +19,9 @@ export function writeState(write: Write, state: WarmState): void {
     timeVariable('settled_time', settledMs),
     idVariable('member', memberIds),
   ];
-  if (reservoirs) {
-    dimensions.node = reservoirs.nodeIds.length;
-    variables.push(...reservoirVariables(reservoirs));
+  if (memory) {
+    dimensions.node = memory.nodeIds.length;
+    variables.push(...memoryVariables(memory));
   }
   if (rain?.stepCount) {
     dimensions.column = rain.columns.length;
@@ -38,23 +38,21 @@ export function writeState(write: Write, state: WarmState): void {
   if (rain) appendFloats(write, bySteps(rain));
 }
 
-function reservoirVariables({ nodeIds, byMember }: StoredReservoirs): VariableToWrite[] {
-  const byNode = (name: string, key: keyof Reservoirs): VariableToWrite => {
-    const values = new Float64Array(byMember.length * nodeIds.length);
-    byMember.forEach((own, member) => values.set(own[key], member * nodeIds.length));
-    return {
-      name,
-      type: 'double',
-      dimensions: ['member', 'node'],
-      attributes: { units: RAIN_UNITS },
-      values,
-    };
-  };
-  return [
-    idVariable('node', nodeIds),
-    byNode('burst', 'burstMmPerH'),
-    byNode('filling', 'fillingMmPerH'),
-  ];
+function memoryVariables({ method, nodeIds, byMember }: StoredMemory): VariableToWrite[] {
+  const columns = Object.entries(ENGINES[method].memory!.columns).map(
+    ([key, [name, , units]]): VariableToWrite => {
+      const values = new Float64Array(byMember.length * nodeIds.length);
+      byMember.forEach((own, member) => values.set(own[key], member * nodeIds.length));
+      return {
+        name,
+        type: 'double',
+        dimensions: ['member', 'node'],
+        attributes: { units },
+        values,
+      };
+    },
+  );
+  return [idVariable('node', nodeIds), ...columns];
 }
 
 function rainVariables({ startMs, stepS, columns }: RainEnsemble): VariableToWrite[] {

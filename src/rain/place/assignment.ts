@@ -1,19 +1,30 @@
 import { existsSync } from 'node:fs';
-import { counted, InputError, quoted, someOf, type Warn } from '../../base/errors.js';
+import { counted, inputError, quoted, someOf } from '../../base/errors.js';
 import { sum } from '../../base/numbers.js';
+import type { Warn } from '../../base/warnings.js';
 import { refuseRespeltIds } from '../../formats/tables/respelt-ids.js';
 import { withoutDecimals } from '../../formats/text/plain-text.js';
-import type { ModelBase } from '../../model/model.js';
-import { rowsById } from '../../network/node-table.js';
+import { type NodeTable, rowsById } from '../../network/node-table.js';
 import { ColumnFinder, NO_COLUMN } from './column-finder.js';
 import type { RainMapping } from './mapping-csv.js';
 import { type RainWeights, RainWeightsBuilder } from './weights.js';
 
+/** The points on which rain is wanted. A model is one, and needs no converting. */
+export interface RainPoints {
+  table: Pick<NodeTable, 'ids' | 'x' | 'y' | 'runoffAreaM2'>;
+  crs?: string;
+  longitude?: Float64Array;
+  latitude?: Float64Array;
+  /** Each point's usual rain column; empty for none. */
+  rainZones?: string[];
+  /** Whether input may name points that are not here. */
+  isPartial: boolean;
+  conventions: 'draincast' | 'hybridurb';
+}
+
 export interface RainSources {
-  /** A file of polygons, each with the `rg_id` of its rain column. */
   zones?: string;
   mapping?: RainMapping;
-  /** Pass over mapping rows for nodes that the model lacks, instead of refusing them. */
   ignoreUnknownNodes?: boolean;
 }
 
@@ -25,46 +36,46 @@ interface Assignment {
 
 /**
  * Finds each node's rain columns: from the zones, else the mapping, else the zones stored with the
- * model, else a column named as the node. One lone column applies everywhere.
+ * points, else a column named as the node. One lone column applies everywhere.
  */
 export async function assignRain(
-  model: ModelBase,
+  points: RainPoints,
   names: string[],
   sources: RainSources,
   warn: Warn,
 ): Promise<RainWeights> {
   const assignment: Assignment = {
-    columns: new Int32Array(model.table.ids.length),
+    columns: new Int32Array(points.table.ids.length),
     mixtures: new Map(),
   };
   if (sources.zones !== undefined && !existsSync(sources.zones.replace(/(\.gpkg)#.*$/i, '$1')))
-    throw new InputError(`${sources.zones}: no such file`);
+    throw inputError(sources.zones).noFile('no such file');
   if (names.length > 1) {
     assignment.columns.fill(NO_COLUMN);
     const finder = new ColumnFinder(names);
     if (sources.zones !== undefined)
-      await assignByPolygon(assignment, model, sources.zones, finder);
-    if (sources.mapping) assignByMapping(assignment, model, sources, finder, warn);
+      await assignByPolygon(assignment, points, sources.zones, finder);
+    if (sources.mapping) assignByMapping(assignment, points, sources, finder, warn);
     finder.throwIfAnyUnknown();
-    if (model.rainZones) assignByStoredZone(assignment, model.rainZones, finder);
+    if (points.rainZones) assignByStoredZone(assignment, points.rainZones, finder);
     // Radar cells are numbered as nodes are, so where anything else names the columns, a like id is chance.
     if (assignment.columns.every((column) => column === NO_COLUMN))
-      assignByName(assignment, model.table.ids, finder);
-    await fillGaps(assignment, model, names, warn);
+      assignByName(assignment, points.table.ids, finder);
+    await fillGaps(assignment, points, names, warn);
   } else {
-    await warnOfLoneZone(model, names[0], sources, warn);
+    await warnOfLoneZone(points, names[0], sources, warn);
   }
   return toWeights(assignment);
 }
 
 /** A lone column with the name of one zone among several may be all that is left of a file. */
 async function warnOfLoneZone(
-  model: ModelBase,
+  points: RainPoints,
   name: string,
   sources: RainSources,
   warn: Warn,
 ): Promise<void> {
-  const zones = new Set([...(sources.mapping?.zones ?? []), ...(model.rainZones ?? [])]);
+  const zones = new Set([...(sources.mapping?.zones ?? []), ...(points.rainZones ?? [])]);
   if (sources.zones !== undefined) {
     const { zoneNamesIn } = await import('../../gis/regions.js');
     for (const zone of await zoneNamesIn(sources.zones)) zones.add(zone);
@@ -73,30 +84,31 @@ async function warnOfLoneZone(
   if (zones.has(name) && zones.size > 1)
     warn(
       `The rain is missing for ${zones.size - 1} of ${zones.size} zones: its one column, ${quoted(name)}, is taken to fall everywhere`,
+      { code: 'rainMissingInPlaces' },
     );
 }
 
 async function assignByPolygon(
   { columns }: Assignment,
-  model: ModelBase,
+  points: RainPoints,
   path: string,
   finder: ColumnFinder,
 ): Promise<void> {
   const { zonesAt } = await import('../../gis/regions.js');
-  (await zonesAt(path, model.crs, model.table)).forEach((zone, row) => {
+  (await zonesAt(path, points.crs, points.table)).forEach((zone, row) => {
     if (zone !== '') columns[row] = finder.require(zone, path);
   });
 }
 
 function assignByMapping(
   { columns, mixtures }: Assignment,
-  model: ModelBase,
+  points: RainPoints,
   sources: RainSources,
   finder: ColumnFinder,
   warn: Warn,
 ): void {
   const { path, lines, nodes, zones, weights } = sources.mapping!;
-  const rows = rowsById(model.table);
+  const rows = rowsById(points.table);
   const before = columns.slice();
   const firstWeights = new Float64Array(columns.length);
   const unknown: number[] = [];
@@ -105,7 +117,7 @@ function assignByMapping(
     if (row === undefined) unknown.push(i);
     if (row === undefined || before[row] !== NO_COLUMN) continue;
     const column = finder.require(zones[i], path, lines[i]);
-    if (columns[row] === NO_COLUMN || model.conventions === 'hybridurb') {
+    if (columns[row] === NO_COLUMN || points.conventions === 'hybridurb') {
       columns[row] = column;
       firstWeights[row] = weights[i];
     } else {
@@ -120,13 +132,13 @@ function assignByMapping(
   refuseRespeltIds(
     path,
     ids,
-    model.table.ids.filter((_, row) => columns[row] === NO_COLUMN),
+    points.table.ids.filter((_, row) => columns[row] === NO_COLUMN),
   );
-  if (model.isPartial) return;
+  if (points.isPartial) return;
   const finding = `${path}:${lines[unknown[0]]}: the model lacks ${counted(ids.length, 'node')} of the mapping: ${someOf(ids)}`;
   if (!sources.ignoreUnknownNodes)
-    throw new InputError(`${finding}; remove them, or give --ignore-unknown-nodes`);
-  warn(finding);
+    throw inputError().unknownName(`${finding}; remove them, or give --ignore-unknown-nodes`);
+  warn(finding, { code: 'unknownIds', ids });
 }
 
 /** The stored zones may be those of other rain altogether. If some are here, all must be. */
@@ -152,17 +164,17 @@ function assignByName(
 /** A node without a rain column takes that of the nearest node that has one. */
 async function fillGaps(
   { columns, mixtures }: Assignment,
-  model: ModelBase,
+  points: RainPoints,
   names: string[],
   warn: Warn,
 ): Promise<void> {
-  const { ids, x, y, runoffAreaM2 } = model.table;
+  const { ids, x, y, runoffAreaM2 } = points.table;
   const gaps: number[] = [];
   for (let row = 0; row < ids.length; row++) if (columns[row] === NO_COLUMN) gaps.push(row);
   if (gaps.length === 0) return;
   if (columns.every((column) => column === NO_COLUMN)) {
-    const stored = [...new Set(model.rainZones)].filter((zone) => zone !== '');
-    throw new InputError(
+    const stored = [...new Set(points.rainZones)].filter((zone) => zone !== '');
+    throw inputError().missingRain(
       `No node finds its rain among the columns ${someOf(names)}` +
         (stored.length > 0 ? `, as the model's zones are ${someOf(stored)}` : '') +
         '; give --zones, or a grid_to_node_mapping.csv with node_id and rg_id',
@@ -170,13 +182,14 @@ async function fillGaps(
   }
 
   const lost = gaps.filter((row) => runoffAreaM2[row] > 0).map((row) => ids[row]);
-  const isLeftDry = model.conventions === 'hybridurb';
+  const isLeftDry = points.conventions === 'hybridurb';
   if (lost.length > 0) {
     const rule = isLeftDry
       ? 'as in HybridUrb, no rain falls there'
       : 'each takes the rain of the nearest node that has one';
     warn(
       `No rain column for ${counted(lost.length, 'node')} with runoff (${someOf(lost)}): ${rule}`,
+      { code: 'rainMissingInPlaces', ids: lost },
     );
   }
   if (isLeftDry) return;

@@ -1,4 +1,4 @@
-import { InputError, quoted, someOf } from '../../base/errors.js';
+import { Faults, quoted, someOf } from '../../base/errors.js';
 import { withoutDecimals } from '../../formats/text/plain-text.js';
 
 export const NO_COLUMN = -1;
@@ -29,11 +29,11 @@ export class ColumnFinder {
   }
 
   throwIfAnyUnknown(): void {
-    const faults = [...this.placeByUnknown].map(
-      ([name, place]) =>
-        `${place}: the rain has no column for zone ${quoted(name)}; it has ${someOf(this.columns)}`,
-    );
-    if (faults.length > 0) throw new InputError(faults);
+    const faults = new Faults();
+    const own = someOf(this.columns);
+    for (const [id, place] of this.placeByUnknown)
+      faults.at(place).unknownName(`the rain has no column for zone ${quoted(id)}; it has ${own}`);
+    faults.throwIfAny();
   }
 }
 

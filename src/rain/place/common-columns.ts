@@ -1,14 +1,13 @@
-import type { Warn } from '../../base/errors.js';
-import type { ModelBase } from '../../model/model.js';
+import type { Warn } from '../../base/warnings.js';
 import type { RainEnsemble } from '../ensemble.js';
-import { assignRain, type RainSources } from './assignment.js';
+import { assignRain, type RainPoints, type RainSources } from './assignment.js';
 import { mappingOf } from './series.js';
 import { mixRain, type RainWeights } from './weights.js';
 
 /** Rain on different grids or stations, with a column for each set of nodes that get the same from every one. */
 export async function onCommonColumns(
   rains: RainEnsemble[],
-  model: ModelBase,
+  points: RainPoints,
   sources: RainSources,
   warn: Warn,
 ): Promise<RainEnsemble[]> {
@@ -19,8 +18,8 @@ export async function onCommonColumns(
 
   const weights: RainWeights[] = [];
   for (const { columns, mapping } of rains)
-    weights.push(await assignRain(model, columns, mapping ? { mapping } : sources, warn));
-  const { ids } = model.table;
+    weights.push(await assignRain(points, columns, mapping ? { mapping } : sources, warn));
+  const { ids } = points.table;
   const firstRows = new Map<string, number>();
   const zones = ids.map((_, row) => {
     const key = weights.map((own) => describeWeights(own, row)).join('|');

@@ -1,7 +1,9 @@
 // Which cell of a grid, or which station, each node lies at, whatever their projections.
-import { InputError, type Warn } from '../../base/errors.js';
+import { inputError } from '../../base/errors.js';
 import { highest, lowest } from '../../base/numbers.js';
+import type { Warn } from '../../base/warnings.js';
 import type { Grid, Places, Points, Positions } from '../../formats/series/types.js';
+import { METRES_PER_DEGREE } from '../../network/geometry.js';
 import { nearestFinder } from '../../network/nearest.js';
 
 interface NodePositions extends Positions {
@@ -18,7 +20,6 @@ interface NodePlaces {
 }
 
 const WGS84 = 'EPSG:4326';
-const METRES_PER_DEGREE = 111_200;
 /** Beyond this a gauge says nothing about a cloudburst. */
 const STATION_REACH_M = 25_000;
 
@@ -44,11 +45,12 @@ export async function locateNodes(
 
   if (crs === undefined || nodes.crs === undefined) {
     if (isInDegrees && !fitsDegrees(nodes))
-      throw new InputError(
-        `${path}: is in degrees, and the model's projection is unknown; give it by --crs`,
+      throw inputError(path).badProjection(
+        "is in degrees, and the model's projection is unknown; give it by --crs",
       );
     warn(
       `${path}: ${crs ? 'the model' : 'the file'} names no projection, so the rain and the model are taken to share one`,
+      { code: 'assumedProjection', place: path },
     );
   }
   const metresPerUnit = /^(km|kilomet)/i.test(places.unit ?? '') ? 1000 : 1;

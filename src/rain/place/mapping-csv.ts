@@ -1,4 +1,4 @@
-import { InputError } from '../../base/errors.js';
+import { Faults } from '../../base/errors.js';
 import { CsvReader } from '../../formats/tables/csv.js';
 
 /** Which rain columns fall on which nodes. The lists have an entry per row of the file. */
@@ -19,21 +19,21 @@ export function readRainMapping(path: string): RainMapping {
   const weightCell = csv.column('area_m2', 'area', 'weight');
 
   const mapping: RainMapping = { path, lines: [], nodes: [], zones: [], weights: [] };
-  const faults: string[] = [];
+  const faults = new Faults();
   while (csv.next()) {
     const node = csv.text(nodeCell);
     const zone = csv.text(zoneCell);
     const weight = weightCell < 0 ? 1 : csv.number(weightCell);
     if (node === '' || zone === '')
-      faults.push(`${csv.place}: ${csv.describe(node === '' ? nodeCell : zoneCell)}`);
+      faults.at(csv.place).missingData(csv.describe(node === '' ? nodeCell : zoneCell));
     if (!(weight >= 0))
-      faults.push(`${csv.place}: ${csv.describe(weightCell)}; expected a number of 0 or more`);
+      faults.at(csv.place).badValue(`${csv.describe(weightCell)}; expected a number of 0 or more`);
     mapping.lines.push(csv.line);
     mapping.nodes.push(node);
     mapping.zones.push(zone);
     mapping.weights.push(weight);
   }
-  if (mapping.lines.length === 0) faults.push(`${path}: there are no rows below the header`);
-  if (faults.length > 0) throw new InputError(faults);
+  if (mapping.lines.length === 0) faults.at(path).missingData('there are no rows below the header');
+  faults.throwIfAny();
   return mapping;
 }

@@ -1,9 +1,10 @@
 // Which of a file's stations or cells fall on the network, where the file itself can tell.
-import { counted, InputError, quoted, someOf, type Warn } from '../../base/errors.js';
+import { counted, inputError, quoted, someOf } from '../../base/errors.js';
 import { highest, lowest, sum } from '../../base/numbers.js';
+import type { Warn } from '../../base/warnings.js';
 import type { Places, Positions, Series } from '../../formats/series/types.js';
-import type { ModelBase } from '../../model/model.js';
 import { rowsById } from '../../network/node-table.js';
+import type { RainPoints } from './assignment.js';
 import { ColumnFinder, NO_COLUMN } from './column-finder.js';
 import type { RainMapping } from './mapping-csv.js';
 
@@ -16,7 +17,7 @@ interface Placement {
 }
 
 export interface PlacementContext {
-  model?: ModelBase;
+  points?: RainPoints;
   hasZones: boolean;
   mapping?: RainMapping;
   mostMissing: number;
@@ -25,43 +26,44 @@ export interface PlacementContext {
 
 export async function placeSeries(series: Series, context: PlacementContext): Promise<Placement> {
   const { path, places } = series;
-  const { model, mapping, hasZones, warn } = context;
+  const { points, mapping, hasZones, warn } = context;
   const ids = places.kind === 'grid' ? undefined : places.ids;
   if (!ids) {
-    if (!model) throw new InputError(`${path}: a grid needs a model, to find each node's cell`);
-    const located = await byPosition(series, model, context);
+    if (!points) throw inputError(path).badOption("a grid needs a model, to find each node's cell");
+    const located = await byPosition(series, points, context);
     if (located) return located;
-    throw new InputError(
-      `${path}: the places of ${quoted(series.name)} have neither ids nor coordinates`,
+    throw inputError(path).missingData(
+      `the places of ${quoted(series.name)} have neither ids nor coordinates`,
     );
   }
 
   const seen = new Set<string>();
   const odd = ids.find((id) => id === '' || seen.size === seen.add(id).size);
   if (odd !== undefined || ids.length === 0)
-    throw new InputError(
-      `${path}: ${odd ? `two stations are named ${quoted(odd)}` : 'each station needs an id'}`,
+    throw inputError(path).duplicate(
+      `${odd ? `two stations are named ${quoted(odd)}` : 'each station needs an id'}`,
     );
   const all = { places: [...ids.keys()], columns: ids };
-  if (!model || hasZones) return all;
+  if (!points || hasZones) return all;
 
-  const rows = rowsById(model.table);
+  const rows = rowsById(points.table);
   const nodes = ids.filter((id) => rows.has(id));
-  const hasRunoff = (row: number): number => Number(model.table.runoffAreaM2[row] > 0);
+  const hasRunoff = (row: number): number => Number(points.table.runoffAreaM2[row] > 0);
   // Radar cells are numbered as nodes are, so a few like ids are chance.
   const isPerNode =
     sum(nodes.map((id) => hasRunoff(rows.get(id)!))) > sum([...rows.values()].map(hasRunoff)) / 2;
   const finder = new ColumnFinder(ids);
   const isStation = (zone: string): boolean => finder.find(zone) !== NO_COLUMN;
   const isMapped =
-    mapping?.zones.every(isStation) || (!mapping && model.rainZones?.some(isStation));
+    mapping?.zones.every(isStation) || (!mapping && points.rainZones?.some(isStation));
   if (isMapped && !isPerNode) return all;
 
   if (nodes.length > 0) {
     const unknown = ids.filter((id) => !rows.has(id));
-    if (unknown.length > 0 && !model.isPartial)
+    if (unknown.length > 0 && !points.isPartial)
       warn(
         `${path}: left out ${counted(unknown.length, 'station')} that the model has no node for: ${someOf(unknown)}`,
+        { code: 'unknownIds', place: path, ids: unknown },
       );
     return {
       places: all.places.filter((i) => rows.has(ids[i])),
@@ -70,10 +72,11 @@ export async function placeSeries(series: Series, context: PlacementContext): Pr
     };
   }
   if (ids.length === 1 || mapping?.zones.some(isStation)) return all;
-  const located = await byPosition(series, model, context);
+  const located = await byPosition(series, points, context);
   if (located)
     warn(
       `${path}: no station has the id of a node or zone, so each node takes the nearest station`,
+      { code: 'nearestStation', place: path },
     );
   return located ?? all;
 }
@@ -84,12 +87,12 @@ export function mappingOf(path: string, nodes: string[], zones: string[]): RainM
 
 async function byPosition(
   { path, places }: Series,
-  model: ModelBase,
+  points: RainPoints,
   { mostMissing, warn }: PlacementContext,
 ): Promise<Placement | undefined> {
   const { locateNodes } = await import('./locate-nodes.js');
-  const { ids, x, y } = model.table;
-  const { crs, longitude, latitude } = model;
+  const { ids, x, y } = points.table;
+  const { crs, longitude, latitude } = points;
   const located = await locateNodes({ x, y, crs, longitude, latitude }, places, path, warn);
   if (!located) return undefined;
 
@@ -103,13 +106,14 @@ async function byPosition(
         ? 'the grid misses the network'
         : `${outside.length} of ${counted(positioned.length, 'node')} lie outside the ${what}, which is over --max-missing`;
     const own = places.kind === 'grid' ? places : (places.positions() ?? places.degrees()!);
-    throw new InputError(
-      `${path}: ${finding}. The rain spans ${describeSpan(own, places.crs)}, and the network ${describeSpan({ x, y }, crs)}`,
+    throw inputError(path).mismatch(
+      `${finding}. The rain spans ${describeSpan(own, places.crs)}, and the network ${describeSpan({ x, y }, crs)}`,
     );
   }
   if (outside.length > 0)
     warn(
       `${path}: rain is missing for ${counted(outside.length, 'node')} outside the ${what} (${someOf(outside)}); each takes the nearest there is`,
+      { code: 'rainMissingInPlaces', place: path, ids: outside },
     );
 
   const rows = positioned.filter((row) => located.places[row] >= 0);

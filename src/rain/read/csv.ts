@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { numberIn } from '../../formats/tables/cell-numbers.js';
 import { CsvReader, type HeaderRule } from '../../formats/tables/csv.js';
 import { readNumberTable } from '../../formats/tables/number-table.js';
@@ -47,12 +47,12 @@ export function readRainCsv(
     // No rain needs a thousands separator, so 1,234 is in no doubt.
     const value = numberIn(csv.text(cell));
     if (isIntensity(value)) return value;
-    throw new InputError(
-      `${csv.place}: ${csv.describe(cell)}; rain is a number from 0 to ${MOST_MM_PER_H} mm/h`,
+    throw inputError(csv.place).badValue(
+      `${csv.describe(cell)}; rain is a number from 0 to ${MOST_MM_PER_H} mm/h`,
     );
   };
   const { labels, values } = readNumberTable(csv, MOST_MM_PER_H, readCell, labelCount);
-  if (labels.length === 0) throw new InputError(`${path}: there are no rows below the header`);
+  if (labels.length === 0) throw inputError(path).missingData('there are no rows below the header');
   const { startMs, stepMs } = readTimeAxis(labels, t0Ms, zone);
   return {
     path,
@@ -70,8 +70,8 @@ function readZone(csv: CsvReader, labelCount: number): string {
   const texts = csv.header.slice(0, labelCount).map((name, cell) => `${name} ${csv.unit(cell)}`);
   const zone = ZONE_IN_HEADING.exec(texts.join(' '))?.[0].replace(/\s/g, '') ?? '';
   if (!Number.isNaN(zoneOffsetMs(zone))) return zone;
-  throw new InputError(
-    `${csv.place}: the time zone ${quoted(zone)} leaves the offset in doubt; write it as in UTC+2`,
+  throw inputError(csv.place).ambiguous(
+    `the time zone ${quoted(zone)} leaves the offset in doubt; write it as in UTC+2`,
   );
 }
 
@@ -85,14 +85,16 @@ function readColumnNames(csv: CsvReader, labelCount: number): string[] {
     const unit = found?.[1] ?? found?.[2];
     if (unit === undefined || !(parseRainUnit(unit) || PER_HECTARE.test(unit))) return name;
     if (isMmPerH(unit)) return name.slice(0, found!.index) || name;
-    throw new InputError(
-      `${csv.place}: column ${quoted(name)} is in ${quoted(unit)}; give it in mm/h`,
+    throw inputError(csv.place).badUnit(
+      `column ${quoted(name)} is in ${quoted(unit)}; give it in mm/h`,
     );
   });
   if (names.includes(''))
-    throw new InputError(`${csv.place}: column ${names.indexOf('') + labelCount + 1} has no name`);
+    throw inputError(csv.place).missingData(
+      `column ${names.indexOf('') + labelCount + 1} has no name`,
+    );
   if (new Set(names).size === names.length) return names;
   const seen = new Set<string>();
   const repeated = names.find((name) => seen.size === seen.add(name).size)!;
-  throw new InputError(`${csv.place}: two columns are named ${quoted(repeated)}`);
+  throw inputError(csv.place).duplicate(`two columns are named ${quoted(repeated)}`);
 }

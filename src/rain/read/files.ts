@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
-import { Faults, InputError, quoted, someOf, type Warn } from '../../base/errors.js';
+import { Faults, inputError, quoted, someOf } from '../../base/errors.js';
 import { namesIn } from '../../base/paths.js';
+import type { Warn } from '../../base/warnings.js';
 import { readBui } from '../../formats/deltares/bui.js';
 import { type Allocate, reusedMemory } from '../../formats/text/files.js';
 import {
@@ -30,6 +31,7 @@ export function findRainInput(folder: string, t0: string, warn: Warn): string[] 
   if (newer)
     warn(
       `${newer}: is newer than the CSV files of ${t0}, which are used; give --fews or --rain to use it`,
+      { code: 'newerRainUnused', place: newer },
     );
   const paths = tables.length > 0 ? tables : series;
   if (paths.length > 0) return paths;
@@ -38,8 +40,8 @@ export function findRainInput(folder: string, t0: string, warn: Warn): string[] 
     (name) => (MEMBER_TABLE.exec(name) ?? SERIES_FILE.exec(name))?.[1] ?? [],
   );
   const others = [...new Set(times)].sort().reverse();
-  throw new InputError(
-    `${folder}: no rain for ${t0}; expected files such as ${t0}_ens1.csv or ${t0}_rain.nc` +
+  throw inputError(folder).missingRain(
+    `no rain for ${t0}; expected files such as ${t0}_ens1.csv or ${t0}_rain.nc` +
       (others.length > 0 ? `. There is rain for ${someOf(others)}` : ''),
   );
 }
@@ -83,7 +85,8 @@ export function readRainTables(paths: string[], t0Ms?: number): RainEnsemble {
   for (const path of paths) {
     const id = memberIdOf(path);
     const other = pathsById.get(id);
-    if (other) faults.add(`${path}: member ${quoted(id)} is also in ${other}; keep one of the two`);
+    if (other)
+      faults.at(path).duplicate(`member ${quoted(id)} is also in ${other}; keep one of the two`);
     else pathsById.set(id, path);
   }
 
@@ -111,15 +114,17 @@ export function compareMemberIds(a: string, b: string): number {
 function readRainBui(path: string, id: string): RainSeries {
   const { stations, stepS, events } = readBui(path);
   if (events.length > 1) {
-    throw new InputError(`${path}: holds ${events.length} events; give each a file of its own`);
+    throw inputError(path).wrongFormat(
+      `holds ${events.length} events; give each a file of its own`,
+    );
   }
   const [{ startMs, depthsMm }] = events;
   const wettest = depthsMm.findIndex((row) =>
     row.some((depthMm) => !isIntensity((depthMm * 3600) / stepS)),
   );
   if (wettest >= 0)
-    throw new InputError(
-      `${path}: step ${wettest + 1} has over ${MOST_MM_PER_H} mm/h, which is no rain`,
+    throw inputError(path).badValue(
+      `step ${wettest + 1} has over ${MOST_MM_PER_H} mm/h, which is no rain`,
     );
   const intensityMmPerH = Float64Array.from(
     stations.flatMap((_, station) => depthsMm.map((row) => (row[station] * 3600) / stepS)),

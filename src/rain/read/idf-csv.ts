@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { Faults, inputError, quoted } from '../../base/errors.js';
 import { numberIn } from '../../formats/tables/cell-numbers.js';
 import { CsvReader } from '../../formats/tables/csv.js';
 import type { IdfTable } from '../../statistics/return-period.js';
@@ -20,8 +20,8 @@ export function readIdfTable(path: string): IdfTable {
   if (
     /(^|[^a-z])(h|hrs?|hours?|u|uur|uren|heures?|s|sec|seconds|d|days?)[)\]]?$/i.test(csv.header[0])
   )
-    throw new InputError(
-      `${headerPlace}: give the durations in minutes, not as ${quoted(csv.header[0])}`,
+    throw inputError(headerPlace).badUnit(
+      `give the durations in minutes, not as ${quoted(csv.header[0])}`,
     );
   csv.requireUnit(0, 'min', (unit) => /^(min|unit|eenheid)/.test(unit));
   for (let cell = 1; cell < csv.header.length; cell++) csv.requireUnit(cell, 'mm/h', isMmPerH);
@@ -30,31 +30,31 @@ export function readIdfTable(path: string): IdfTable {
     .slice(1)
     .sort((a, b) => a.years - b.years);
 
-  const faults: string[] = [];
+  const faults = new Faults();
   const rows: { durationMin: number; intensities: number[]; place: string }[] = [];
   while (csv.next()) {
     const badCell = csv.header.findIndex((_, cell) => !(csv.number(cell) > 0));
     const intensities = periods.map(({ cell }) => csv.number(cell));
     if (badCell >= 0)
-      faults.push(`${csv.place}: ${csv.describe(badCell)}; expected a number above 0`);
+      faults.at(csv.place).badValue(`${csv.describe(badCell)}; expected a number above 0`);
     else if (!rises(intensities))
-      faults.push(`${csv.place}: intensity must rise with the return period`);
+      faults.at(csv.place).badValue('intensity must rise with the return period');
     else rows.push({ durationMin: csv.number(0), intensities, place: csv.place });
   }
-  if (faults.length > 0) throw new InputError(faults);
+  faults.throwIfAny();
 
   rows.sort((a, b) => a.durationMin - b.durationMin);
   const durationsMin = rows.map((row) => row.durationMin);
   const returnPeriodsYears = periods.map(({ years }) => years);
   if (rows.length < 2 || periods.length < 2 || !rises(durationsMin) || !rises(returnPeriodsYears)) {
-    throw new InputError(
-      `${headerPlace}: needs two or more durations and return periods, all different`,
+    throw inputError(headerPlace).missingData(
+      'needs two or more durations and return periods, all different',
     );
   }
   const rising = rows.find((row, i) => i > 0 && row.intensities[0] > rows[i - 1].intensities[0]);
   if (rising) {
-    throw new InputError(
-      `${rising.place}: intensity rises with duration; give mm/h, not depths in mm`,
+    throw inputError(rising.place).badUnit(
+      'intensity rises with duration; give mm/h, not depths in mm',
     );
   }
   return {

@@ -1,12 +1,25 @@
 // Missing rain is never silently taken as dry. The rule is in docs/rain.md.
-import { counted, InputError, someOf, type Warn, withThousands } from '../../base/errors.js';
+import { counted, inputError, someOf, withThousands } from '../../base/errors.js';
 import { mean, sum } from '../../base/numbers.js';
+import type { Warn } from '../../base/warnings.js';
 import { formatIso } from '../../formats/text/dates.js';
 import type { RainEnsemble } from '../ensemble.js';
 import { endOf, within } from '../period.js';
 import { fillGaps } from './fill-gaps.js';
 
 export const DEFAULT_MOST_MISSING = 0.4;
+
+/** The warnings which say that some of the rain was not known. */
+export const MISSING_RAIN_CODES = new Set([
+  'rainStartsLate',
+  'rainEndsEarly',
+  'rainFilledIn',
+  'rainGapTakenAsDry',
+  'rainMissingInPlaces',
+  'rainVariableEmpty',
+  'membersLeftOut',
+  'stateRainUnusable',
+]);
 
 export interface MissingRule {
   /** For messages. */
@@ -43,21 +56,29 @@ export function knownPeriod(
 export function withoutMissing(rain: RainEnsemble, rule: MissingRule, warn: Warn): RainEnsemble {
   const { source, usedColumns, t0Ms } = rule;
   const [fromMs, toMs] = knownPeriod(rain, usedColumns);
-  if (toMs === fromMs) throw new InputError(`${source}: all the rain over the network is missing`);
+  if (toMs === fromMs)
+    throw inputError(source).missingRain('all the rain over the network is missing');
   const judged = t0Ms < endOf(rain) ? within(rain, t0Ms, Infinity) : within(rain, fromMs, Infinity);
   const shares = missingShares(judged, usedColumns);
   const missingShare = mean(shares);
   checkMissingShare(missingShare, rule);
 
   if (fromMs > rain.startMs)
-    warn(`${source}: rain is missing before ${formatIso(fromMs)}, so the run starts there`);
+    warn(`${source}: rain is missing before ${formatIso(fromMs)}, so the run starts there`, {
+      code: 'rainStartsLate',
+      place: source,
+    });
   if (toMs < endOf(rain))
-    warn(`${source}: rain is missing after ${formatIso(toMs)}, so the forecast ends there`);
+    warn(`${source}: rain is missing after ${formatIso(toMs)}, so the forecast ends there`, {
+      code: 'rainEndsEarly',
+      place: source,
+    });
   const isKept = (member: number): boolean => shares[member] < 1 || missingShare === 1;
   const emptyIds = rain.members.filter((_, i) => !isKept(i)).map(({ id }) => id);
   if (emptyIds.length > 0)
     warn(
       `${source}: left out ${counted(emptyIds.length, 'member')} whose rain is all missing: ${someOf(emptyIds)}`,
+      { code: 'membersLeftOut', place: source, ids: emptyIds },
     );
 
   const kept = { ...rain, members: rain.members.filter((_, i) => isKept(i)) };
@@ -67,6 +88,7 @@ export function withoutMissing(rain: RainEnsemble, rule: MissingRule, warn: Warn
     warn(
       `${source}: ${withThousands(gapCount)} rain values over the network are missing; ` +
         'they are filled in from the times around them, or from other places or members',
+      { code: 'rainFilledIn', place: source },
     );
   }
   return { ...fillGaps(known, usedColumns), missingShare };
@@ -78,8 +100,8 @@ export function checkMissingShare(
 ): void {
   const percent = (value: number): string => `${+(100 * value).toFixed(1)}%`;
   if (share <= mostMissing) return;
-  throw new InputError(
-    `${source}: ${percent(share)} of the rain over the network is missing, and the limit is ` +
+  throw inputError(source).missingRain(
+    `${percent(share)} of the rain over the network is missing, and the limit is ` +
       `${percent(mostMissing)}; mend the source, or raise --max-missing`,
   );
 }

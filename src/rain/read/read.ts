@@ -1,11 +1,11 @@
-import { InputError, type Warn, Warnings } from '../../base/errors.js';
+import { inputError } from '../../base/errors.js';
+import { type Warn, Warnings } from '../../base/warnings.js';
 import { withSeries } from '../../formats/series/open.js';
 import type { Series } from '../../formats/series/types.js';
 import { formatIso, parseT0 } from '../../formats/text/dates.js';
-import type { ModelBase } from '../../model/model.js';
 import { type RainEnsemble, withColumnsOf } from '../ensemble.js';
 import { endOf, followedBy, within } from '../period.js';
-import { assignRain } from '../place/assignment.js';
+import { assignRain, type RainPoints } from '../place/assignment.js';
 import { onCommonColumns } from '../place/common-columns.js';
 import { type RainMapping, readRainMapping } from '../place/mapping-csv.js';
 import { type PlacementContext, placeSeries } from '../place/series.js';
@@ -31,12 +31,14 @@ export interface ReadRainOptions extends RainFormatOptions {
   /** `yyyymmddHHMM`. It dates relative stamps, and decides between day and month in 03/04/2024. */
   t0?: string;
   /** The model that the rain is for. A grid needs it. */
-  model?: ModelBase;
+  model?: RainPoints;
   /** As for `predict`. They tell which stations count. */
   zones?: string;
   mapping?: string;
   /** @internal */
   period?: RunPeriod;
+  /** @internal A past storm's date does not matter, so day and month need no telling apart. */
+  isUndated?: boolean;
 }
 
 /** What a FEWS run covers, and the time zone of PI files that name none. */
@@ -52,23 +54,28 @@ export async function readRain(
   options: ReadRainOptions = {},
 ): Promise<RainEnsemble> {
   const { t0, period, maxMissing: mostMissing = DEFAULT_MOST_MISSING } = options;
-  if (paths.length === 0) throw new InputError('No rain files were given');
+  if (paths.length === 0) throw inputError().badOption('No rain files were given');
   if (!(mostMissing >= 0 && mostMissing <= 1))
-    throw new InputError(`The share of missing rain is from 0 to 1, not ${mostMissing}`);
+    throw inputError().badOption(`The share of missing rain is from 0 to 1, not ${mostMissing}`);
   const t0Ms = t0 === undefined ? undefined : parseT0(t0);
   const source = paths.length > 2 ? `${paths[0]} and others` : paths.join(', ');
-  const { warn, messages: warnings } = new Warnings();
+  const warnings = new Warnings();
+  const { warn } = warnings;
   const clip = (rain: RainEnsemble): RainEnsemble =>
     period
       ? inRunPeriod(rain, period, { source, mostMissing, t0Ms: t0Ms ?? period.startMs }, warn)
       : rain;
-  if (paths.every(isTableFile)) return { ...clip(readRainTables(paths, t0Ms ?? 0)), warnings };
+  if (paths.every(isTableFile))
+    return withWarnings(
+      clip(readRainTables(paths, options.isUndated ? undefined : (t0Ms ?? 0))),
+      warnings,
+    );
   if (paths.some(isTableFile))
-    throw new InputError(`${source}: give either CSV files or netCDF and PI files, not both`);
+    throw inputError(source).badOption('give either CSV files or netCDF and PI files, not both');
 
   const mapping = options.mapping === undefined ? undefined : readRainMapping(options.mapping);
   const context = {
-    model: options.model,
+    points: options.model,
     hasZones: options.zones !== undefined,
     mapping,
     mostMissing,
@@ -89,17 +96,18 @@ export async function readRain(
   const rain = {
     ...clip(rains.reduce((earlier, later) => followedBy(earlier, later, t0Ms ?? -Infinity))),
     observedUntilMs: t0Ms === undefined ? undefined : observedUntil(rains[0], t0Ms),
-    warnings,
   };
-  if (!hasMissing(rain)) return rain;
+  if (!hasMissing(rain)) return withWarnings(rain, warnings);
 
   // Without a T0, only the first step is past: FEWS exports the value at the start of a period too.
   const usedColumns = await columnsInUse(rain, options, mapping);
-  return withoutMissing(
-    rain,
-    { source, usedColumns, mostMissing, t0Ms: t0Ms ?? rain.startMs + 1000 * rain.stepS },
-    warn,
-  );
+  const fromMs = t0Ms ?? rain.startMs + 1000 * rain.stepS;
+  const filled = withoutMissing(rain, { source, usedColumns, mostMissing, t0Ms: fromMs }, warn);
+  return withWarnings(filled, warnings);
+}
+
+function withWarnings(rain: RainEnsemble, { result }: Warnings): RainEnsemble {
+  return { ...rain, ...(result.warnings.length > 0 ? result : { warnings: [] }) };
 }
 
 function readSources(
@@ -138,8 +146,8 @@ function inRunPeriod(
   const { source, t0Ms } = rule;
   const inside = within(rain, startMs, endMs);
   if (inside.stepCount === 0 || (endOf(inside) <= t0Ms && t0Ms < endMs)) {
-    throw new InputError(
-      `${source}: the rain runs from ${formatIso(rain.startMs)} to ${formatIso(endOf(rain))}, and the forecast from ` +
+    throw inputError(source).missingRain(
+      `the rain runs from ${formatIso(rain.startMs)} to ${formatIso(endOf(rain))}, and the forecast from ` +
         `${formatIso(t0Ms)} to ${formatIso(endMs)}; check the export's period and time zone`,
     );
   }
@@ -148,6 +156,7 @@ function inRunPeriod(
   if (endOf(inside) < endMs)
     warn(
       `${source}: rain is missing after ${formatIso(endOf(inside))}, so the forecast ends there`,
+      { code: 'rainEndsEarly', place: source },
     );
   return inside;
 }

@@ -1,5 +1,5 @@
 // Rain among the series of netCDF and PI files.
-import { InputError, quoted, someOf } from '../../base/errors.js';
+import { inputError, quoted, someOf } from '../../base/errors.js';
 import type { Floats } from '../../base/numbers.js';
 import type { Series } from '../../formats/series/types.js';
 import { formatIso, MS_PER_MINUTE } from '../../formats/text/dates.js';
@@ -37,7 +37,7 @@ export function findRain(
       [name, name.split('/')[0]].some((own) => own.toLowerCase() === variable.toLowerCase()),
     );
     if (named.length > 0) return named;
-    throw new InputError(`${source}: no variable is named ${quoted(variable)}; ${holds}`);
+    throw inputError(source).unknownName(`no variable is named ${quoted(variable)}; ${holds}`);
   }
 
   const named = all.filter(
@@ -53,8 +53,8 @@ export function findRain(
   ];
   const found = choices.find((choice) => choice.length > 0);
   if (found) return found;
-  throw new InputError(
-    `${source}: found no rain; ${holds}. Name it by --variable, with --units if needed`,
+  throw inputError(source).missingData(
+    `found no rain; ${holds}. Name it by --variable, with --units if needed`,
   );
 }
 
@@ -85,7 +85,7 @@ export function toRain(
   if (!unit) {
     const finding =
       units === '' ? 'has no units' : `is in ${quoted(units)}, which is no depth or rate of rain`;
-    throw new InputError(`${subject} ${finding}; give --units, such as mm or mm/h`);
+    throw inputError().badUnit(`${subject} ${finding}; give --units, such as mm or mm/h`);
   }
   const axis = timeAxisOf(series, subject);
   const toMmPerH = (unit.mm * 3600) / (unit.perS ?? axis.stepS);
@@ -94,13 +94,13 @@ export function toRain(
     const id = series.memberIds?.[member] ?? memberId;
     const at = scaleToIntensities(values, toMmPerH);
     if (at < 0) return { id, intensityMmPerH: values };
-    throw new InputError(
+    throw inputError().badValue(
       `${subject} is ${+values[at].toPrecision(7)} ${units} at ${quoted(columns[Math.floor(at / axis.stepCount)])}, ` +
         `${formatIso(series.timesMs[at % axis.stepCount])}${series.memberIds ? `, member ${id}` : ''}; ` +
         `rain is from 0 to ${MOST_MM_PER_H} mm/h. Check the units and the missing value`,
     );
   });
-  if (members.length === 0) throw new InputError(`${subject} has no members`);
+  if (members.length === 0) throw inputError().missingData(`${subject} has no members`);
   return { ...axis, columns, members };
 }
 
@@ -119,11 +119,11 @@ function timeAxisOf(
   { timesMs, firstPeriodMs }: Series,
   subject: string,
 ): Omit<RainFrame, 'columns'> {
-  if (timesMs.length === 0) throw new InputError(`${subject} has no time steps`);
+  if (timesMs.length === 0) throw inputError().missingData(`${subject} has no time steps`);
   const periodMs = firstPeriodMs ? firstPeriodMs[1] - firstPeriodMs[0] : NaN;
   const stepMs = timesMs.length > 1 ? timesMs[1] - timesMs[0] : periodMs;
   if (Number.isNaN(stepMs))
-    throw new InputError(
+    throw inputError().badTime(
       `${subject} has one time, which does not tell the time step; export at least two`,
     );
 
@@ -136,13 +136,13 @@ function timeAxisOf(
       gapMs <= 0
         ? 'does not come after the time before it'
         : `comes ${gapMs / MS_PER_MINUTE} min after the time before it, where the first step is ${stepMs / MS_PER_MINUTE} min`;
-    throw new InputError(
-      `${subject}: ${formatIso(timesMs[odd])} ${finding}; export it with an even time step`,
+    throw inputError(subject).badTime(
+      `${formatIso(timesMs[odd])} ${finding}; export it with an even time step`,
     );
   }
   if (Math.abs(periodMs - stepMs) > 1000) {
-    throw new InputError(
-      `${subject}: its values cover ${periodMs / MS_PER_MINUTE} min each, but lie ${stepMs / MS_PER_MINUTE} min apart; export the rain per step`,
+    throw inputError(subject).badTime(
+      `its values cover ${periodMs / MS_PER_MINUTE} min each, but lie ${stepMs / MS_PER_MINUTE} min apart; export the rain per step`,
     );
   }
   return {

@@ -1,6 +1,7 @@
 // Several netCDF or PI sources of rain as one ensemble: side by side as members, or one after the other.
-import { InputError, quoted, someOf, type Warn } from '../../base/errors.js';
+import { Faults, inputError, quoted, someOf } from '../../base/errors.js';
 import { groupBy } from '../../base/lists.js';
+import type { Warn } from '../../base/warnings.js';
 import type { Series } from '../../formats/series/types.js';
 import { joinMembers, type RainEnsemble } from '../ensemble.js';
 import { endOf } from '../period.js';
@@ -32,8 +33,10 @@ export function inSequence(sources: RainSource[], t0Ms: number, warn: Warn): Rai
   const empty = stretches.filter((stretch) => !filled.includes(stretch));
   const isForecastLost =
     !filled.some(({ toMs }) => toMs > t0Ms) && empty.some(({ rain }) => endOf(rain) > t0Ms);
-  if (filled.length === 0 || isForecastLost) throw new InputError(empty.map(describeEmpty));
-  for (const source of empty) warn(describeEmpty(source));
+  const faults = new Faults();
+  for (const { series } of empty) faults.at(series.path).missingRain(describeEmpty(series));
+  if (filled.length === 0 || isForecastLost) faults.throwIfAny();
+  for (const { message, place } of faults.all) warn(message, { code: 'rainVariableEmpty', place });
 
   const leadsInto = (earlier: Stretch, later: Stretch): boolean =>
     earlier.toMs < later.toMs && (earlier.fromMs < later.fromMs || earlier.toMs <= t0Ms);
@@ -43,16 +46,19 @@ export function inSequence(sources: RainSource[], t0Ms: number, warn: Warn): Rai
   const names = someOf(filled.map(({ series }) => series.name));
   const usual = filled.filter(({ series }) => series.name === USUAL_VARIABLE);
   if (usual.length !== 1)
-    throw new InputError(
-      `${paths}: each of ${names} could be the rain; give one file, or name one by --variable`,
+    throw inputError(paths).ambiguous(
+      `each of ${names} could be the rain; give one file, or name one by --variable`,
     );
-  warn(`${paths}: of ${names}, only ${USUAL_VARIABLE} is used`);
+  warn(`${paths}: of ${names}, only ${USUAL_VARIABLE} is used`, {
+    code: 'unusedVariables',
+    place: paths,
+  });
   return usual;
 }
 
-function describeEmpty({ series: { path, name } }: RainSource): string {
+function describeEmpty({ path, name }: Series): string {
   const hint = /\.xml$/i.test(path) ? ', with no values in its events or in a .bin beside it' : '';
-  return `${path}: in ${quoted(name)} the rain is all missing${hint}`;
+  return `in ${quoted(name)} the rain is all missing${hint}`;
 }
 
 /** Files of one variable are members if their names say so, or if they have the same times. */
@@ -77,15 +83,15 @@ function gatherMembers(sources: RainSource[]): RainSource[] {
       .sort((a, b) => compareMemberIds(a.id, b.id));
     const twin = members.findIndex(({ id }, i) => id === members[i + 1]?.id);
     if (twin >= 0)
-      throw new InputError(
-        `${members[twin + 1].path}: member ${quoted(members[twin].id)} is also in ${members[twin].path}; keep one of the two`,
+      throw inputError(members[twin + 1].path).duplicate(
+        `member ${quoted(members[twin].id)} is also in ${members[twin].path}; keep one of the two`,
       );
     const moved = group.find(
       (source) => source.rain.mapping?.zones.join() !== rain.mapping?.zones.join(),
     );
     if (moved && series.places.kind !== 'stations')
-      throw new InputError(
-        `${moved.series.path}: has another grid than ${series.path}; all members need the same`,
+      throw inputError(moved.series.path).mismatch(
+        `has another grid than ${series.path}; all members need the same`,
       );
     return { series, rain: { ...joinMembers(members), mapping: rain.mapping } };
   });

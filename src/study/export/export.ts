@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { type Content, refuseToOverwrite, writeAtomically } from '../../base/atomic.js';
-import { checkChoice, counted, InputError, someOf, type Warn } from '../../base/errors.js';
+import { checkChoice, counted, inputError, someOf } from '../../base/errors.js';
 import { isFolder } from '../../base/paths.js';
+import type { Warn } from '../../base/warnings.js';
 import { flowFmFiles } from '../../dflowfm/write/model.js';
 import { networkOf, ownInflows } from '../../network/graph.js';
 import type { NetworkData, NetworkGraph } from '../../network/types.js';
@@ -28,8 +29,8 @@ export function exportGraph(graph: NetworkGraph, options: ExportOptions, warn: W
   for (const path of paths) refuseToOverwrite(path, []);
   const taken = paths.filter((path) => existsSync(path));
   if (taken.length > 0 && !options.force)
-    throw new InputError(
-      `${someOf(taken, 3)}: there already; choose another place, or give --force`,
+    throw inputError(someOf(taken, 3)).wouldOverwrite(
+      'there already; choose another place, or give --force',
     );
   writeAtomically(files);
   return paths;
@@ -54,7 +55,7 @@ function filesOf(
       : [[fileOr('network.graphml'), graphMl(graph)]];
   }
   if (of !== undefined)
-    throw new InputError(
+    throw inputError().badOption(
       `A subgraph is no complete model, so it exports as geojson or graphml only; simplify gives one that runs`,
     );
   const network = networkOf(graph);
@@ -70,13 +71,20 @@ function warnOfObservations({ nodes, links }: NetworkData, warn: Warn): void {
     ...links.flatMap((link) => link.observationCrossSections ?? []),
   ];
   if (names.length > 0)
-    warn(`SWMM has no observation points or cross-sections; left out: ${someOf(names)}`);
+    warn(`SWMM has no observation points or cross-sections; left out: ${someOf(names)}`, {
+      code: 'exportChanged',
+      ids: names,
+    });
 }
 
 /** Layers and GraphML hold one row of plain values per object. */
 function warnOfFlattening(graph: NetworkGraph, warn: Warn): void {
   const report = (noun: string, ids: string[], loss: string): void => {
-    if (ids.length > 0) warn(`${loss}, at ${counted(ids.length, noun)}: ${someOf(ids)}`);
+    if (ids.length > 0)
+      warn(`${loss}, at ${counted(ids.length, noun)}: ${someOf(ids)}`, {
+        code: 'exportChanged',
+        ids,
+      });
   };
   report(
     'node',

@@ -1,5 +1,5 @@
 import type { Content } from '../../base/atomic.js';
-import type { Warn } from '../../base/errors.js';
+import type { Warn } from '../../base/warnings.js';
 import { transformer, WGS84 } from '../../gis/crs.js';
 import { drawnLine } from '../../network/geometry.js';
 import { elementsOf } from '../../network/topology.js';
@@ -11,7 +11,9 @@ import { linkRow, nodeRow } from './flat-graph.js';
 export function geoJsonLayers(graph: NetworkGraph, warn: Warn): [name: string, content: Content][] {
   const crs = graph.getAttribute('crs');
   if (crs === undefined)
-    warn('The model has no projection, so the layers are in its own coordinates, not in WGS 84');
+    warn('The model has no projection, so the layers are in its own coordinates, not in WGS 84', {
+      code: 'noProjection',
+    });
   const project = crs === undefined ? (point: Point): Point => point : transformer(crs, WGS84);
   const placed = (point: Point): number[] =>
     project(point).map((value) => Math.round(1e9 * value) / 1e9);

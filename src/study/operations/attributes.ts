@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { DERIVED_LINK_KEYS, DERIVED_NODE_KEYS } from '../../network/graph.js';
 import type { Properties } from '../../network/types.js';
 
@@ -57,7 +57,7 @@ export class Attributes {
   require(wanted: string): string {
     const name = this.find(wanted);
     if (name !== undefined) return name;
-    throw new InputError(
+    throw inputError().unknownName(
       `No ${this.noun} has the attribute ${quoted(wanted)}; they have ${this.describe()}`,
     );
   }
@@ -72,7 +72,7 @@ export class Attributes {
     this.items.forEach((item, i) => {
       const value = valueOf(item, name) ?? 0;
       if (typeof value === 'string') {
-        throw new InputError(
+        throw inputError().badValue(
           `${quoted(name)} must be a number, and is ${quoted(value)} at ${this.noun} ${quoted(item.id)}`,
         );
       }

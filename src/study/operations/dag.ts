@@ -1,4 +1,4 @@
-import { checkChoice, counted, InputError, quoted, someOf } from '../../base/errors.js';
+import { checkChoice, counted, inputError, quoted, someOf } from '../../base/errors.js';
 import { sum } from '../../base/numbers.js';
 import type { FlowDirection } from '../../hydraulics/structure.js';
 import { merged } from '../../network/graph.js';
@@ -44,6 +44,7 @@ export function dag(subject: Subject, options: DagOptions): Subgraph {
   if (unreached.length > 0)
     subject.warn(
       `No path to a target from ${counted(unreached.length, 'node')}: ${someOf(unreached)}`,
+      { code: 'noPathToTarget', ids: unreached },
     );
   const columns: Columns = { target: nodes.map((_, node) => nodes[forest.target[node]]?.id) };
 
@@ -125,7 +126,7 @@ function addSuperTarget(
   totals: Record<string, number>,
 ): void {
   if (nodes.some((node) => node.id === id))
-    throw new InputError(`The super-target needs a new id, and ${quoted(id)} is a node's`);
+    throw inputError().badOption(`The super-target needs a new id, and ${quoted(id)} is a node's`);
   const mean = (axis: 'x' | 'y'): number =>
     sum(targets.map((node) => node[axis])) / (targets.length || 1);
   nodes.push({

@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { merged } from '../../network/graph.js';
 import type { Subject } from './subject.js';
 
@@ -19,7 +19,7 @@ const STANDING_LOADS = ['runoffAreaM2', 'storageM3', 'lengthM'];
 export function loadName({ nodeAttributes, edgeAttributes }: Subject, wanted: string): string {
   const name = nodeAttributes.find(wanted) ?? edgeAttributes.find(wanted);
   if (name !== undefined) return name;
-  throw new InputError(
+  throw inputError().unknownName(
     `No node or edge has the attribute ${quoted(wanted)}; nodes have ${nodeAttributes.describe()}; ` +
       `edges have ${edgeAttributes.describe()}`,
   );

@@ -1,5 +1,5 @@
 import louvainModule from 'graphology-communities-louvain';
-import { checkChoice, InputError } from '../../base/errors.js';
+import { checkChoice, inputError } from '../../base/errors.js';
 import type { LinkAttributes, NodeAttributes } from '../../network/types.js';
 import { Random } from '../../statistics/random.js';
 import { Components } from './components.js';
@@ -43,7 +43,7 @@ function labelling(subject: Subject, options: PartitionOptions): (node: number) 
   if (method === 'louvain') {
     const { seed = 1, resolution = 1 } = options;
     if (!(resolution > 0))
-      throw new InputError(`The resolution must be above 0, not ${resolution}`);
+      throw inputError().badOption(`The resolution must be above 0, not ${resolution}`);
     const random = new Random(seed);
     const communities = louvain(subject.source.graph, {
       getEdgeWeight: null,

@@ -1,4 +1,4 @@
-import { counted, InputError, quoted, someOf } from '../../base/errors.js';
+import { counted, inputError, quoted, someOf } from '../../base/errors.js';
 import { leavingCostM } from '../../network/drainage.js';
 import { type LeavingCost, PathForest } from '../../network/path-forest.js';
 import { valueOf } from './attributes.js';
@@ -38,7 +38,8 @@ export function targetsOf(subject: Subject, targets: PathOptions['targets']): nu
     typeof targets === 'string'
       ? positionsIn(subject.nodesWhere(targets))
       : subject.nodesNamed(targets);
-  if (found.length === 0) throw new InputError(`No node is a target: ${quoted(String(targets))}`);
+  if (found.length === 0)
+    throw inputError().unknownName(`No node is a target: ${quoted(String(targets))}`);
   return found;
 }
 
@@ -47,13 +48,14 @@ export function weightsOf({ links, edgeAttributes, warn }: Subject, wanted: stri
   const weights = edgeAttributes.numbers(name);
   const negative = links.filter((_, link) => weights[link] < 0).map(({ id }) => id);
   if (negative.length > 0)
-    throw new InputError(
+    throw inputError().badValue(
       `A weight cannot be negative, and ${quoted(name)} is at ${someOf(negative)}`,
     );
   const lacking = links.filter((link) => valueOf(link, name) === undefined).map(({ id }) => id);
   if (lacking.length > 0)
     warn(
       `${counted(lacking.length, 'edge')} without ${quoted(name)}, weighed as 0: ${someOf(lacking)}`,
+      { code: 'noWeight', ids: lacking },
     );
   return weights;
 }

@@ -1,4 +1,4 @@
-import { checkChoice, InputError } from '../../base/errors.js';
+import { checkChoice, inputError } from '../../base/errors.js';
 import { NONE, PathForest } from '../../network/path-forest.js';
 import { gather, type Load, loadName, type LoadOptions, loadsOf, withColumns } from './loads.js';
 import { findPaths, lowerEnd, type PathOptions, targetsOf } from './paths.js';
@@ -93,7 +93,9 @@ export function prune(subject: Subject, options: PruneOptions): Subgraph & { rem
 /** A node that loses all of its edges goes with them. */
 function matches(subject: Subject, options: PruneOptions): [nodes: Mask, edges: Mask] {
   if ((options.edges ?? options.nodes) === undefined || options.limit !== undefined)
-    throw new InputError('To prune by a query, give one for the edges or the nodes, and no limit');
+    throw inputError().badOption(
+      'To prune by a query, give one for the edges or the nodes, and no limit',
+    );
   const edges = subject.edgesWhere(options.edges ?? 'false');
   const nodes = subject.nodesWhere(options.nodes ?? 'false');
   const isBared = (links: number[]): boolean =>
@@ -110,7 +112,7 @@ function smallTrees(
 ): [nodes: Mask, edges: Mask] {
   const { limit = NaN } = options;
   if (!(limit >= 0) || (options.edges ?? options.nodes) !== undefined)
-    throw new InputError('To prune by auto, give a limit of 0 or more, and no query');
+    throw inputError().badOption('To prune by auto, give a limit of 0 or more, and no query');
   const [nodes, edges] = [new Uint8Array(onNodes.length), new Uint8Array(onEdges.length)];
   const gathered = onNodes.slice();
   const degrees = subject.linksAt.map((links) => links.length);

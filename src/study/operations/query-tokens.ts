@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { type InputError, inputError, quoted } from '../../base/errors.js';
 
 export interface Token {
   kind: 'number' | 'text' | 'name' | 'symbol' | 'end';
@@ -26,7 +26,7 @@ const SPELLINGS = new Map(
 );
 
 export function queryError(query: string, column: number, message: string): InputError {
-  return new InputError(`The query ${quoted(query)}, at character ${column}: ${message}`);
+  return inputError().badOption(`The query ${quoted(query)}, at character ${column}: ${message}`);
 }
 
 /** Keywords count as symbols, and each symbol comes in one spelling. */

@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { MOST_NESTING } from '../../base/limits.js';
 import { parseNumber } from '../../formats/text/plain-text.js';
 import { type Attributes, type Item, type Value, valueOf } from './attributes.js';
@@ -179,6 +179,6 @@ function asNumber(value: Result): number {
   if (typeof value !== 'string') return Number(value);
   const number = parseNumber(value);
   if (Number.isNaN(number))
-    throw new InputError(`The query uses the text ${quoted(value)} as a number`);
+    throw inputError().badOption(`The query uses the text ${quoted(value)} as a number`);
   return number;
 }

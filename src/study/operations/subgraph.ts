@@ -1,4 +1,4 @@
-import { checkChoice, counted, InputError, quoted, someOf } from '../../base/errors.js';
+import { checkChoice, counted, inputError, quoted, someOf } from '../../base/errors.js';
 import { NONE, PathForest } from '../../network/path-forest.js';
 import { Components } from './components.js';
 import { outgoingLink } from './dag.js';
@@ -26,7 +26,8 @@ interface Selection {
 export function subgraph(subject: Subject, options: SubgraphOptions): Subgraph {
   const reconnect = checkChoice('reconnection', options.reconnect ?? 'none', RECONNECTIONS);
   const selection = select(subject, options);
-  if (!selection.nodes.includes(1)) subject.warn('Nothing matches, so the subgraph is empty');
+  if (!selection.nodes.includes(1))
+    subject.warn('Nothing matches, so the subgraph is empty', { code: 'emptySubgraph' });
   if (reconnect === 'mst') span(subject, selection, options.weight ?? 'lengthM');
 
   const chosen = <T>(items: T[], mask: Mask): T[] => items.filter((_, i) => mask[i]);
@@ -38,7 +39,10 @@ export function subgraph(subject: Subject, options: SubgraphOptions): Subgraph {
       .filter((node) => !forest.hasReached(node))
       .map((node) => subject.nodes[node].id);
     if (lost.length > 0)
-      subject.warn(`No path to a target from ${counted(lost.length, 'node')}: ${someOf(lost)}`);
+      subject.warn(`No path to a target from ${counted(lost.length, 'node')}: ${someOf(lost)}`, {
+        code: 'noPathToTarget',
+        ids: lost,
+      });
     addPaths(selection, forest, starts);
     if (reconnect === 'dag') {
       const links = positionsIn(selection.nodes).flatMap(
@@ -70,7 +74,7 @@ function select(subject: Subject, options: SubgraphOptions): Selection {
     !seeds.every((node) => nodes[node]) ||
     (withEdge !== undefined && !edges[subject.edgeNamed(withEdge)])
   )
-    throw new InputError(
+    throw inputError().badOption(
       `The query leaves out ${quoted((withEdge ?? withNode)!)}, so no component holds it`,
     );
 

@@ -1,4 +1,5 @@
-import { InputError, quoted, someOf, type Warn } from '../../base/errors.js';
+import { inputError, quoted, someOf } from '../../base/errors.js';
+import type { Warn } from '../../base/warnings.js';
 import { Topology } from '../../network/topology.js';
 import type { LinkAttributes, NodeAttributes } from '../../network/types.js';
 import { Attributes } from './attributes.js';
@@ -36,13 +37,14 @@ export class Subject extends Topology {
 
   nodesNamed(ids: string[]): number[] {
     const unknown = ids.filter((id) => !this.indexOf.has(id));
-    if (unknown.length > 0) throw new InputError(`The network has no node ${someOf(unknown)}`);
+    if (unknown.length > 0)
+      throw inputError().unknownName(`The network has no node ${someOf(unknown)}`);
     return ids.map((id) => this.indexOf.get(id)!);
   }
 
   edgeNamed(id: string): number {
     const link = this.links.findIndex((candidate) => candidate.id === id);
-    if (link < 0) throw new InputError(`The network has no edge ${quoted(id)}`);
+    if (link < 0) throw inputError().unknownName(`The network has no edge ${quoted(id)}`);
     return link;
   }
 

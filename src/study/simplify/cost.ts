@@ -9,7 +9,8 @@ import { invertLevelM, reachLengthsM } from '../../network/link-hydraulics.js';
 import { rowsById } from '../../network/node-table.js';
 import { summarize } from '../../network/summary.js';
 import type { Topology } from '../../network/topology.js';
-import { predict } from '../../nowcast/predict.js';
+import { predict } from '../../nowcast/nowcast.js';
+import { stormShape } from '../../rain/design-storm.js';
 import { WARNING_PROBABILITY } from '../../statistics/scores.js';
 
 export interface Change {
@@ -47,7 +48,7 @@ export interface Side {
 }
 
 export const DESIGN_STORM_MM = 35;
-const STORM_MIN = 120;
+const STORM = { peakMin: 60, widthMin: 12, exponent: 1.6, endMin: 120 };
 const RUN_OUT_MIN = 120;
 const STEP_S = 30;
 
@@ -147,10 +148,7 @@ function surfaceAreaMinutes({ nodes }: Topology): number {
 
 /** A Chicago storm with its peak in the middle, and then a dry spell. */
 function designStormMmPerH(depthMm: number): number[] {
-  const shape = Array.from({ length: (60 * (STORM_MIN + RUN_OUT_MIN)) / STEP_S }, (_, step) => {
-    const minute = ((step + 0.5) * STEP_S) / 60;
-    return minute < STORM_MIN ? (1 + Math.abs(minute - STORM_MIN / 2) / 12) ** -1.6 : 0;
-  });
+  const shape = stormShape(STORM, STEP_S, (60 * (STORM.endMin + RUN_OUT_MIN)) / STEP_S);
   const unitDepthMm = (sum(shape) * STEP_S) / 3600;
   return shape.map((share) => (share * depthMm) / unitDepthMm);
 }

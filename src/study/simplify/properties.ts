@@ -1,4 +1,4 @@
-import { InputError, quoted, someOf } from '../../base/errors.js';
+import { inputError, quoted, someOf } from '../../base/errors.js';
 import type { Item } from '../operations/attributes.js';
 import type { Subject } from '../operations/subject.js';
 import type { Simplified } from './result.js';
@@ -23,7 +23,7 @@ export function carryProperties(
       }
       const held = heir.properties?.[name] ?? 0;
       if (typeof value === 'string' || typeof held === 'string')
-        throw new InputError(
+        throw inputError().badValue(
           `${quoted(name)} must be a number, and is text at ${quoted(typeof value === 'string' ? id : into)}`,
         );
       heir.properties = { ...heir.properties, [name]: held + value };
@@ -32,6 +32,7 @@ export function carryProperties(
   if (dropped.size > 0)
     subject.warn(
       `Removed objects lose their ${someOf([...dropped], 10)}; --loads names those to add up instead`,
+      { code: 'attributesDropped' },
     );
 }
 

@@ -1,5 +1,5 @@
 import FlatQueue from 'flatqueue';
-import { counted, InputError } from '../../base/errors.js';
+import { counted, inputError } from '../../base/errors.js';
 import type { NetworkData } from '../../network/types.js';
 import { loadName } from '../operations/loads.js';
 import { type Mask, maskOf, type Subject } from '../operations/subject.js';
@@ -32,7 +32,9 @@ export function reduce(
   { keep = 0.5, keepNodes = [], loads = [] }: SimplifyOptions,
 ): Simplified {
   if (!(keep > 0 && keep <= 1))
-    throw new InputError(`keep is ${keep}, and must be a share above 0 and up to 1, as in 0.5`);
+    throw inputError().badOption(
+      `keep is ${keep}, and must be a share above 0 and up to 1, as in 0.5`,
+    );
   const { length } = subject.nodes;
   const loadNames = loads.map((wanted) => loadName(subject, wanted));
   const isFixed = fixedNodes(subject, keepNodes);
@@ -61,6 +63,7 @@ export function reduce(
   if (left > wanted)
     subject.warn(
       `${counted(left, 'node')} must stay, not the ${wanted} asked for: at structures and outfalls, or named`,
+      { code: 'nodesMustStay' },
     );
   const result = resultOf(reduction, network);
   carryProperties(subject, result, loadNames);

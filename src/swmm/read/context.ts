@@ -1,5 +1,6 @@
-import { quoted, type Warn } from '../../base/errors.js';
+import { quoted } from '../../base/errors.js';
 import { isAscending } from '../../base/numbers.js';
+import type { Warn } from '../../base/warnings.js';
 import { parseNumber } from '../../formats/text/plain-text.js';
 import type { NodeData } from '../../network/types.js';
 import type { InpFile, InpRow } from './inp-file.js';

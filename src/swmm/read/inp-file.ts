@@ -1,4 +1,4 @@
-import { Faults, InputError, quoted } from '../../base/errors.js';
+import { Faults, inputError, quoted } from '../../base/errors.js';
 import { groupBy } from '../../base/lists.js';
 import { readText } from '../../formats/text/files.js';
 import { parseNumber } from '../../formats/text/plain-text.js';
@@ -28,7 +28,7 @@ export class InpRow {
   }
 
   fault(message: string): void {
-    this.faults.add(`${this.place} ${quoted(this.id)}: ${message}`);
+    this.faults.at(`${this.place} ${quoted(this.id)}`).badValue(message, { id: this.id });
   }
 
   /** In capitals; empty past the end of the line. */
@@ -94,7 +94,7 @@ export class InpFile {
         }
       });
     if (this.sections.size === 0)
-      throw new InputError(`${path}: has no [SECTION]; is this a SWMM input file?`);
+      throw inputError(path).wrongFormat('has no [SECTION]; is this a SWMM input file?');
   }
 
   /** SWMM knows a section by the start of its name, so [JUNCTION] and [JUNCTIONS] are the same. */

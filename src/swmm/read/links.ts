@@ -117,7 +117,11 @@ class LinkReader {
     );
     const isIdle = row.keyword(4) === 'OFF' && startM === 0 && !this.isUnderControl(row);
     if (isIdle)
-      this.context.warn(`${row.place} ${quoted(row.id)}: is off, and no depth or rule starts it`);
+      this.context.warn(`${row.place} ${quoted(row.id)}: is off, and no depth or rule starts it`, {
+        code: 'pumpNeverStarts',
+        place: row.place,
+        id: row.id,
+      });
     return {
       type: 'pump',
       direction: isIdle ? 'none' : 'forward',

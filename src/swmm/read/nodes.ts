@@ -105,6 +105,7 @@ function outlet(context: SwmmContext, row: InpRow): Outlet {
   if (type === 'TIMESERIES')
     context.warn(
       `${row.place} '${row.id}': its stage varies in time, so it is taken as a free outfall`,
+      { code: 'outfallLevelVaries', place: row.place, id: row.id },
     );
   return {};
 }

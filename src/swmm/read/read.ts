@@ -1,4 +1,5 @@
-import { counted, someOf, type Warn } from '../../base/errors.js';
+import { counted, someOf } from '../../base/errors.js';
+import type { Warn } from '../../base/warnings.js';
 import { distanceBetween } from '../../network/geometry.js';
 import type { LinkData, NetworkData, Point } from '../../network/types.js';
 import { SwmmContext } from './context.js';
@@ -44,9 +45,14 @@ export function readSwmm(
   const unread = UNREAD_SECTIONS.filter(([section]) =>
     file.rows(section).some((row) => section !== 'INFLOW' || !isSteadyInflow(row)),
   ).map(([, what]) => what);
-  if (unread.length > 0) warn(`${path}: left out: ${unread.join(', ')}`);
+  if (unread.length > 0)
+    warn(`${path}: left out: ${unread.join(', ')}`, { code: 'notModelled', place: path });
   const unknown = file.unknownSections();
-  if (unknown.length > 0) warn(`${path}: left out the unknown sections ${someOf(unknown)}`);
+  if (unknown.length > 0)
+    warn(`${path}: left out the unknown sections ${someOf(unknown)}`, {
+      code: 'unreadSections',
+      place: path,
+    });
   return {
     crs: mapUnit(file) === 'DEGREES' ? 'EPSG:4326' : undefined,
     nodes: [...context.nodes.values()].map(({ data }) => data),
@@ -77,7 +83,10 @@ function scaleMapFromFeet({ file, nodes, warn }: SwmmContext, links: LinkData[])
   const inMetres = ([x, y]: Point): Point => [x * FOOT_M, y * FOOT_M];
   for (const { data } of nodes.values()) [data.x, data.y] = inMetres([data.x, data.y]);
   for (const link of links) link.vertices = link.vertices?.map(inMetres);
-  warn(`${file.path}: its coordinates are taken as feet, and were converted to metres`);
+  warn(`${file.path}: its coordinates are taken as feet, and were converted to metres`, {
+    code: 'assumedUnit',
+    place: file.path,
+  });
 }
 
 function placeOnMap({ file, nodes, warn }: SwmmContext, links: LinkData[]): void {
@@ -94,6 +103,7 @@ function placeOnMap({ file, nodes, warn }: SwmmContext, links: LinkData[]): void
   if (lost.length === 0) return;
   warn(
     `${file.path}: no coordinates for ${counted(lost.length, 'node')}, each put at a neighbour: ${someOf(lost.map(({ id }) => id))}`,
+    { code: 'assumedPositions', ids: lost.map(({ id }) => id) },
   );
   const neighbours = new Map(all.map(({ id }) => [id, [] as string[]]));
   for (const { from, to } of links) {

@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.js';
+import { inputError, quoted } from '../../base/errors.js';
 import { readText } from '../../formats/text/files.js';
 
 interface ReportLine {
@@ -26,11 +26,12 @@ export class SwmmReport {
     this.lines = readText(path)
       .split('\n')
       .map((line) => line.trim());
-    if (this.lines.every((line) => line === '')) throw new InputError(`${path}: the file is empty`);
+    if (this.lines.every((line) => line === ''))
+      throw inputError(path).emptyFile('the file is empty');
     const error = this.lines.findIndex((line) => /^ERROR\s+\d{3}:/.test(line));
     if (error >= 0) {
       const { place, text } = this.line(error);
-      throw new InputError(`${place}: the run failed with ${quoted(text)}; repair it and rerun`);
+      throw inputError(place).badValue(`the run failed with ${quoted(text)}; repair it and rerun`);
     }
   }
 
@@ -52,7 +53,7 @@ export class SwmmReport {
     for (let i = start + 2; i < lines.length; i++) {
       if (STARS.test(lines[i]) || lines[i].startsWith('Analysis begun')) {
         if (isEmpty || table.rows.length > 0) return table;
-        throw new InputError(`${this.line(start).place}: expected a table under ${title}`);
+        throw inputError(this.line(start).place).missingData(`expected a table under ${title}`);
       }
       if (RULE.test(lines[i])) ruleCount++;
       else if (ruleCount === 0) isEmpty ||= NOTHING_TO_LIST.test(lines[i]);
@@ -60,7 +61,7 @@ export class SwmmReport {
     }
     if (isEmpty) return table;
     // Rows that are lost would pass for dry nodes.
-    throw new InputError(`${this.path}: the file is cut short in the ${title}`);
+    throw inputError(this.path).cutShort(`the file is cut short in the ${title}`);
   }
 
   private line(index: number): ReportLine {

@@ -1,4 +1,5 @@
-import { counted, Faults, InputError, quoted, someOf, type Warn } from '../../base/errors.js';
+import { counted, Faults, inputError, quoted, someOf } from '../../base/errors.js';
+import type { Warn } from '../../base/warnings.js';
 import { parseNumber } from '../../formats/text/plain-text.js';
 import {
   blankRecord,
@@ -39,12 +40,16 @@ export function readSwmmReport(
   const report = new SwmmReport(path);
   const flooding = report.table('Node Flooding Summary');
   if (!flooding) {
-    throw new InputError(
-      `${path}: has no Node Flooding Summary; expected the report of a finished SWMM 5 run with flow routing`,
+    throw inputError(path).missingData(
+      'has no Node Flooding Summary; expected the report of a finished SWMM 5 run with flow routing',
     );
   }
   const depths = report.table('Node Depth Summary');
-  if (!depths) warn(`${path}: has no Node Depth Summary, so nodes that did not flood are unknown`);
+  if (!depths)
+    warn(`${path}: has no Node Depth Summary, so nodes that did not flood are unknown`, {
+      code: 'dryNodesUnknown',
+      place: path,
+    });
 
   const faults = new Faults();
   const floods = readFloods(flooding, faults);
@@ -66,7 +71,8 @@ export function readSwmmReport(
 function readFloodableIds(depths: ReportTable | undefined, faults: Faults): string[] {
   return (depths?.rows ?? []).flatMap(({ text, place }) => {
     const [, id, type] = DEPTH_ROW.exec(text) ?? [];
-    if (!id) faults.add(`${place}: expected a node, its type and its depths, not ${quoted(text)}`);
+    if (!id)
+      faults.at(place).badValue(`expected a node, its type and its depths, not ${quoted(text)}`);
     return id && type !== 'OUTFALL' ? [id] : [];
   });
 }
@@ -76,7 +82,7 @@ function readFloods({ heading, rows }: ReportTable, faults: Faults): Flood[] {
   if (!units) return [];
   const volumeUnit = /(?:10\^6\s*|\bM)(gal|ltr)/.exec(units.text)?.[1];
   if (!volumeUnit)
-    throw new InputError(`${units.place}: expected flood volumes in 10^6 ltr or 10^6 gal`);
+    throw inputError(units.place).badUnit('expected flood volumes in 10^6 ltr or 10^6 gal');
   const m3PerUnit = volumeUnit === 'gal' ? M3_PER_MILLION_GALLONS : M3_PER_MILLION_LITRES;
   const mPerUnit = /Meters$/.test(units.text) ? 1 : /Feet$/.test(units.text) ? M_PER_FOOT : NaN;
 
@@ -85,7 +91,7 @@ function readFloods({ heading, rows }: ReportTable, faults: Faults): Flood[] {
     const [volume, ponded] = amounts.map(parseNumber);
     if (volume >= 0 && !Number.isNaN(ponded))
       return [{ id, volumeM3: volume * m3PerUnit, depthM: ponded * mPerUnit }];
-    faults.add(`${place}: expected a node and six figures on its flood, not ${quoted(text)}`);
+    faults.at(place).badValue(`expected a node and six figures on its flood, not ${quoted(text)}`);
     return [];
   });
 }
@@ -108,6 +114,7 @@ function floodTest(
     warn(
       `${report.path}: ${counted(unponded.length, 'node')} overflowed without ponding, which ` +
         `--min-depth counts as dry: ${someOf(unponded.map(({ id }) => id))}`,
+      { code: 'spillCountedDry', place: report.path },
     );
   }
   // Every listed node is over a limit of 0, even if its figure is rounded to 0.000.

@@ -51,7 +51,11 @@ export function placeSubcatchments(context: SwmmContext): void {
           row.fields[1] === '*' ? undefined : (gauges.get(row.keyword(1))?.[0].id ?? row.fields[1]),
       });
     } else if (subcatchments.has(last.keyword(2))) {
-      context.warn(`${row.place} ${quoted(row.id)}: drains to no node, and is left out`);
+      context.warn(`${row.place} ${quoted(row.id)}: drains to no node, and is left out`, {
+        code: 'catchmentLeftOut',
+        place: row.place,
+        id: row.id,
+      });
     } else {
       last.fault(`its outlet ${quoted(last.fields[2] ?? '')} is neither a node nor a subcatchment`);
     }

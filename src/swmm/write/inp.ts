@@ -1,10 +1,10 @@
-import type { Warn } from '../../base/errors.js';
+import { Tally, type Warn } from '../../base/warnings.js';
 import type { NetworkData } from '../../network/types.js';
 import { layOut } from './layout.js';
 import { settleLevels } from './levels.js';
 import { writeLinks } from './links.js';
 import { writeNodes } from './nodes.js';
-import { Notes } from './notes.js';
+import { type Notes, warnOfNotes } from './notes.js';
 import { BUILT_IN_STORM, type SwmmRain, writeGauges, writeRun } from './run.js';
 import { writeSubcatchments } from './subcatchments.js';
 import { InpText } from './text.js';
@@ -22,7 +22,8 @@ export function swmmInput(
   warn: Warn,
   { rain = BUILT_IN_STORM, runOutS = 3600 }: SwmmInputOptions = {},
 ): string {
-  const [text, notes] = [new InpText(), new Notes()];
+  const text = new InpText();
+  const notes: Notes = new Tally();
   text.add(
     'TITLE',
     `Exported by draincast${network.crs ? `, in ${network.crs.replace(/\s+/g, ' ').slice(0, 80)}` : ''}`,
@@ -31,7 +32,9 @@ export function swmmInput(
   writeRun(text, rain, runOutS);
   if (rain === BUILT_IN_STORM) {
     text.add('TITLE', 'The rain is a built-in storm of 15 mm in an hour');
-    warn('SWMM export: no rain was given, so the file has a built-in storm of 15 mm in an hour');
+    warn('SWMM export: no rain was given, so the file has a built-in storm of 15 mm in an hour', {
+      code: 'exportRain',
+    });
   }
 
   const plan = layOut(network, notes);
@@ -39,6 +42,6 @@ export function swmmInput(
   writeNodes(plan, { text, notes });
   writeLinks(plan.links, { text, notes });
   writeGauges(text, writeSubcatchments(plan.nodes, { text, notes }), rain);
-  notes.report(warn);
+  warnOfNotes(notes, warn);
   return text.toString();
 }

@@ -2,7 +2,7 @@ import { highest, lowest } from '../../base/numbers.js';
 import { floorLevelM, lidLevelM } from '../../hydraulics/chamber.js';
 import { heightM } from '../../hydraulics/profile.js';
 import { isWeir, sillLevelM } from '../../hydraulics/structure.js';
-import { ASSUMED_GRADIENT } from '../../network/link-hydraulics.js';
+import { spreadInverts } from '../../network/assumptions.js';
 import type { Notes } from './notes.js';
 import type { Conduit, Plan, PlannedLink, PlannedNode } from './plan.js';
 
@@ -37,7 +37,7 @@ export function settleLevels(plan: Plan, notes: Notes): void {
     for (const node of [from, to])
       if (bedless.has(node)) node.invertM = Math.min(node.invertM, sillLevelM(part));
   }
-  const assumed = spreadInverts(plan);
+  const assumed = assumeInverts(plan);
   const topsM = linkTopsM(plan.links);
   for (const node of plan.nodes) {
     const { id, outlet, chambers = [] } = node.data;
@@ -80,31 +80,17 @@ function hasLid({ data }: PlannedNode): boolean {
   return !data.outlet && (data.chambers?.length ?? 0) > 0;
 }
 
-/** Nodes without a level rise away from those that have one, or else from the outfalls. */
-function spreadInverts({ nodes, links }: Plan): Set<PlannedNode> {
-  const neighbours = new Map(nodes.map((node) => [node, [] as [PlannedNode, number][]]));
-  for (const { from, to, part } of links) {
-    const riseM = part.type === 'conduit' ? ASSUMED_GRADIENT * part.lengthM : 0;
-    neighbours.get(from)!.push([to, riseM]);
-    neighbours.get(to)!.push([from, riseM]);
-  }
+/** Gives the nodes that had no level. */
+function assumeInverts({ nodes, links }: Plan): Set<PlannedNode> {
+  const known = nodes.filter(({ invertM }) => invertM < Infinity);
   const assumed = new Set(nodes.filter(({ invertM }) => invertM === Infinity));
-  const spread = (queue: PlannedNode[]): void => {
-    for (const node of queue) {
-      for (const [next, riseM] of neighbours.get(node)!) {
-        if (next.invertM < Infinity) continue;
-        next.invertM = node.invertM + (next.data.outlet ? -riseM : riseM);
-        queue.push(next);
-      }
-    }
-  };
-  const startFrom = (seeds: PlannedNode[]): void => {
-    const unset = seeds.filter(({ invertM }) => invertM === Infinity);
-    for (const node of unset) node.invertM = node.data.outlet?.waterLevelM ?? 0;
-    spread(unset);
-  };
-  spread(nodes.filter((node) => !assumed.has(node)));
-  startFrom(nodes.filter(({ data }) => data.outlet));
-  for (const node of assumed) startFrom([node]);
+  const invertsM = new Map(known.map((node) => [node, node.invertM]));
+  const lengths = links.map(({ from, to, part }) => ({
+    from,
+    to,
+    lengthM: part.type === 'conduit' ? part.lengthM : 0,
+  }));
+  spreadInverts(invertsM, nodes, lengths, ({ data }) => data.outlet);
+  for (const node of assumed) node.invertM = invertsM.get(node)!;
   return assumed;
 }

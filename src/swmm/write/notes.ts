@@ -1,4 +1,5 @@
-import { counted, someOf, type Warn } from '../../base/errors.js';
+import { counted, someOf } from '../../base/errors.js';
+import type { Tally, Warn } from '../../base/warnings.js';
 
 /** Each way in which the export departs from the network: what it counts, and what was done. */
 const KINDS = {
@@ -24,7 +25,7 @@ const KINDS = {
   addedOutfall: ['unconnected outfall', 'added, as SWMM needs one'],
   steadyInflow: ['inflow', 'held at the mean discharge'],
   unknownInflow: ['inflow', 'without a discharge, left out'],
-  assumedSize: ['link', 'without a size, written as a pipe of 0.5 m'],
+  assumedSize: ['link', 'without a size, written as a pipe of 0.4 m'],
   assumedLength: ['link', 'without a length, made 1 m long'],
   splitLink: ['link', 'split into one SWMM link for each section, structure or open barrel'],
   shortReach: ['link', 'written without a reach that is under 1 m or only leads to a structure'],
@@ -46,19 +47,12 @@ const KINDS = {
   properties: ['object', 'written without the extra columns of the source'],
 } as const;
 
-/** Gathers what was approximated, to warn once for each kind. */
-export class Notes {
-  private readonly ids = new Map<keyof typeof KINDS, Set<string>>();
+export type Notes = Tally<keyof typeof KINDS>;
 
-  add(kind: keyof typeof KINDS, id: string): void {
-    this.ids.set(kind, (this.ids.get(kind) ?? new Set<string>()).add(id));
-  }
-
-  report(warn: Warn): void {
-    for (const [kind, ids] of this.ids) {
-      const [noun, what] = KINDS[kind];
-      const plural = `${noun.replace(' or ', 's or ')}s`;
-      warn(`SWMM export: ${counted(ids.size, noun, plural)} ${what}: ${someOf([...ids])}`);
-    }
+export function warnOfNotes(notes: Notes, warn: Warn): void {
+  for (const { finding, ids } of notes.all) {
+    const [noun, what] = KINDS[finding];
+    const count = counted(ids.length, noun, `${noun.replace(' or ', 's or ')}s`);
+    warn(`SWMM export: ${count} ${what}: ${someOf(ids)}`, { code: 'exportChanged', ids });
   }
 }

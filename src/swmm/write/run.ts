@@ -1,4 +1,4 @@
-import { InputError } from '../../base/errors.js';
+import { inputError } from '../../base/errors.js';
 import type { InpText } from './text.js';
 
 export interface SwmmRain {
@@ -35,10 +35,13 @@ export function writeRun(text: InpText, rain: SwmmRain, runOutS: number): void {
   const { stepS } = rain;
   const intensitiesMmPerH = Array.from(rain.intensityMmPerH);
   if (!Number.isInteger(stepS) || stepS < 1)
-    throw new InputError(`SWMM needs a rain step in whole seconds, not ${stepS}`);
+    throw inputError().badOption(`SWMM needs a rain step in whole seconds, not ${stepS}`);
   if (intensitiesMmPerH.length === 0 || !intensitiesMmPerH.every(isAmount))
-    throw new InputError('the rain needs at least one intensity, and none missing or negative');
-  if (!isAmount(runOutS)) throw new InputError(`the run-out must be 0 s or more, not ${runOutS}`);
+    throw inputError().badOption(
+      'the rain needs at least one intensity, and none missing or negative',
+    );
+  if (!isAmount(runOutS))
+    throw inputError().badOption(`the run-out must be 0 s or more, not ${runOutS}`);
 
   for (const option of Object.entries(OPTIONS)) text.add('OPTIONS', ...option);
   const durationS = Math.ceil(stepS * intensitiesMmPerH.length + runOutS);

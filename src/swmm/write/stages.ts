@@ -2,8 +2,9 @@ import { clamp, interpolate, leastBy } from '../../base/numbers.js';
 import type { Friction } from '../../hydraulics/friction.js';
 import type { Profile } from '../../hydraulics/profile.js';
 import { isCulvert, type Structure } from '../../hydraulics/structure.js';
+import { ASSUMED_BARREL } from '../../network/assumptions.js';
 import { invertLevelM, sideBySide } from '../../network/link-hydraulics.js';
-import type { Barrel, CrossSection, LinkData } from '../../network/types.js';
+import type { CrossSection, LinkData } from '../../network/types.js';
 import type { Notes } from './notes.js';
 import type { Conduit } from './plan.js';
 
@@ -12,11 +13,6 @@ const LEAST_REACH_M = 1;
 
 /** A bed that departs more than this from a straight line gets a node there. */
 const BED_TOLERANCE_M = 0.01;
-
-const ASSUMED_BARREL: Barrel = {
-  profile: { id: 'assumed', shape: 'circle', diameterM: 0.5 },
-  friction: { law: 'Manning', value: 0.013 },
-};
 
 /** What lies side by side on a stretch of a link, which ends at `endM`. */
 interface Stage {

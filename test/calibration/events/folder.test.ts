@@ -1,6 +1,7 @@
 import { join, relative } from 'node:path';
 import { expect, test } from 'vitest';
-import { findEvents, findRainFiles } from '../../../src/calibration/events/folder.js';
+import { findEvents } from '../../../src/calibration/events/folder.js';
+import { findRainFiles } from '../../../src/rain/read/storm-files.js';
 import { folderWith } from '../../support/files.js';
 
 const folderOf = (...paths) => folderWith(Object.fromEntries(paths.map((path) => [path, ''])));

@@ -1,4 +1,5 @@
-import { Faults, InputError, someOf, type Warn } from '../../../base/errors.js';
+import { Faults, inputError, someOf } from '../../../base/errors.js';
+import type { Warn } from '../../../base/warnings.js';
 import { Fields } from '../../../formats/deltares/fields.js';
 import {
   type IniDocument,
@@ -44,8 +45,8 @@ export function readObservationIni(path: string, faults: Faults, warn: Warn): Ob
   const document = readIni(path);
   const kind = observationKindOf(document);
   if (!kind)
-    throw new InputError(
-      `${path}: expected [ObservationPoint] or [ObservationCrossSection] sections`,
+    throw inputError(path).wrongFormat(
+      'expected [ObservationPoint] or [ObservationCrossSection] sections',
     );
 
   const unused = new Set<string>();
@@ -73,7 +74,10 @@ export function readObservationIni(path: string, faults: Faults, warn: Warn): Ob
       ? { kind, points: readAll(readPoint) }
       : { kind, crossSections: readAll(readCrossSection) };
   if (unused.size > 0)
-    warn(`${path}: left out ${someOf([...unused])}, which place no [${FORMS[kind].section}]`);
+    warn(`${path}: left out ${someOf([...unused])}, which place no [${FORMS[kind].section}]`, {
+      code: 'unreadSections',
+      place: path,
+    });
   return { ...objects, footer: comments };
 }
 
@@ -94,7 +98,7 @@ function readSection<T extends Observation>(
   const observation = read(fields);
   faults.throwIfAny();
   const fault = faultOf(observation);
-  if (fault) throw new InputError(`${fields.place()}: ${fault}`);
+  if (fault) throw inputError(fields.place()).badValue(fault);
   return observation;
 }
 
@@ -112,8 +116,8 @@ function readBranch(fields: Fields, coordinateKeys: [string, string]): OnBranch 
   if (fields.has('branchId'))
     return { branchId: fields.text('branchId'), chainageM: fields.number('chainage') };
   if (coordinateKeys.some((key) => fields.has(key))) return undefined;
-  throw new InputError(
-    `${fields.place()}: has no place; give branchId and chainage, or ${coordinateKeys.join(' and ')}`,
+  throw inputError(fields.place()).missingData(
+    `has no place; give branchId and chainage, or ${coordinateKeys.join(' and ')}`,
   );
 }
 

@@ -1,6 +1,7 @@
 // Observations move no water, so their faults only warn.
 import { extname } from 'node:path';
 import { counted, Faults, quoted, someOf } from '../../../base/errors.js';
+import { warnOfFaults } from '../../../base/warnings.js';
 import { Fields } from '../../../formats/deltares/fields.js';
 import { readPolyfile } from '../../../formats/deltares/polyfile.js';
 import type { LinkData, NodeData } from '../../../network/types.js';
@@ -32,7 +33,8 @@ export function placeObservationPoints(files: ModelFiles, locator: Locator): voi
   };
 
   for (const [path, file] of filesOf('obsFile', files, faults, (path) => readXyn(path, faults))) {
-    if (file.kind !== 'points') faults.add(`${path}: name its cross-sections under crsFile`);
+    if (file.kind !== 'points')
+      faults.at(path).wrongFormat('name its cross-sections under crsFile');
     else
       for (const point of file.points) {
         const node = nodeOf(path, point);
@@ -43,9 +45,10 @@ export function placeObservationPoints(files: ModelFiles, locator: Locator): voi
     const what = counted(far.length, 'observation point');
     files.warn(
       `${what} on the 2D grid or over ${REACH_M} m from a branch left out: ${someOf(far)}`,
+      { code: 'offNetwork', ids: far },
     );
   }
-  faults.warnIfAny(files.warn, 'Observation points left out');
+  warnOfFaults(faults, files.warn, 'Observation points left out');
 }
 
 /** Gives each observation cross-section to the link that it lies on, or to all that it crosses. */
@@ -58,7 +61,7 @@ export function placeObservationCrossSections(files: ModelFiles, locator: Locato
   });
 
   for (const [path, file] of filesOf('crsFile', files, faults, readPli)) {
-    if (file.kind !== 'crossSections') faults.add(`${path}: name its points under obsFile`);
+    if (file.kind !== 'crossSections') faults.at(path).wrongFormat('name its points under obsFile');
     else
       for (const crossSection of file.crossSections) {
         const links =
@@ -73,8 +76,9 @@ export function placeObservationCrossSections(files: ModelFiles, locator: Locato
   if (far.length > 0)
     files.warn(
       `${counted(far.length, 'observation cross-section')} crossing no branch left out: ${someOf(far)}`,
+      { code: 'offNetwork', ids: far },
     );
-  faults.warnIfAny(files.warn, 'Observation cross-sections left out');
+  warnOfFaults(faults, files.warn, 'Observation cross-sections left out');
 }
 
 /** The files under a key of the MDU. Any but an `.ini` has the legacy format. */
@@ -102,6 +106,8 @@ function branchOf(
 ): LinkData | undefined {
   const link = locator.links.get(branchId);
   if (!link)
-    faults.add(`${path}: ${quoted(name)}: branchId ${quoted(branchId)} is not in the net file`);
+    faults
+      .at(path)
+      .unknownName(`${quoted(name)}: branchId ${quoted(branchId)} is not in the net file`);
   return link;
 }

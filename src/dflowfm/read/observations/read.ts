@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
-import { Faults, InputError, someOf, type Warn } from '../../../base/errors.js';
+import { Faults, inputError, someOf } from '../../../base/errors.js';
+import { type Warned, Warnings } from '../../../base/warnings.js';
 import { type Polyline, readPolyDocument } from '../../../formats/deltares/polyfile.js';
 import { readObservationIni } from './ini.js';
 import { objectsOf, type ObservationCrossSection, type ObservationFile } from './types.js';
@@ -11,15 +12,15 @@ export type Extension = (typeof EXTENSIONS)[number];
 export function extensionOf(path: string): Extension {
   const extension = EXTENSIONS.find((known) => known === extname(path).toLowerCase());
   if (extension) return extension;
-  throw new InputError(`${path}: the extension tells the format; use ${EXTENSIONS.join(', ')}`);
+  throw inputError(path).badOption(`the extension tells the format; use ${EXTENSIONS.join(', ')}`);
 }
 
 /** Reads and validates an observation `.ini`, an `.xyn`, or a `.pli`, `.pliz` or `.pol`. */
-export function readObservationFile(path: string): ObservationFile & { warnings: string[] } {
+export function readObservationFile(path: string): ObservationFile & Warned {
   const extension = extensionOf(path);
   const faults = new Faults();
-  const warnings: string[] = [];
-  const warn: Warn = (message) => warnings.push(message);
+  const warnings = new Warnings();
+  const { warn } = warnings;
   let file: ObservationFile;
   if (extension === '.ini') file = readObservationIni(path, faults, warn);
   else if (extension === '.xyn') file = readXyn(path, faults);
@@ -27,10 +28,16 @@ export function readObservationFile(path: string): ObservationFile & { warnings:
   faults.throwIfAny();
 
   const note = (what: string, names: string[]): void => {
-    if (names.length > 0) warn(`${path}: ${what}: ${someOf([...new Set(names)])}`);
+    if (names.length > 0)
+      warn(`${path}: ${what}: ${someOf([...new Set(names)])}`, {
+        code: 'oddObservations',
+        place: path,
+        ids: names,
+      });
   };
   const names = objectsOf(file).map(({ name }) => name);
-  if (names.length === 0) warn(`${path}: the file holds no points or lines`);
+  if (names.length === 0)
+    warn(`${path}: the file holds no points or lines`, { code: 'oddObservations', place: path });
   if (file.kind !== 'polylines')
     note(
       'results cannot be told apart where names repeat',
@@ -50,7 +57,10 @@ export function readObservationFile(path: string): ObservationFile & { warnings:
         namesWhere(({ points }) => points.length < 3),
       );
   }
-  return { ...file, warnings };
+  // Programs compare what they wrote with what they read back, so the details stay out of sight.
+  return Object.defineProperty({ ...file, ...warnings.result }, 'warningDetails', {
+    enumerable: false,
+  });
 }
 
 export function asCrossSection({ name, description, points }: Polyline): ObservationCrossSection {

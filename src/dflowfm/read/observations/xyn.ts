@@ -27,7 +27,9 @@ export function readXyn(path: string, faults: Faults): ObservationFile {
     const point = { name, description, x: parseNumber(x), y: parseNumber(y) };
     const fault = DECIMAL_COMMA.test(text) ? 'use decimal points' : faultOf(point);
     if (fault)
-      faults.add(`${path}:${index + 1}: expected x, y and a name, not ${quoted(text)}; ${fault}`);
+      faults
+        .at(path, index + 1)
+        .badValue(`expected x, y and a name, not ${quoted(text)}; ${fault}`);
     else points.push(point);
     description = [];
   }

@@ -1,4 +1,5 @@
-import { InputError, type Warn } from '../../../base/errors.js';
+import { inputError } from '../../../base/errors.js';
+import type { Warn } from '../../../base/warnings.js';
 import type { FloodThreshold } from '../../../network/flood-record.js';
 import { usableLimits } from '../../../network/flood-threshold.js';
 import type { Quantities, Quantity } from './quantities.js';
@@ -36,7 +37,7 @@ export function chooseCriteria(
   );
   if (own.length > 0) return [[own.reduce(added), 0]];
   if (depthM) return [[depthM, 0]];
-  throw new InputError(`${path}: cannot tell what flooded, because ${obstacles.minDepthM}`);
+  throw inputError(path).missingData(`cannot tell what flooded, because ${obstacles.minDepthM}`);
 }
 
 function depthOnGround(

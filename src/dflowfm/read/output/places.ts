@@ -1,4 +1,5 @@
 import { type RecordNodes, rowFinder } from '../../../network/flood-record.js';
+import { METRES_PER_DEGREE } from '../../../network/geometry.js';
 import { nearestFinder } from '../../../network/nearest.js';
 
 /** The mesh nodes or stations for which an output file has values. */
@@ -21,7 +22,6 @@ interface Matches {
 }
 
 const REACH_M = 1;
-const M_PER_DEGREE = 111_000;
 
 /** Pairs places with the model's nodes, one to one: by id, then by alias, then by coordinates. */
 export function matchPlaces(places: Places, nodes: RecordNodes): Matches {
@@ -46,7 +46,7 @@ export function matchPlaces(places: Places, nodes: RecordNodes): Matches {
 
 function mutualNeighbours(places: Places, nodes: RecordNodes): [place: number, row: number][] {
   if (!places.x || !places.y) return [];
-  const reach = places.isInDegrees ? REACH_M / M_PER_DEGREE : REACH_M;
+  const reach = places.isInDegrees ? REACH_M / METRES_PER_DEGREE : REACH_M;
   const inFile = pointsOf(places.x, places.y, reach / 1000);
   const inModel = pointsOf(nodes.x, nodes.y, reach / 1000);
   const [nearestInFile, nearestInModel] = [inFile, inModel].map(nearestFinder);

@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../../base/errors.js';
+import { inputError, quoted } from '../../../base/errors.js';
 import {
   type NetcdfFile,
   type NetcdfVariable,
@@ -33,7 +33,9 @@ export function findQuantities(file: NetcdfFile, dimension: string): Quantities 
       ({ name, attributes }) => /_(s1|waterdepth)$/.test(name) && attributes.has('flag_meanings'),
     )
   )
-    throw new InputError(`${file.path}: a class map holds classes, not levels; use the _map.nc`);
+    throw inputError(file.path).wrongFormat(
+      'a class map holds classes, not levels; use the _map.nc',
+    );
 
   const series = variables.filter(({ shape }) => shape.length === 2);
   const fixed = variables.filter(({ shape }) => shape.length === 1);
@@ -71,7 +73,8 @@ function findSeries(
     levelM: find(/^waterlevel$|_s1$/i) ?? fromDepth(),
   };
   if (timeDimension === undefined) return undefined;
-  if (stepCount === 0) throw new InputError(`${file.path}: has no time steps; did the run start?`);
+  if (stepCount === 0)
+    throw inputError(file.path).missingData('has no time steps; did the run start?');
   return { ...quantities, minutes: readMinutes(file, timeDimension, stepCount) };
 }
 
@@ -123,8 +126,8 @@ function readMinutes(file: NetcdfFile, dimension: string, stepCount: number): Fl
   const units = textAttribute(time, 'units') ?? '';
   const unit = /^(s|secs?|seconds?|mins?|minutes?|h|hours?|d|days?)\b/i.exec(units)?.[1];
   if (!unit) {
-    throw new InputError(
-      `${file.path}: variable ${quoted(time.name)} has the units ${quoted(units)}; expected seconds since a date`,
+    throw inputError(file.path).badUnit(
+      `variable ${quoted(time.name)} has the units ${quoted(units)}; expected seconds since a date`,
     );
   }
   const times = readValues(file, time);

@@ -1,4 +1,5 @@
-import { InputError, type Warn } from '../../../base/errors.js';
+import { inputError } from '../../../base/errors.js';
+import type { Warn } from '../../../base/warnings.js';
 import { withNetcdf } from '../../../formats/netcdf/open.js';
 import type { NetcdfFile } from '../../../formats/netcdf/types.js';
 import {
@@ -54,18 +55,18 @@ export function readFlowFmRecord(
 function readPlaces(file: NetcdfFile): Places {
   const places = readMeshPlaces(file) ?? readStationPlaces(file);
   if (places) return places;
-  throw new InputError(
-    `${file.path}: has neither a 1D mesh nor observation stations; ` +
+  throw inputError(file.path).wrongFormat(
+    'has neither a 1D mesh nor observation stations; ' +
       'expected the _map.nc, _fou.nc or _his.nc of a model with a 1D network',
   );
 }
 
 function checkHoldsWater(path: string, places: Places, quantities: Quantities): void {
   if (Object.values(quantities).some((value) => typeof value === 'function')) return;
-  throw new InputError(
+  throw inputError(path).missingData(
     places.kind === 'stations'
-      ? `${path}: has no water levels at its stations; set wrihis_waterlevel_s1 = 1 in the .mdu`
-      : `${path}: has neither water on the ground nor water levels on its 1D mesh; set ` +
+      ? 'has no water levels at its stations; set wrihis_waterlevel_s1 = 1 in the .mdu'
+      : 'has neither water on the ground nor water levels on its 1D mesh; set ' +
           'wrimap_waterdepth_on_ground = 1 in the .mdu, or ask for the maximum of wdog in the .fou file',
   );
 }

@@ -1,5 +1,6 @@
 // What a history file holds, from its header, its ids and its times alone.
-import { InputError, Warnings } from '../../../base/errors.js';
+import { inputError } from '../../../base/errors.js';
+import { type Warned, Warnings } from '../../../base/warnings.js';
 import {
   isText,
   type NetcdfFile,
@@ -27,11 +28,10 @@ export interface ObjectGroup {
   variables: HistoryVariable[];
 }
 
-export interface Contents {
+export interface Contents extends Warned {
   file: NetcdfFile;
   timesMs: number[];
   groups: ObjectGroup[];
-  warnings: string[];
 }
 
 export function isFromKernel(file: NetcdfFile): boolean {
@@ -45,8 +45,8 @@ export function isHistoryFile(file: NetcdfFile): boolean {
 
 export function readContents(file: NetcdfFile): Contents {
   if (findTypes(file).length === 0) {
-    throw new InputError(
-      `${file.path}: has no time series of observation points, structures or the water balance; ` +
+    throw inputError(file.path).wrongFormat(
+      'has no time series of observation points, structures or the water balance; ' +
         'expected the _his.nc of a D-Flow FM run',
     );
   }
@@ -58,8 +58,9 @@ export function readContents(file: NetcdfFile): Contents {
   const groups = OBJECT_TYPES.flatMap((type) =>
     PREFIXES[type].flatMap((prefix) => readGroup(file, series, type, prefix) ?? []),
   );
-  const { warn, messages } = new Warnings();
-  return { file, timesMs: readWrittenTimesMs(file, time, warn), groups, warnings: messages };
+  const warnings = new Warnings();
+  const timesMs = readWrittenTimesMs(file, time, warnings.warn);
+  return { file, timesMs, groups, ...warnings.result };
 }
 
 function findTypes(file: NetcdfFile): HistoryObjectType[] {

@@ -1,3 +1,4 @@
+import type { Finding } from '../../../base/errors.js';
 import { openNetcdf } from '../../../formats/netcdf/open.js';
 import type { NetworkGraph } from '../../../network/types.js';
 import type { HistoryObjectType } from '../../read/output/object-types.js';
@@ -40,6 +41,10 @@ export class HistoryFile {
   /** Says so if steps are missing from the end. */
   get warnings(): readonly string[] {
     return this.contents.warnings;
+  }
+
+  get warningDetails(): readonly Finding[] {
+    return this.contents.warningDetails;
   }
 
   getObjectCount(type: HistoryObjectType): number {

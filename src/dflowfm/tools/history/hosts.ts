@@ -1,5 +1,5 @@
 // Observation points, laterals and structures have ids of their own, which nodes and edges carry.
-import { InputError, someOf } from '../../../base/errors.js';
+import { inputError, someOf } from '../../../base/errors.js';
 import type { NetworkGraph } from '../../../network/types.js';
 import type { HistoryObjectType } from '../../read/output/object-types.js';
 import type { Selected } from './select.js';
@@ -16,8 +16,8 @@ const NOT_IN_GRAPH: HistoryObjectType[] = ['global', 'compound'];
 /** The node or edge that carries each selected object. */
 export function findHosts({ file, variable: { type }, ids }: Selected, graph: NetworkGraph): Hosts {
   if (NOT_IN_GRAPH.includes(type))
-    throw new InputError(
-      `${file.path}: no node or edge carries the type ${type}; leave the network out`,
+    throw inputError(file.path).unknownName(
+      `no node or edge carries the type ${type}; leave the network out`,
     );
 
   const hosts = new Map<string, string>();
@@ -40,8 +40,8 @@ export function findHosts({ file, variable: { type }, ids }: Selected, graph: Ne
     });
   }
   if (!ids.some((id) => hosts.has(id))) {
-    throw new InputError(
-      `${file.path}: the network has no ${type} ${someOf(ids)}; build it from the model that wrote this file`,
+    throw inputError(file.path).unknownName(
+      `the network has no ${type} ${someOf(ids)}; build it from the model that wrote this file`,
     );
   }
   return { column: isOnNodes ? 'node_id' : 'edge_id', ids: ids.map((id) => hosts.get(id) ?? '') };

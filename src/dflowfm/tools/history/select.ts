@@ -1,5 +1,5 @@
 // From the names and times that a user gives to positions in the file.
-import { checkChoice, counted, InputError, quoted, someOf } from '../../../base/errors.js';
+import { checkChoice, counted, inputError, quoted, someOf } from '../../../base/errors.js';
 import { groupBy } from '../../../base/lists.js';
 import type { NetcdfFile, NetcdfVariable } from '../../../formats/netcdf/types.js';
 import { formatIso, parseStamp } from '../../../formats/text/dates.js';
@@ -62,7 +62,7 @@ export function findVariable(
   const groups = groupsOf(contents, type);
   const types = [...new Set(contents.groups.map((group) => group.type))].join(', ');
   if (groups.length === 0)
-    throw new InputError(`${path}: has no objects of the type ${type}, only ${types}`);
+    throw inputError(path).unknownName(`has no objects of the type ${type}, only ${types}`);
 
   const variables = groups.flatMap((group) => group.variables);
   const exact = variables.find(({ name }) => name === wanted);
@@ -74,18 +74,18 @@ export function findVariable(
   if (matches.length > 1) {
     const candidates = matches.map((match) => `${match.name} (${match.type})`).join(', ');
     const hasOneType = matches.every((match) => match.type === matches[0].type);
-    throw new InputError(
-      `${path}: the variable ${quoted(wanted)} is ambiguous; give ${hasOneType ? '' : 'a type, or '}one of ${candidates}`,
+    throw inputError(path).ambiguous(
+      `the variable ${quoted(wanted)} is ambiguous; give ${hasOneType ? '' : 'a type, or '}one of ${candidates}`,
     );
   }
   const names = someOf(
     variables.map(({ name }) => name),
     MOST_NAMES_SHOWN,
   );
-  throw new InputError(
+  throw inputError(path).unknownName(
     type === undefined
-      ? `${path}: has no time series ${quoted(wanted)}; inspect the file for those of ${types}`
-      : `${path}: has no time series ${quoted(wanted)} for the type ${type}, only ${names || 'its ids'}`,
+      ? `has no time series ${quoted(wanted)}; inspect the file for those of ${types}`
+      : `has no time series ${quoted(wanted)} for the type ${type}, only ${names || 'its ids'}`,
   );
 }
 
@@ -98,7 +98,7 @@ function findObjects(path: string, group: ObjectGroup, wanted: readonly string[]
   if (unknown.length > 0 || wanted.length === 0) {
     const fault =
       unknown.length > 0 ? `has no ${group.type} ${someOf(unknown)}` : 'no id was given';
-    throw new InputError(`${path}: ${fault}; choose from ${someOf(group.ids)}`);
+    throw inputError(path).unknownName(`${fault}; choose from ${someOf(group.ids)}`);
   }
   return [...new Set(wanted.flatMap((id) => byId.get(id) ?? byAlias.get(id)!))];
 }
@@ -111,17 +111,17 @@ function findLayer(
 ): number {
   const subject = `${path}: variable ${quoted(name)}`;
   if (dimensions.length > 3) {
-    throw new InputError(
+    throw inputError().badValue(
       `${subject} has the dimensions ${dimensions.join(', ')}; choose one with at most time, object and layer`,
     );
   }
   if (layerCount === undefined) {
     if (layer === undefined) return 0;
-    throw new InputError(`${subject} has no layers; leave the layer out`);
+    throw inputError().badOption(`${subject} has no layers; leave the layer out`);
   }
   if (layer !== undefined && Number.isInteger(layer) && layer >= 1 && layer <= layerCount)
     return layer - 1;
-  throw new InputError(
+  throw inputError().badOption(
     `${subject} has ${counted(layerCount, 'layer')}; give a layer from 1 to ${layerCount}`,
   );
 }
@@ -133,12 +133,12 @@ function findSteps(
   const fromMs = from === undefined ? -Infinity : toTimeMs(from);
   const toMs = to === undefined ? Infinity : toTimeMs(to);
   if (timesMs.length === 0)
-    throw new InputError(`${file.path}: has no time steps yet; did the run start?`);
+    throw inputError(file.path).missingData('has no time steps yet; did the run start?');
   const isInside = (timeMs: number): boolean => timeMs >= fromMs && timeMs <= toMs;
   const firstStep = timesMs.findIndex(isInside);
   if (firstStep >= 0) return { firstStep, timesMs: timesMs.filter(isInside) };
-  throw new InputError(
-    `${file.path}: has no time step in the chosen period; ` +
+  throw inputError(file.path).missingData(
+    'has no time step in the chosen period; ' +
       `it runs from ${formatIso(timesMs[0])} to ${formatIso(timesMs.at(-1)!)}`,
   );
 }
@@ -146,7 +146,7 @@ function findSteps(
 function toTimeMs(time: Date | string): number {
   const timeMs = typeof time === 'string' ? parseStamp(time.trim()) : Number(time);
   if (!Number.isNaN(timeMs)) return timeMs;
-  throw new InputError(
+  throw inputError().badTime(
     `${quoted(String(time))} is not a time; write it as in 2024-06-18T15:00:00Z`,
   );
 }

@@ -1,4 +1,5 @@
-import { counted, InputError, type Warn } from '../../../base/errors.js';
+import { counted, inputError } from '../../../base/errors.js';
+import type { Warn } from '../../../base/warnings.js';
 import { readTimesMs, readUnpacked } from '../../../formats/netcdf/cf.js';
 import type { NetcdfFile, NetcdfVariable } from '../../../formats/netcdf/types.js';
 import { formatIso } from '../../../formats/text/dates.js';
@@ -18,14 +19,15 @@ export function readWrittenTimesMs(file: NetcdfFile, time: NetcdfVariable, warn:
     warn(
       `${file.path}: holds ${count} of its ${counted(statedCount, 'time step')}; ` +
         'the run is still writing, or the file was cut short',
+      { code: 'historyUnfinished', place: file.path },
     );
   }
 
   const timesMs = readTimesMs(file, time, time, { start: [0], count: [count] });
   const back = timesMs.findIndex((timeMs, step) => timeMs < timesMs[step - 1]);
   if (back < 0) return timesMs;
-  throw new InputError(
-    `${file.path}: time runs back to ${formatIso(timesMs[back])} at step ${back + 1}; ` +
+  throw inputError(file.path).badTime(
+    `time runs back to ${formatIso(timesMs[back])} at step ${back + 1}; ` +
       'if the files of several runs were joined, read them one by one',
   );
 }

@@ -1,7 +1,8 @@
 import { basename, extname } from 'node:path';
 import { type FileToWrite, refuseToOverwrite, writeAtomically } from '../../../base/atomic.js';
-import { InputError } from '../../../base/errors.js';
+import { inputError } from '../../../base/errors.js';
 import { sum } from '../../../base/numbers.js';
+import { type Warned, Warnings } from '../../../base/warnings.js';
 import { iniSection } from '../../../formats/deltares/ini.js';
 import { type AsciiGrid, openAsciiGrid } from '../../../formats/spatial/ascii-grid.js';
 import { iniFile } from '../../write/ini-file.js';
@@ -17,12 +18,11 @@ export interface RoughnessOptions {
   split?: boolean;
 }
 
-export interface RoughnessResult {
+export interface RoughnessResult extends Warned {
   files: string[];
   /** Those that got a value. */
   cells: number;
   noDataCells: number;
-  warnings: string[];
 }
 
 /** A grid that lacks more classes than this is no land cover, so the search for them stops. */
@@ -35,20 +35,23 @@ export function roughnessFromLandCover(
 ): RoughnessResult {
   const extension = extname(out).toLowerCase();
   if (extension !== '.pol' && (split || extension !== '.xyz'))
-    throw new InputError(
-      `${out}: ${split ? 'only polygons can be split; use .pol' : 'the extension tells the format; use .pol or .xyz'}`,
+    throw inputError(out).badOption(
+      split
+        ? 'only polygons can be split; use .pol'
+        : 'the extension tells the format; use .pol or .xyz',
     );
   const grid = openAsciiGrid(landCover);
   const manningByClass = readManningTable(table);
   const { cellsByClass, missing } = countClasses(grid, manningByClass);
   if (missing.length > 0) {
     const list = missing.join(', ') + (missing.length >= MOST_MISSING ? ' and maybe more' : '');
-    throw new InputError(
-      `${table}: add a row for each class of ${landCover} that it lacks: ${list}`,
+    throw inputError(table).missingData(
+      `add a row for each class of ${landCover} that it lacks: ${list}`,
     );
   }
   const cells = sum(cellsByClass.values());
-  if (cells === 0) throw new InputError(`${landCover}: no cell has data; check its NODATA_value`);
+  if (cells === 0)
+    throw inputError(landCover).missingData('no cell has data; check its NODATA_value');
 
   function* rows(only?: number): Generator<number[]> {
     for (const row of grid.rows()) {
@@ -71,16 +74,17 @@ export function roughnessFromLandCover(
   for (const [path] of files) refuseToOverwrite(path, [landCover, table]);
   writeAtomically(files);
 
-  const needsSplit = extension === '.pol' && !split && values.length > 1;
+  const warnings = new Warnings();
+  if (extension === '.pol' && !split && values.length > 1)
+    warnings.warn(
+      `D-Flow FM takes one value for a whole polygon file, and ${out} holds ${values.length}; add --split, or write an .xyz`,
+      { code: 'needsSplit' },
+    );
   return {
     files: files.map(([path]) => path),
     cells,
     noDataCells: grid.columnCount * grid.rowCount - cells,
-    warnings: needsSplit
-      ? [
-          `D-Flow FM takes one value for a whole polygon file, and ${out} holds ${values.length}; add --split, or write an .xyz`,
-        ]
-      : [],
+    ...warnings.result,
   };
 }
 

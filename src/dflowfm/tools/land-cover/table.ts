@@ -1,4 +1,4 @@
-import { Faults, InputError } from '../../../base/errors.js';
+import { Faults, inputError } from '../../../base/errors.js';
 import { numberIn } from '../../../formats/tables/cell-numbers.js';
 import { CsvReader } from '../../../formats/tables/csv.js';
 
@@ -47,11 +47,15 @@ export function readManningTable(path: string): Map<number, number> {
   const add = (cover: number, manning: number): void => {
     const earlier = table.get(cover) ?? manning;
     if (!(manning > 0 && manning <= HIGHEST_MANNING))
-      faults.add(
-        `${reader.place}: Manning's n must be above 0 and up to ${HIGHEST_MANNING}, as in 0.035, and is ${manning}`,
-      );
+      faults
+        .at(reader.place)
+        .badValue(
+          `Manning's n must be above 0 and up to ${HIGHEST_MANNING}, as in 0.035, and is ${manning}`,
+        );
     else if (earlier !== manning)
-      faults.add(`${reader.place}: class ${cover} already has the value ${earlier}; keep one row`);
+      faults
+        .at(reader.place)
+        .duplicate(`class ${cover} already has the value ${earlier}; keep one row`);
     table.set(cover, earlier);
   };
 
@@ -62,10 +66,10 @@ export function readManningTable(path: string): Map<number, number> {
       continue;
     const bad = columns.find((column) => Number.isNaN(reader.number(column)));
     if (bad === undefined) add(reader.number(classColumn), reader.number(manningColumn));
-    else faults.add(`${reader.place}: ${reader.describe(bad)}; give a number`);
+    else faults.at(reader.place).badValue(`${reader.describe(bad)}; give a number`);
   }
   faults.throwIfAny();
   if (table.size === 0)
-    throw new InputError(`${path}: the table has no rows; give one for each class`);
+    throw inputError(path).missingData('the table has no rows; give one for each class');
   return table;
 }

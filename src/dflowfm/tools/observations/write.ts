@@ -1,5 +1,5 @@
 import { refuseToOverwrite, writeAtomically } from '../../../base/atomic.js';
-import { InputError, quoted } from '../../../base/errors.js';
+import { Faults, inputError, quoted } from '../../../base/errors.js';
 import { type Polyline, serializePolyfile } from '../../../formats/deltares/polyfile.js';
 import { serializeObservationIni } from '../../read/observations/ini.js';
 import {
@@ -51,8 +51,8 @@ function serialize(path: string, file: ObservationFile): string {
   const extension = extensionOf(path);
   const allow = (what: string, ...extensions: Extension[]): void => {
     if (!extensions.includes(extension))
-      throw new InputError(
-        `${path}: a ${extension} file cannot hold ${what}; use ${extensions.join(', ')}`,
+      throw inputError(path).badOption(
+        `a ${extension} file cannot hold ${what}; use ${extensions.join(', ')}`,
       );
   };
   refuse(path, objectsOf(file), ({ name }) => nameFault(name, extension));
@@ -137,9 +137,10 @@ function refuse<T extends Named>(
   objects: T[],
   reasonOf: (object: T) => string | false | undefined,
 ): void {
-  const faults = objects.flatMap((object) => {
+  const faults = new Faults();
+  for (const object of objects) {
     const reason = reasonOf(object);
-    return reason ? `${path} cannot hold ${quoted(object.name)}: ${reason}` : [];
-  });
-  if (faults.length > 0) throw new InputError(faults);
+    if (reason) faults.at().badValue(`${path} cannot hold ${quoted(object.name)}: ${reason}`);
+  }
+  faults.throwIfAny();
 }

@@ -1,8 +1,9 @@
 // Which MDU files make up the model, and which state each starts from.
 import { existsSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { InputError, quoted, someOf, type Warn } from '../../../base/errors.js';
+import { Faults, inputError, quoted, someOf } from '../../../base/errors.js';
 import { isFolder, namesIn } from '../../../base/paths.js';
+import type { Warn } from '../../../base/warnings.js';
 import type { RunFile } from '../../../formats/pi/run-file.js';
 import { readStateDescription } from '../../../formats/pi/state-description.js';
 
@@ -26,16 +27,24 @@ export function findDomains(run: RunFile, warn: Warn): Domain[] {
   // A restart file that FEWS exported must not turn into a cold start by its name alone.
   const offered = namesStates(run) ? restarts : own.flat();
   if (offered.length === 0)
-    warn(`${run.path}: no restart file (*_rst.nc) was found, so the model starts cold`);
+    warn(`${run.path}: no restart file (*_rst.nc) was found, so the model starts cold`, {
+      code: 'coldStart',
+      place: run.path,
+    });
   if (!offered.some(isFilled)) return mduPaths.map((mduPath) => ({ mduPath }));
 
-  const faults = mduPaths.flatMap((mduPath, i) => {
-    if (own[i].length === 1 && isFilled(own[i][0])) return [];
+  const faults = new Faults();
+  mduPaths.forEach((mduPath, i) => {
+    if (own[i].length === 1 && isFilled(own[i][0])) return;
     const name = `${basename(mduPath).slice(0, -'.mdu'.length)}[_yyyymmdd_hhmmss]_rst.nc`;
     const found = someOf((own[i].length > 0 ? own[i] : restarts).map((path) => basename(path)));
-    return `${mduPath}: a warm start needs exactly one ${name}, not empty, and found ${found}; export one for each MDU and remove any others`;
+    faults
+      .at(mduPath)
+      .mismatch(
+        `a warm start needs exactly one ${name}, not empty, and found ${found}; export one for each MDU and remove any others`,
+      );
   });
-  if (faults.length > 0) throw new InputError(faults);
+  faults.throwIfAny();
   return mduPaths.map((mduPath, i) => ({ mduPath, restartPath: own[i][0] }));
 }
 
@@ -51,13 +60,17 @@ function nameOf(path: string, suffix: RegExp): string {
 function findMdus({ path, workDir, properties }: RunFile, warn: Warn): string[] {
   const modelId = properties.get('model_id')?.trim();
   if (!modelId) {
-    throw new InputError(
-      `${path}: the property model_id is missing; set it to the MDU file's name without .mdu`,
+    throw inputError(path).missingData(
+      "the property model_id is missing; set it to the MDU file's name without .mdu",
     );
   }
-  if (properties.has('mdu_file')) warn(`${path}: mdu_file is ignored; model_id finds the MDU`);
+  if (properties.has('mdu_file'))
+    warn(`${path}: mdu_file is ignored; model_id finds the MDU`, {
+      code: 'unusedSetting',
+      place: path,
+    });
   if (!isFolder(workDir))
-    throw new InputError(`${path}: the work folder ${workDir} does not exist; correct workDir`);
+    throw inputError(path).noFile(`the work folder ${workDir} does not exist; correct workDir`);
 
   const mdus = filesIn(workDir).filter((file) => /\.mdu$/i.test(file));
   const id = modelId.toLowerCase();
@@ -68,17 +81,21 @@ function findMdus({ path, workDir, properties }: RunFile, warn: Warn): string[] 
   if (whole && !numbers.includes(0)) return [whole];
   if (parts.length === 0) {
     const found = someOf(mdus.map((file) => basename(file))) || 'no MDU file';
-    throw new InputError(
-      `${path}: model_id ${quoted(modelId)} needs ${modelId}.mdu or ${modelId}_0000.mdu in ${workDir}, which has ${found}`,
+    throw inputError(path).mismatch(
+      `model_id ${quoted(modelId)} needs ${modelId}.mdu or ${modelId}_0000.mdu in ${workDir}, which has ${found}`,
     );
   }
   const absent = numbers.findIndex((_, number) => !numbers.includes(number));
   if (absent >= 0) {
-    throw new InputError(
-      `${workDir}: partition ${absent} of ${quoted(modelId)} has no MDU; partition the model again, or remove stray MDU files`,
+    throw inputError(workDir).noFile(
+      `partition ${absent} of ${quoted(modelId)} has no MDU; partition the model again, or remove stray MDU files`,
     );
   }
-  if (whole) warn(`${whole} is left as it is, because the model has partitions`);
+  if (whole)
+    warn(`${whole} is left as it is, because the model has partitions`, {
+      code: 'unusedFile',
+      place: whole,
+    });
   return parts;
 }
 

@@ -1,7 +1,8 @@
 // How the cells of a netCDF grid are laid out in a meteo file.
 import { basename } from 'node:path';
-import { InputError, quoted, type Warn } from '../../../base/errors.js';
+import { inputError, quoted } from '../../../base/errors.js';
 import { highest } from '../../../base/numbers.js';
+import type { Warn } from '../../../base/warnings.js';
 import { type CurvilinearGrid, readCurvilinearGrid } from '../../../formats/deltares/meteo-grid.js';
 import type { MeteoLayout } from '../../../formats/deltares/meteo.js';
 import type { Grid, Positions, Series } from '../../../formats/series/types.js';
@@ -22,8 +23,8 @@ export function equidistantLayout(series: Series, gridName: string, warn: Warn):
   const { path, places } = series;
   const [x, y] = places.kind === 'grid' ? [places.x, places.y].map(spacingOf) : [];
   if (places.kind !== 'grid' || !x || !y) {
-    throw new InputError(
-      `${path}: the grid is not equidistant with at least 2 by 2 cells; put its points in ${gridName} beside it`,
+    throw inputError(path).wrongFormat(
+      `the grid is not equidistant with at least 2 by 2 cells; put its points in ${gridName} beside it`,
     );
   }
   const unit = isInDegrees(path, places, warn) ? 'degree' : 'm';
@@ -45,13 +46,14 @@ export function curvilinearLayout(series: Series, gridPath: string, warn: Warn):
   const grid = readCurvilinearGrid(gridPath);
   const rows = rowsOf(series);
   if (rows.length !== grid.rowCount || rows[0].length !== grid.columnCount) {
-    throw new InputError(
-      `${gridPath}: it has ${grid.columnCount} columns by ${grid.rowCount} rows, and ${basename(series.path)} has ${rows[0].length} by ${rows.length}; use the grid that FEWS exports`,
+    throw inputError(gridPath).mismatch(
+      `it has ${grid.columnCount} columns by ${grid.rowCount} rows, and ${basename(series.path)} has ${rows[0].length} by ${rows.length}; use the grid that FEWS exports`,
     );
   }
   if (isMirrored(series, rows, grid)) {
     warn(
       `${gridPath}: D-Flow FM puts the first row of values on the last ETA row, which mirrors ${basename(series.path)}; reverse the rows or columns of the .grd`,
+      { code: 'mirroredGrid', place: gridPath },
     );
   }
   // D-Flow FM reads the values in this order whatever the header says.
@@ -95,6 +97,7 @@ function isInDegrees(path: string, { unit = '', x, y }: Grid, warn: Warn): boole
   const fitsGlobe = highest(x.map(Math.abs)) <= 360 && highest(y.map(Math.abs)) <= 90;
   warn(
     `${path}: the unit of x and y, ${quoted(unit)}, is unknown; from their size they are taken as ${fitsGlobe ? 'degrees' : 'metres'}`,
+    { code: 'assumedMapUnit', place: path },
   );
   return fitsGlobe;
 }

@@ -1,9 +1,10 @@
 // Wind and air pressure, from netCDF to meteo files.
 import { join, parse } from 'node:path';
 import type { Content } from '../../../base/atomic.js';
-import { counted, InputError, quoted, someOf, type Warn } from '../../../base/errors.js';
+import { counted, inputError, quoted, someOf } from '../../../base/errors.js';
 import { findName } from '../../../base/lists.js';
 import { findFile } from '../../../base/paths.js';
+import type { Warn } from '../../../base/warnings.js';
 import { writeMeteo } from '../../../formats/deltares/meteo.js';
 import type { RunFile } from '../../../formats/pi/run-file.js';
 import { withSeries } from '../../../formats/series/open.js';
@@ -53,7 +54,11 @@ export function convertGrid(path: string, run: RunFile, log: Log): Promise<[stri
     const { timesMs } = series;
     const [values] = series.read();
     const missingCount = values.filter(Number.isNaN).length;
-    if (missingCount > 0) log.warn(`${path}: ${counted(missingCount, 'value')} missing`);
+    if (missingCount > 0)
+      log.warn(`${path}: ${counted(missingCount, 'value')} missing`, {
+        code: 'meteoMissing',
+        place: path,
+      });
     const rowsAt = (step: number): number[][] =>
       rows.map((row) => row.map((place) => factor * values[place * timesMs.length + step]));
 
@@ -68,13 +73,15 @@ function onlyGrid(path: string, all: Series[]): Series {
   const grids = all.filter(({ places }) => places.kind === 'grid' || places.columnCount);
   if (grids.length !== 1) {
     const found = someOf(grids.map(({ name }) => name)) || 'none';
-    throw new InputError(
-      `${path}: expected one variable on a grid, and found ${found}; export each to its own file`,
+    throw inputError(path).wrongFormat(
+      `expected one variable on a grid, and found ${found}; export each to its own file`,
     );
   }
   const memberCount = grids[0].memberIds?.length ?? 1;
   if (memberCount !== 1)
-    throw new InputError(`${path}: it has ${memberCount} ensemble members; export one per run`);
+    throw inputError(path).wrongFormat(
+      `it has ${memberCount} ensemble members; export one per run`,
+    );
   return grids[0];
 }
 
@@ -84,26 +91,33 @@ function quantityOf({ path, name, standardName }: Series): Quantity {
   );
   if (quantity) return quantity;
   const names = QUANTITIES.map((known) => known.name).join(', ');
-  throw new InputError(
-    `${path}: variable ${quoted(name)} cannot be converted; in the export's id map, name it one of ${names}`,
+  throw inputError(path).wrongFormat(
+    `variable ${quoted(name)} cannot be converted; in the export's id map, name it one of ${names}`,
   );
 }
 
 function factorOf({ path, name, units }: Series, { unit, factors }: Quantity, warn: Warn): number {
-  if (units === undefined) warn(`${path}: ${quoted(name)} has no units, and is taken as ${unit}`);
+  if (units === undefined)
+    warn(`${path}: ${quoted(name)} has no units, and is taken as ${unit}`, {
+      code: 'assumedUnit',
+      place: path,
+    });
   // `m s-1`, `m s**-1` and `m.s^-1` all become `m/s`.
   const spelling = (units ?? unit).replace(/[\s.*^]/g, '').replace(/([shm])-(?:1|(2))$/, '/$1$2');
   const known = findName(Object.keys(factors), spelling);
   if (known) return factors[known];
-  throw new InputError(
-    `${path}: variable ${quoted(name)} is in ${quoted(units!)}; export it in ${Object.keys(factors).join(', ')}`,
+  throw inputError(path).badUnit(
+    `variable ${quoted(name)} is in ${quoted(units!)}; export it in ${Object.keys(factors).join(', ')}`,
   );
 }
 
 function checkTimes({ path, timesMs }: Series, { startMs, endMs }: RunFile, warn: Warn): void {
   if (timesMs.length === 0 || timesMs.some((timeMs, i) => timeMs <= timesMs[i - 1]))
-    throw new InputError(`${path}: its times are absent or do not ascend; export it again`);
+    throw inputError(path).badTime('its times are absent or do not ascend; export it again');
   const [firstMs, lastMs] = [timesMs[0], timesMs.at(-1)!];
   if (firstMs > startMs || lastMs < endMs)
-    warn(`${path}: ${formatIso(firstMs)} to ${formatIso(lastMs)} does not cover the run`);
+    warn(`${path}: ${formatIso(firstMs)} to ${formatIso(lastMs)} does not cover the run`, {
+      code: 'meteoTooShort',
+      place: path,
+    });
 }

@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
-import type { Warn } from '../../../base/errors.js';
 import { isFolder } from '../../../base/paths.js';
+import { type Warn, Warnings } from '../../../base/warnings.js';
 import { type LogLine, serializeDiagnostics } from '../../../formats/pi/diagnostics.js';
 import type { RunFile } from '../../../formats/pi/run-file.js';
 
@@ -8,14 +8,14 @@ const LOG_NAME = 'dflowfm_pre_adapter_log.txt';
 
 /** What the adapter tells FEWS. */
 export class Log {
+  readonly warnings = new Warnings();
   private readonly lines: LogLine[] = [];
 
   readonly info = (text: string): void => void this.lines.push({ level: 'info', text });
-  readonly warn: Warn = (text) => void this.lines.push({ level: 'warning', text });
-
-  get warnings(): string[] {
-    return this.lines.filter(({ level }) => level === 'warning').map(({ text }) => text);
-  }
+  readonly warn: Warn = (text, about) => {
+    this.lines.push({ level: 'warning', text });
+    this.warnings.warn(text, about);
+  };
 
   /** The log and any diagnostics file. Without a work folder, the log goes beside the run file. */
   files(runPath: string, run: RunFile | undefined, ending: LogLine[]): [string, string][] {

@@ -1,5 +1,5 @@
 import { dirname, relative } from 'node:path';
-import { Faults, InputError, quoted } from '../../../base/errors.js';
+import { Faults, inputError, quoted } from '../../../base/errors.js';
 import { Fields } from '../../../formats/deltares/fields.js';
 import { editIni, type IniEdit } from '../../../formats/deltares/ini-edit.js';
 import { readIni } from '../../../formats/deltares/ini.js';
@@ -34,11 +34,19 @@ export function updateMdu({ mduPath, restartPath }: Domain, run: RunFile, log: L
   ];
 
   if (zoneHours !== 0)
-    log.warn(`${mduPath}: Tzone is ${zoneHours}, so times are written in that zone, not in GMT`);
-  if (startMs === endMs) log.warn(`${mduPath}: the run has no length, so it writes no state`);
+    log.warn(`${mduPath}: Tzone is ${zoneHours}, so times are written in that zone, not in GMT`, {
+      code: 'modelTimeZone',
+      place: mduPath,
+    });
+  if (startMs === endMs)
+    log.warn(`${mduPath}: the run has no length, so it writes no state`, {
+      code: 'noStateWritten',
+      place: mduPath,
+    });
   if (restartPath && (stampOfRestart(restartPath) ?? start) !== start) {
     log.warn(
       `${restartPath}: the time in this name is not the run's start, ${start}, and D-Flow FM may prefer it; export the state without a time in its name`,
+      { code: 'restartTimeDiffers', place: restartPath },
     );
   }
   const settings = edits.map(({ key, value }) => `${key} = ${value || '(blank)'}`).join(', ');
@@ -57,7 +65,9 @@ function readClock(path: string): Clock {
   const faults = new Faults();
   const sections = Fields.sections(path, readIni(path), faults, 'time');
   if (sections.length === 0)
-    throw new InputError(`${path}: there is no [time] section; add one with RefDate = yyyymmdd`);
+    throw inputError(path).missingData(
+      'there is no [time] section; add one with RefDate = yyyymmdd',
+    );
   const entries = sections.flatMap(({ section }) => section.entries);
   const time = new Fields(path, { ...sections[0].section, entries }, faults);
 

@@ -1,6 +1,7 @@
 import { type Content, writeAtomically } from '../../../base/atomic.js';
-import { Faults, InputError, messageOf } from '../../../base/errors.js';
+import { Faults, InputError, inputError, messageOf } from '../../../base/errors.js';
 import { isFolder } from '../../../base/paths.js';
+import type { Warned } from '../../../base/warnings.js';
 import type { LogLine } from '../../../formats/pi/diagnostics.js';
 import { readRunFile, type RunFile } from '../../../formats/pi/run-file.js';
 import { formatIso } from '../../../formats/text/dates.js';
@@ -9,10 +10,9 @@ import { convertGrid, gridsToConvert } from './grids.js';
 import { Log } from './log.js';
 import { updateMdu } from './mdu.js';
 
-interface PreAdapterResult {
+interface PreAdapterResult extends Warned {
   /** The MDU and meteo files that were written. */
   files: string[];
-  warnings: string[];
 }
 
 /**
@@ -28,9 +28,10 @@ export async function runDflowfmPreAdapter(runFile: string): Promise<PreAdapterR
     const outputs = await prepare(run, log);
     const logs = log.files(runFile, run, [{ level: 'info', text: 'The model is ready to run' }]);
     const blocked = [...outputs, ...logs].find(([path]) => isFolder(path));
-    if (blocked) throw new InputError(`${blocked[0]}: a folder stands in this file's way; move it`);
+    if (blocked)
+      throw inputError(blocked[0]).wouldOverwrite("a folder stands in this file's way; move it");
     writeAtomically([...outputs, ...logs]);
-    return { files: [...outputs.keys()], warnings: log.warnings };
+    return { files: [...outputs.keys()], ...log.warnings.result };
   } catch (error) {
     const faults = error instanceof InputError ? error.faults : [messageOf(error)];
     const ending: LogLine[] = [

@@ -1,5 +1,5 @@
 // Puts locations on the branches of a 1D network.
-import { Faults, InputError, quoted } from '../../../base/errors.js';
+import { Faults, inputError, quoted } from '../../../base/errors.js';
 import { leastBy } from '../../../base/numbers.js';
 import { withNetcdf } from '../../../formats/netcdf/open.js';
 import { distanceBetween, drawnLine, nearestAlong, turnsBack } from '../../../network/geometry.js';
@@ -20,8 +20,8 @@ export function alongOneLine(
     const line = byBranch.get(own) ?? [];
     const [before, last] = [line.at(-2), line.at(-1)];
     if (location.chainageM === undefined && before && last && turnsBack(before, last, location))
-      throw new InputError(
-        `${path}: the line of locations turns back at ${quoted(last.id)}; list them in the channel's order, or give chainages or --network`,
+      throw inputError(path).badValue(
+        `the line of locations turns back at ${quoted(last.id)}; list them in the channel's order, or give chainages or --network`,
       );
     const chainageM =
       location.chainageM ?? (last ? last.chainageM + distanceBetween(last, location) : 0);
@@ -48,8 +48,8 @@ export async function onNetwork(locations: Location[], netFile: string): Promise
       .map(({ link, line }) => ({ link, ...nearestAlong(line, [x, y]) }));
     const nearest = leastBy(candidates, ({ distance }) => distance);
     if (!nearest)
-      throw new InputError(
-        `${netFile}: has no branch ${quoted(branchId ?? '')}, which the location ${quoted(id)} names`,
+      throw inputError(netFile).unknownName(
+        `has no branch ${quoted(branchId ?? '')}, which the location ${quoted(id)} names`,
       );
     return {
       ...location,

@@ -2,16 +2,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { refuseToOverwrite, writeAtomically } from '../../../base/atomic.js';
-import {
-  checkChoice,
-  counted,
-  InputError,
-  quoted,
-  someOf,
-  type Warn,
-  Warnings,
-} from '../../../base/errors.js';
+import { checkChoice, counted, inputError, quoted, someOf } from '../../../base/errors.js';
 import { lowest, sum } from '../../../base/numbers.js';
+import { type Warn, type Warned, Warnings } from '../../../base/warnings.js';
 import { iniSection } from '../../../formats/deltares/ini.js';
 import { withNetcdf } from '../../../formats/netcdf/open.js';
 import { wetSection } from '../../../hydraulics/profile.js';
@@ -61,21 +54,22 @@ export async function deriveCrossSections(
   mapFile: string,
   locationsFile: string,
   options: CrossSectionOptions = {},
-): Promise<{ crossSections: DerivedCrossSection[]; files: string[]; warnings: string[] }> {
+): Promise<{ crossSections: DerivedCrossSection[]; files: string[] } & Warned> {
   const { out, network, branch, maxPoints = 20 } = options;
   const rule = ruleOf(options);
   if (!(Number.isInteger(maxPoints) && maxPoints >= 2))
-    throw new InputError(`A profile needs 2 points or more, not ${maxPoints}`);
+    throw inputError().badOption(`A profile needs 2 points or more, not ${maxPoints}`);
   const files =
     out === undefined ? [] : ['crsdef.ini', 'crsloc.ini'].map((name) => join(out, name));
   for (const path of files) refuseToOverwrite(path, [mapFile, locationsFile]);
   const existing = files.find((path) => existsSync(path));
   if (existing && !options.force)
-    throw new InputError(
-      `${existing}: exists; choose another folder, or give --force to replace it`,
+    throw inputError(existing).wouldOverwrite(
+      'exists; choose another folder, or give --force to replace it',
     );
 
-  const { warn, messages: warnings } = new Warnings();
+  const warnings = new Warnings();
+  const { warn } = warnings;
   const given = readLocations(locationsFile);
   if (
     network === undefined &&
@@ -84,6 +78,7 @@ export async function deriveCrossSections(
   )
     warn(
       `${locationsFile}: names no branches, so the locations lie along one called '${DEFAULT_BRANCH}'; give --network or --branch`,
+      { code: 'assumedBranch', place: locationsFile },
     );
   const locations =
     network === undefined
@@ -100,14 +95,15 @@ export async function deriveCrossSections(
     );
   const dry = locations.filter((_, i) => !(volumes[i].volumeM3 > 0)).map(({ id }) => id);
   if (crossSections.length === 0)
-    throw new InputError(`${mapFile}: the water rises at none of the locations`);
+    throw inputError(mapFile).missingData('the water rises at none of the locations');
   if (dry.length > 0)
     warn(
       `Left out ${counted(dry.length, 'location')} without rising water in the cells nearest to it: ${someOf(dry)}`,
+      { code: 'dryLocations', ids: dry },
     );
   const contents = [definitionsFile(crossSections), locationsIni(crossSections)];
   writeAtomically(files.map((path, i) => [path, contents[i]]));
-  return { crossSections, files, warnings };
+  return { crossSections, files, ...warnings.result };
 }
 
 function ruleOf({
@@ -116,7 +112,7 @@ function ruleOf({
   speedShare = 0.03,
 }: CrossSectionOptions): ConveyanceRule {
   if (!(minSpeedMPerS >= 0 && speedShare >= 0 && speedShare <= 1))
-    throw new InputError(
+    throw inputError().badOption(
       'The least speed must be 0 or more, and the share of the speed from 0 to 1',
     );
   return { method: checkChoice('method', method, CONVEYANCE_METHODS), minSpeedMPerS, speedShare };
@@ -156,7 +152,7 @@ function cellsByLocation({ x, y, areasM2 }: FlowMap, locations: PlacedLocation[]
     return gapsM.length > 0 && lowest(gapsM) > reachM;
   });
   if (stray)
-    throw new InputError(
+    throw inputError().badProjection(
       `The location ${quoted(stray.id)}, at ${stray.x}, ${stray.y}, lies far outside the map; are they in one projection?`,
     );
   return cells;
@@ -172,6 +168,7 @@ function toCrossSection(
   if (volume.liesInLake)
     warn(
       `The water at ${quoted(id)} is taken as a lake, so its first depth is left out; if it is the channel, give a later --lake-step`,
+      { code: 'takenAsLake', place: id },
     );
   const table = widthTable(volume.areaChanges(), volume.topLevelM, lengthM, maxPoints);
   const volume1dM3 =
@@ -181,6 +178,7 @@ function toCrossSection(
   if (Math.abs(error) > VOLUME_TOLERANCE)
     warn(
       `The profile at ${quoted(id)} is ${(100 * error).toFixed(1)}% off the 2D volume; give more --max-points`,
+      { code: 'profileVolumeOff', place: id },
     );
   return { id, branchId, chainageM, lengthM, ...table, volume2dM3, volume1dM3, lakeAreaM2 };
 }

@@ -1,5 +1,5 @@
 // A first pass over the map, for what must be known before the water is followed.
-import { InputError } from '../../../base/errors.js';
+import { inputError } from '../../../base/errors.js';
 import type { FlowMap } from './map-file.js';
 
 export const LAKE_TOLERANCE_M = 0.01;
@@ -21,7 +21,7 @@ export function findLakes(map: FlowMap, groups: number[][], chosenStep?: number)
   const lastStep = map.stepCount - 1;
   const earliestStep = chosenStep ?? Math.min(USUAL_LAKE_STEP, Math.ceil(lastStep / 4));
   if (!(Number.isInteger(earliestStep) && earliestStep >= 1 && earliestStep <= lastStep))
-    throw new InputError(
+    throw inputError().badOption(
       `The lake step must be from 1 to ${lastStep}, the map's last, not ${earliestStep}`,
     );
 

@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../../base/errors.js';
+import { inputError, quoted } from '../../../base/errors.js';
 import { sumOf } from '../../../base/numbers.js';
 import type { PlacedLocation } from './branches.js';
 import type { ControlVolume } from './control-volume.js';
@@ -17,8 +17,8 @@ export function lengthOf(volume: ControlVolume, all: PlacedLocation[], path: str
   const neighbours = [alongBranch[place - 1], alongBranch[place + 1]].filter(Boolean);
   const betweenM = sumOf(neighbours, (other) => Math.abs(other.chainageM - location.chainageM) / 2);
   if (!(betweenM > 0))
-    throw new InputError(
-      `${path}: give the length of channel that ${quoted(location.id)} stands for`,
+    throw inputError(path).missingData(
+      `give the length of channel that ${quoted(location.id)} stands for`,
     );
   return betweenM + (neighbours.length === 1 ? volume.reachAwayFromM(neighbours[0]) : 0);
 }

@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../../base/errors.js';
+import { Faults, quoted } from '../../../base/errors.js';
 import { type LooseTable, readLooseTable } from '../../../formats/tables/loose-table.js';
 import type { Place } from '../../../network/geometry.js';
 
@@ -24,7 +24,7 @@ type Column = keyof typeof HEADINGS;
 export function readLocations(path: string): Location[] {
   const table = readLooseTable(path);
   const order = columnOrder(table);
-  const faults: string[] = [];
+  const faults = new Faults();
   const ids = new Set<string>();
   const locations = table.rows.map(({ place, cells }, row): Location => {
     const text = (column: Column): string | undefined => cells[order.indexOf(column)] || undefined;
@@ -32,11 +32,12 @@ export function readLocations(path: string): Location[] {
       const value = table.rows[row].number(order.indexOf(column));
       const isOptional = text(column) === undefined && column !== 'x' && column !== 'y';
       if (!isOptional && !isValid(value))
-        faults.push(`${place}: ${quoted(text(column) ?? '')} is no ${column}`);
+        faults.at(place).badValue(`${quoted(text(column) ?? '')} is no ${column}`);
       return isOptional ? undefined : value;
     };
     const id = text('id') ?? String(row + 1);
-    if (ids.size === ids.add(id).size) faults.push(`${place}: the id ${quoted(id)} is used twice`);
+    if (ids.size === ids.add(id).size)
+      faults.at(place).duplicate(`the id ${quoted(id)} is used twice`);
     const lengthM = number('length', (value) => Number(value) > 0);
     return {
       id,
@@ -47,7 +48,7 @@ export function readLocations(path: string): Location[] {
       chainageM: number('chainage'),
     };
   });
-  if (faults.length > 0) throw new InputError(faults);
+  faults.throwIfAny();
   return locations;
 }
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../../base/errors.js';
+import { inputError } from '../../../base/errors.js';
 import { readUnpacked } from '../../../formats/netcdf/cf.js';
 import {
   type NetcdfFile,
@@ -25,9 +25,12 @@ export interface FlowMap {
 export function openFlowMap(file: NetcdfFile): FlowMap {
   const variables = [...file.variables.values()];
   const centreX = variables.find(({ name }) => /_face_x$|^FlowElem_xcc$/i.test(name));
-  if (!centreX) throw new InputError(`${file.path}: has no 2D cells; give the _map.nc of a 2D run`);
+  if (!centreX)
+    throw inputError(file.path).missingData('has no 2D cells; give the _map.nc of a 2D run');
   if (/^degree/i.test(textAttribute(centreX, 'units') ?? ''))
-    throw new InputError(`${file.path}: is in degrees, and cross-sections need a model in metres`);
+    throw inputError(file.path).badProjection(
+      'is in degrees, and cross-sections need a model in metres',
+    );
   const onCells = (pattern: RegExp, rank: number): NetcdfVariable | undefined =>
     variables.find(
       ({ name, dimensions }) =>
@@ -37,7 +40,9 @@ export function openFlowMap(file: NetcdfFile): FlowMap {
     );
   const need = <T>(found: T | undefined, what: string): T => {
     if (found) return found;
-    throw new InputError(`${file.path}: lacks ${what}; switch it on under [Output] in the MDU`);
+    throw inputError(file.path).missingData(
+      `lacks ${what}; switch it on under [Output] in the MDU`,
+    );
   };
 
   const bed = onCells(/flowelem_bl$/i, 1);
@@ -47,8 +52,8 @@ export function openFlowMap(file: NetcdfFile): FlowMap {
     'the water level or depth (Wrimap_waterlevel_s1)',
   ).shape[0];
   if (stepCount < 2)
-    throw new InputError(
-      `${file.path}: has ${stepCount} time steps; it needs a run in which the water rises`,
+    throw inputError(file.path).missingData(
+      `has ${stepCount} time steps; it needs a run in which the water rises`,
     );
   const [speed, east, north] = [/(^|_)ucmaga?$/i, /(^|_)ucxa?$/i, /(^|_)ucya?$/i].map((name) =>
     onCells(name, 2),

@@ -1,6 +1,6 @@
 import { instantiate } from '../../base/wasm.js';
 import { boxCox } from '../../statistics/box-cox.js';
-import { type Kernel, MEMBERS_PER_CALL as LANES } from '../kernel.js';
+import { type Kernel, MEMBERS_PER_CALL as LANES } from '../engine.js';
 import { BLOCK_SIZE, laneOf, loadMembers, rainArrays, vectors } from '../simd-host.js';
 import type { PublishedPlan } from './plan.js';
 import { returnPeriodPredictor } from './return-periods.js';

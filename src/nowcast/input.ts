@@ -1,0 +1,83 @@
+// Finds and reads the model, the rain and the state of a run folder.
+import { join } from 'node:path';
+import { inputError } from '../base/errors.js';
+import type { Warn, Warnings } from '../base/warnings.js';
+import { engineOf } from '../engines/methods.js';
+import { formatIso, parseT0 } from '../formats/text/dates.js';
+import type { Model } from '../model/model.js';
+import { loadModel, withCrs } from '../model/store/load.js';
+import { endOf } from '../rain/period.js';
+import { findMappingFile, generatedMappingFor } from '../rain/place/mapping-files.js';
+import { findRainInput, isTableFile } from '../rain/read/files.js';
+import { readIdfTable } from '../rain/read/idf-csv.js';
+import { readRain } from '../rain/read/read.js';
+import type { NowcastOptions, RunInput } from './run.js';
+import { startFromFile, startFromFolder, type WarmStart } from './state/folder.js';
+
+export async function loadRunModel(
+  root: string,
+  { name, crs, idf }: NowcastOptions,
+): Promise<Model> {
+  const model = await withCrs(loadModel(root), crs);
+  if (idf !== undefined && !engineOf(model).usesReturnPeriods)
+    throw inputError().badOption(
+      `--idf has no use here: the ${model.method} method needs no return periods`,
+    );
+  return {
+    ...model,
+    name: name ?? model.name,
+    returnPeriods: idf === undefined ? model.returnPeriods : readIdfTable(idf),
+  };
+}
+
+export async function readRunInput(
+  root: string,
+  model: Model,
+  given: NowcastOptions,
+  warnings: Warnings,
+): Promise<RunInput> {
+  const t0Ms = parseT0(given.t0);
+
+  const folder = join(root, 'input');
+  const { warn } = warnings;
+  const paths = given.rain ?? findRainInput(folder, given.t0, warn);
+  const startAt = (rainStartMs: number): WarmStart | undefined => {
+    if (given.stateFiles) return startFromFile(given.stateFiles, t0Ms, warn);
+    return given.state === undefined
+      ? undefined
+      : startFromFolder(given.state, given.t0, rainStartMs, warn);
+  };
+
+  // A FEWS run starts at its state's time, but rain that came in too late for that state still counts.
+  let warmStart = given.period && startAt(given.period.startMs);
+  const { timeMs = 0, settledMs = 0 } = warmStart?.state ?? {};
+  const period =
+    given.period && settledMs < timeMs
+      ? { ...given.period, startMs: Math.min(given.period.startMs, settledMs) }
+      : given.period;
+  const ownMapping = given.mapping ?? findMappingFile(folder);
+  const rain = await readRain(paths, { ...given, model, period, mapping: ownMapping });
+  warmStart ??= startAt(rain.startMs);
+
+  const generated =
+    given.mapping === undefined && paths.every(isTableFile)
+      ? generatedMappingFor(folder, rain.columns)
+      : undefined;
+  const options = {
+    ...given,
+    rain: paths,
+    mapping: generated ?? ownMapping,
+    stateFiles: warmStart?.files,
+  };
+  warnings.absorb(rain);
+  return { root, options, t0Ms, model, rain, warmStart };
+}
+
+export function warnIfT0IsAstray({ t0Ms, rain }: RunInput, warn: Warn): void {
+  if (t0Ms >= rain.startMs - 1000 * rain.stepS && t0Ms <= endOf(rain)) return;
+  const period = `${formatIso(rain.startMs)} to ${formatIso(endOf(rain))}`;
+  warn(
+    `T0 is ${formatIso(t0Ms)}, but the rain runs from ${period}; check the dates and their time zone`,
+    { code: 't0OutsideRain' },
+  );
+}
