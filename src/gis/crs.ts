@@ -16,7 +16,7 @@ const HORIZONTAL_PARTS = new Map([
   [7405, 27700],
 ]);
 
-export type Transform = (point: Point) => Point;
+type Transform = (point: Point) => Point;
 
 /** `EPSG:n` from `28992`, `epsg:28992` or an OGC name. A PROJ string stays as it is. */
 export function normalizeCrs(text: string): string {

@@ -41,3 +41,9 @@ export function textProperty({ properties }: LayerFeature, name: string): string
     ? String(value).trim() || undefined
     : undefined;
 }
+
+export function columnNames({ features }: Layer): string[] {
+  const names = new Set<string>();
+  for (const { properties } of features) for (const name in properties) names.add(name);
+  return [...names];
+}

@@ -1,5 +1,5 @@
 import type { Point } from '../network/types.js';
-import { type Transform, transformer, WGS84 } from './crs.js';
+import { transformer, WGS84 } from './crs.js';
 
 /** About 3 mm, and below the last printed digit. */
 const TOLERANCE_DEGREES = 3e-8;
@@ -29,27 +29,19 @@ export function toLongitudeLatitude(
       );
     }),
   );
-  if (!isSmooth) return pointByPoint(exact, x, y);
 
   const longitude = new Float64Array(x.length);
   const latitude = new Float64Array(x.length);
+  if (!isSmooth) {
+    for (let i = 0; i < x.length; i++) [longitude[i], latitude[i]] = exact([x[i], y[i]]);
+    return { longitude, latitude };
+  }
   for (let i = 0; i < x.length; i++) {
     const u = (x[i] - across.middle) / across.half;
     const v = (y[i] - up.middle) / up.half;
     longitude[i] = longitudeAt(u, v);
     latitude[i] = latitudeAt(u, v);
   }
-  return { longitude, latitude };
-}
-
-function pointByPoint(
-  transform: Transform,
-  x: Float64Array,
-  y: Float64Array,
-): { longitude: Float64Array; latitude: Float64Array } {
-  const longitude = new Float64Array(x.length);
-  const latitude = new Float64Array(x.length);
-  for (let i = 0; i < x.length; i++) [longitude[i], latitude[i]] = transform([x[i], y[i]]);
   return { longitude, latitude };
 }
 

@@ -1,10 +1,13 @@
-// Summaries of observation files, polyline files and ESRI grids.
+// Summaries of history files, observation files, polyline files and ESRI grids.
+import { groupBy } from '../base/lists.js';
 import { readObservationFile } from '../dflowfm/read/observations/read.js';
 import { objectsOf, type ObservationFile } from '../dflowfm/read/observations/types.js';
+import { readContents } from '../dflowfm/tools/history/contents.js';
 import { sourceSinkLevels } from '../dflowfm/tools/observations/levels.js';
 import type { Polyline } from '../formats/deltares/polyfile.js';
+import { type NetcdfFile, textAttribute } from '../formats/netcdf/types.js';
 import { openAsciiGrid } from '../formats/spatial/ascii-grid.js';
-import type { FileSummary } from './summary.js';
+import { describeTimes, type FileSummary } from './summary.js';
 
 const KINDS = {
   points: 'observation-points',
@@ -14,6 +17,32 @@ const KINDS = {
 
 /** A grid with more distinct values than this holds measurements, not classes. */
 const MOST_CLASSES = 256;
+
+/** The index of a D-Flow FM history file. No series is read. */
+export function inspectHistory(file: NetcdfFile): FileSummary {
+  const { timesMs, groups, warnings } = readContents(file);
+  const own = [...groupBy(groups, ({ type }) => type)].map(([type, ofType]) => {
+    const variables = ofType
+      .flatMap((group) => group.variables)
+      .map(({ name, units, standardName, layerCount }) => ({
+        name,
+        units,
+        standardName,
+        layerCount,
+      }));
+    return { type, ids: ofType.flatMap(({ ids }) => ids), variables };
+  });
+  return {
+    kind: 'dflowfm-history',
+    source: textAttribute(file, 'source'),
+    ...describeTimes(timesMs),
+    warnings,
+    objects: own.map(({ type, ids }) => ({ type, count: ids.length })),
+    // A key per type keeps long ids out of a table's columns, and each type's variables in view.
+    ...Object.fromEntries(own.map(({ type, ids }) => [`${type}Ids`, ids])),
+    ...Object.fromEntries(own.map(({ type, variables }) => [`${type}Variables`, variables])),
+  };
+}
 
 /** For an observation `.ini`, an `.xyn`, a `.pli`, a `.pliz` or a `.pol`. */
 export function inspectObservationFile(path: string): FileSummary & { warnings: string[] } {

@@ -5,44 +5,44 @@ import { readDimr } from '../dflowfm/read/dimr.js';
 import { readPointFile } from '../dflowfm/read/level-file.js';
 import { observationKindOf } from '../dflowfm/read/observations/ini.js';
 import { readUgridNetwork } from '../dflowfm/read/ugrid.js';
-import { type IniEntry, readIni } from '../formats/deltares/ini.js';
+import { readIni } from '../formats/deltares/ini.js';
 import { readCurvilinearGrid } from '../formats/deltares/meteo-grid.js';
 import { readMeteo } from '../formats/deltares/meteo.js';
-import { type NetcdfFile, numberAttribute, textAttribute } from '../formats/netcdf/types.js';
+import {
+  type NetcdfFile,
+  type NetcdfVariable,
+  numberAttribute,
+  textAttribute,
+} from '../formats/netcdf/types.js';
 import { findNetcdfSeries } from '../formats/series/netcdf.js';
 import { readText } from '../formats/text/files.js';
 import { InpFile } from '../swmm/read/inp-file.js';
 import { SwmmReport } from '../swmm/read/report-tables.js';
 import { inspectObservationFile } from './dflowfm-files.js';
-import { statisticsOf } from './statistics.js';
-import { countsOf, describeTimes, type FileSummary } from './summary.js';
+import { countsOf, describeTimes, type FileSummary, statisticsOf } from './summary.js';
 
 /** An `.mdu`, `.ini`, `.ext` or `.bc`. */
 export function inspectIni(path: string): FileSummary {
   const document = readIni(path);
   if (observationKindOf(document)) return inspectObservationFile(path);
   const { preamble, sections } = document;
-  const valuesOf = (key: RegExp, entries: IniEntry[]): [string, string][] =>
-    entries.flatMap((entry) =>
+  const entries = [...preamble, ...sections.flatMap((section) => section.entries)];
+  const valuesOf = (key: RegExp): [string, string][] =>
+    entries.flatMap((entry): [string, string][] =>
       entry.kind === 'property' && entry.value && key.test(entry.key)
-        ? [[entry.key, entry.value] as [string, string]]
+        ? [[entry.key, entry.value]]
         : [],
     );
-  const entries = [...preamble, ...sections.flatMap((section) => section.entries)];
   const isMdu = /\.mdu$/i.test(path);
   return {
     kind: isMdu ? 'dflowfm-mdu' : 'dflowfm-ini',
-    ...Object.fromEntries(valuesOf(/^(fileType|fileVersion)$/i, entries)),
-    ...(isMdu &&
-      Object.fromEntries(valuesOf(/^(refDate|tUnit|tStart|tStop)$|File(New)?$/i, entries))),
+    ...Object.fromEntries(valuesOf(/^(fileType|fileVersion)$/i)),
+    ...(isMdu && Object.fromEntries(valuesOf(/^(refDate|tUnit|tStart|tStop)$|File(New)?$/i))),
     sections: countsOf(
       'name',
       sections.map(({ name }) => name),
     ),
-    types: countsOf(
-      'type',
-      isMdu ? [] : valuesOf(/^(type|quantity)$/i, entries).map(([, value]) => value),
-    ),
+    types: countsOf('type', isMdu ? [] : valuesOf(/^(type|quantity)$/i).map(([, value]) => value)),
   };
 }
 
@@ -56,11 +56,9 @@ export function inspectDimr(path: string): FileSummary {
   };
 }
 
-export function isMeshFile(file: NetcdfFile): boolean {
-  return [...file.variables.values()].some(({ attributes }) =>
-    attributes.has('topology_dimension'),
-  );
-}
+const isMesh = ({ attributes }: NetcdfVariable): boolean => attributes.has('topology_dimension');
+
+export const isMeshFile = (file: NetcdfFile): boolean => [...file.variables.values()].some(isMesh);
 
 /** A net, map, fou or restart file. Its values can be gigabytes, and are not read. */
 export function inspectMeshFile(file: NetcdfFile): FileSummary {
@@ -68,20 +66,13 @@ export function inspectMeshFile(file: NetcdfFile): FileSummary {
   const sizes = new Map(
     variables.flatMap(({ dimensions, shape }) => dimensions.map((name, i) => [name, shape[i]])),
   );
-  const meshes = variables
-    .filter(({ attributes }) => attributes.has('topology_dimension'))
-    .map((mesh) => {
-      const [nodes, edges, faces] = ['node', 'edge', 'face'].map((part) =>
-        sizes.get(textAttribute(mesh, `${part}_dimension`) ?? ''),
-      );
-      return {
-        name: mesh.name,
-        dimension: numberAttribute(mesh, 'topology_dimension'),
-        nodes,
-        edges,
-        faces,
-      };
-    });
+  const meshes = variables.filter(isMesh).map((mesh) => {
+    const [nodes, edges, faces] = ['node', 'edge', 'face'].map((part) =>
+      sizes.get(textAttribute(mesh, `${part}_dimension`) ?? ''),
+    );
+    const dimension = numberAttribute(mesh, 'topology_dimension');
+    return { name: mesh.name, dimension, nodes, edges, faces };
+  });
   const faults = new Faults();
   const network = variables.some(({ attributes }) => attributes.has('edge_geometry'))
     ? faults.attempt(() => readUgridNetwork(file, faults))
@@ -100,7 +91,7 @@ export function inspectMeshFile(file: NetcdfFile): FileSummary {
 
 export function inspectPointFile(path: string): FileSummary {
   const values = readPointFile(path);
-  const { valid, min, max } = statisticsOf([values], []);
+  const { valid, min, max } = statisticsOf([values]);
   return { kind: 'dflowfm-boundary-values', values: valid, min, max };
 }
 

@@ -11,8 +11,7 @@ import { formatIso, parseStamp } from '../formats/text/dates.js';
 import { readRainTables } from '../rain/read/files.js';
 import { findRain } from '../rain/read/series.js';
 import { parseRainUnit } from '../rain/read/units.js';
-import { statisticsOf } from './statistics.js';
-import { describeTimes, type FileSummary, isoOrNull } from './summary.js';
+import { describeTimes, type FileSummary, isoOrNull, statisticsOf } from './summary.js';
 
 const VALUES_PER_READ = 1 << 22;
 
@@ -70,10 +69,7 @@ export function inspectPiSeries(path: string): FileSummary {
   const union = <T>(lists: T[][]): T[] => [...new Set(lists.flat())];
   const memberIds = union(groups.map((group) => group.memberIds ?? []));
   const stationIds = union([series.map(({ locationId }) => locationId)]);
-  const { valid, missing, sum } = statisticsOf(
-    series.map(({ values }) => values),
-    [],
-  );
+  const { valid, missing, sum } = statisticsOf(series.map(({ values }) => values));
   return {
     kind: 'pi-timeseries',
     ...describeTimes(
@@ -104,7 +100,7 @@ export function inspectRainTable(path: string): FileSummary {
     [path],
     Number.isNaN(t0Ms) ? undefined : t0Ms,
   );
-  const { sum, max } = statisticsOf([members[0].intensityMmPerH], []);
+  const { sum, max } = statisticsOf([members[0].intensityMmPerH]);
   return {
     kind: 'rain-table',
     ...describeTimes(Array.from({ length: stepCount }, (_, step) => startMs + 1000 * stepS * step)),

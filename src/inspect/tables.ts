@@ -8,12 +8,11 @@ import { readLooseTable } from '../formats/tables/loose-table.js';
 import { isStamp } from '../formats/text/dates.js';
 import { readJson } from '../formats/text/files.js';
 import { layersIn } from '../gis/layer-files.js';
+import { columnNames } from '../gis/layer.js';
 import { readHybridUrbModel } from '../hybridurb/read.js';
-import type { Model } from '../model/model.js';
 import { loadModel } from '../model/store/load.js';
 import { inspectRainTable } from './series.js';
-import { statisticsOf } from './statistics.js';
-import { countsOf, describeTimes, type FileSummary } from './summary.js';
+import { describeTimes, type FileSummary, statisticsOf } from './summary.js';
 
 const USUAL_HEADING = /^((\w+[ _])?id|date|time|datum|tijd|class)$/i;
 
@@ -42,7 +41,7 @@ export function inspectCsv(path: string): FileSummary {
     distinct.forEach((values, column) => values.add(csv.text(column)));
   }
   const columns = csv.header.map((name, column) => {
-    const { min, max } = statisticsOf([Array.from(distinct[column], (cell) => numberIn(cell))], []);
+    const { min, max } = statisticsOf([Array.from(distinct[column], (cell) => numberIn(cell))]);
     return { name, distinct: distinct[column].size, min, max };
   });
   return { kind: 'table', rows, columns };
@@ -52,7 +51,7 @@ export function inspectCsv(path: string): FileSummary {
 export function inspectPoints(path: string): FileSummary {
   const { header, rows } = readLooseTable(path);
   const columns = rows[0].cells.map((_, column) => {
-    const { min, max } = statisticsOf([rows.map((row) => row.number(column))], []);
+    const { min, max } = statisticsOf([rows.map((row) => row.number(column))]);
     return { name: header?.[column] ?? String(column + 1), min, max };
   });
   return { kind: 'points', rows: rows.length, columns };
@@ -76,19 +75,11 @@ export function inspectBui(path: string): FileSummary {
 export async function inspectLayers(path: string): Promise<FileSummary> {
   const layers = [];
   for (const entry of await layersIn(path)) {
-    const { crs, features } = await entry.read();
-    const shapes = countsOf(
-      'type',
-      features.map(({ shape }) => shape?.type ?? 'no shape'),
-    );
-    const columns = [...new Set(features.flatMap(({ properties }) => Object.keys(properties)))];
-    layers.push({
-      name: entry.name,
-      features: features.length,
-      shapes: shapes.map(({ type }) => type),
-      crs,
-      columns,
-    });
+    const layer = await entry.read();
+    const { crs, features } = layer;
+    const shapes = [...new Set(features.map(({ shape }) => shape?.type ?? 'no shape'))];
+    const columns = columnNames(layer);
+    layers.push({ name: entry.name, features: features.length, shapes, crs, columns });
   }
   return { kind: 'layers', layers };
 }
@@ -108,7 +99,7 @@ export function inspectJson(path: string): FileSummary | Promise<FileSummary> {
 }
 
 export function inspectModel(root: string): FileSummary {
-  const { name, crs, method, isCalibrated, calibratedOn, table }: Model = loadModel(root);
+  const { name, crs, method, isCalibrated, calibratedOn, table } = loadModel(root);
   return {
     kind: 'draincast-model',
     name,

@@ -1,22 +1,20 @@
 import { extname } from 'node:path';
 import Flatbush from 'flatbush';
-import {
-  checkChoice,
-  counted,
-  type InputError,
-  inputError,
-  quoted,
-  someOf,
-} from '../base/errors.js';
+import { checkChoice, counted, inputError, quoted, someOf } from '../base/errors.js';
 import { findName } from '../base/lists.js';
 import { leastBy } from '../base/numbers.js';
 import { CsvReader } from '../formats/tables/csv.js';
 import { refuseRespeltIds } from '../formats/tables/respelt-ids.js';
 import { withoutDecimals } from '../formats/text/plain-text.js';
-import { type Layer, type LayerFeature, pointsOf, textProperty } from '../gis/layer.js';
+import {
+  columnNames,
+  type Layer,
+  type LayerFeature,
+  pointsOf,
+  textProperty,
+} from '../gis/layer.js';
 import { readLayer } from '../gis/read-layer.js';
 import { footprintOf } from '../gis/read/footprint.js';
-import { columnNames } from '../gis/read/roles.js';
 import { drawnLine, nearestAlong } from '../network/geometry.js';
 import type { Point, Properties } from '../network/types.js';
 import type { Item } from './operations/attributes.js';
@@ -69,9 +67,9 @@ export async function joinAttributes(subject: Subject, options: JoinOptions): Pr
     idColumn === undefined ? row.id : textProperty(row, idColumn),
   );
   if (snapM === undefined && ids.length > 0 && ids.every((id) => id === undefined))
-    throw noColumnError(layer, idNames[0]);
+    refuseColumn(layer, idNames[0]);
   const columns =
-    options.columns?.map((name) => requireColumn(layer, name)) ??
+    options.columns?.map((name) => findColumn(layer, name) ?? refuseColumn(layer, name)) ??
     columnNames(layer).filter((name) => name !== idColumn);
   const matches =
     snapM === undefined ? matchIds(items, ids) : matchPlaces(linesOf(subject, to), layer, snapM);
@@ -116,19 +114,14 @@ export async function joinAttributes(subject: Subject, options: JoinOptions): Pr
   return { matched: rowOf.size, unmatchedRows, unmatchedObjects };
 }
 
-function requireColumn(layer: Layer, wanted: string): string {
-  const name = findColumn(layer, wanted);
-  if (name === undefined) throw noColumnError(layer, wanted);
-  return name;
-}
-
 const findColumn = (layer: Layer, wanted: string): string | undefined =>
   findName(columnNames(layer), wanted);
 
-const noColumnError = (layer: Layer, name: string): InputError =>
-  inputError(layer.path).unknownName(
+function refuseColumn(layer: Layer, name: string): never {
+  throw inputError(layer.path).unknownName(
     `has no column ${quoted(name)}, only ${someOf(columnNames(layer), 30) || 'geometry'}`,
   );
+}
 
 function valuesOf({ properties }: LayerFeature, columns: string[], shadowed: string[]): Properties {
   const entries = columns.flatMap((name): [string, string | number][] => {
@@ -141,8 +134,7 @@ function valuesOf({ properties }: LayerFeature, columns: string[], shadowed: str
 }
 
 function readTable(path: string, idNames: string[]): Layer {
-  const isId = (name: string): boolean =>
-    idNames.some((id) => id.toLowerCase() === name.trim().toLowerCase());
+  const isId = (name: string): boolean => findName(idNames, name.trim()) !== undefined;
   const csv = CsvReader.open(path, {
     matches: (cells) => cells.some(isId),
     description: `a header row with the column ${idNames.join(' or ')}, and another`,

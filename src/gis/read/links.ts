@@ -1,8 +1,7 @@
-import { drawnLine, polylineLength } from '../../network/geometry.js';
+import { drawnLine, pointDistance, polylineLength } from '../../network/geometry.js';
 import type { LinkData, Point } from '../../network/types.js';
 import { freeId, type LinkDraft } from './drafts.js';
 import { Joiner } from './join.js';
-import { chainParts } from './lines.js';
 import type { NodeIndex } from './node-index.js';
 import { Profiles, readFriction } from './profiles.js';
 import type { Reading } from './reading.js';
@@ -71,6 +70,26 @@ function linesOf(row: Row<'links'>, id: string, reading: Reading): (Point[] | un
   if (chains.length <= 1) return [chains.at(0)];
   if (row.column('from') && row.column('to')) return [chains.flat()];
   reading.note('link', id, 'drawn in parts that do not meet, each taken as a link');
+  return chains;
+}
+
+/** Joins the parts of a MultiLineString that meet end to end, in the direction of the first. */
+function chainParts(parts: Point[][], snapM: number): Point[][] {
+  const left = parts.filter((part) => part.length > 1);
+  const chains: Point[][] = [];
+  while (left.length > 0) {
+    let chain = left.shift()!;
+    for (let i = 0; i < left.length; i++) {
+      const ways = [left[i], left[i].toReversed()];
+      const after = ways.find((way) => pointDistance(chain.at(-1)!, way[0]) <= snapM);
+      const before = ways.find((way) => pointDistance(way.at(-1)!, chain[0]) <= snapM);
+      if (!after && !before) continue;
+      chain = after ? [...chain, ...after.slice(1)] : [...before!.slice(0, -1), ...chain];
+      left.splice(i, 1);
+      i = -1;
+    }
+    chains.push(chain);
+  }
   return chains;
 }
 

@@ -50,7 +50,7 @@ function place(draft: NodeDraft, point: Point, index: NodeIndex, namedByLinks: S
   }
 
   const rival = namesakes.find(({ row }) => row!.table === table);
-  if (rival) return draft.row!.fault(`feature ${rival.row!.featureNumber} has the same id`);
+  if (rival) return draft.row!.fault(`feature ${rival.row!.feature.number} has the same id`);
   [draft.node.x, draft.node.y] = point;
   index.add(draft);
   if (draft.node.id !== id)

@@ -40,10 +40,10 @@ export class Profiles {
     const tallM = isCircle ? sizeM : (givenHeightM ?? (EGG.test(shape) ? 1.5 * sizeM : sizeM));
     let profile: Profile;
     if (RECTANGLE.test(shape) || (!isCircle && isOpen)) profile = rectangle(sizeM, tallM, !isOpen);
-    else if (EGG.test(shape)) profile = egg(widthM ?? tallM / 1.5, tallM);
+    else if (EGG.test(shape)) profile = oval('egg', widthM ?? tallM / 1.5, tallM);
     else if (tallM === sizeM)
       profile = { id: `circle_${sizeM}`, shape: 'circle', diameterM: sizeM };
-    else profile = ellipse(sizeM, tallM);
+    else profile = oval('ellipse', sizeM, tallM);
 
     const isKnownShape = [ROUND, EGG, RECTANGLE].some((pattern) => pattern.test(shape));
     if (!isKnownShape || (shape === '' && profile.shape === 'table'))
@@ -78,25 +78,18 @@ function rectangle(widthM: number, heightM: number, isClosed: boolean): Profile 
   return { id, shape: 'rectangle', widthM, heightM, isClosed };
 }
 
-function ellipse(widthM: number, heightM: number): Profile {
-  return oval(`ellipse_${widthM}x${heightM}`, widthM, heightM, 1 / 2);
-}
-
-/** Two half ellipses hold 2.6% more than the standard egg, which is widest at two thirds. */
-function egg(widthM: number, heightM: number): Profile {
-  return oval(`egg_${widthM}x${heightM}`, widthM, heightM, 2 / 3);
-}
-
 const OVAL_STEPS = 16;
 
-function oval(id: string, widthM: number, heightM: number, widestAt: number): Profile {
+/** Two half ellipses. They hold 2.6% more than the standard egg, which is widest at two thirds. */
+function oval(kind: 'ellipse' | 'egg', widthM: number, heightM: number): Profile {
+  const widestAt = kind === 'egg' ? 2 / 3 : 1 / 2;
   const angles = Array.from({ length: OVAL_STEPS + 1 }, (_, i) => (Math.PI * i) / OVAL_STEPS);
   const levelsM = angles.map(Math.cos).map((down) => {
     return heightM * (widestAt - down * (down > 0 ? widestAt : 1 - widestAt));
   });
   const widthsM = angles.map((angle) => +(widthM * Math.sin(angle)).toFixed(6));
   return {
-    id,
+    id: `${kind}_${widthM}x${heightM}`,
     shape: 'table',
     levelsM,
     flowWidthsM: widthsM,

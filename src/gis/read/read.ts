@@ -2,6 +2,7 @@ import { inputError, quoted, someOf } from '../../base/errors.js';
 import type { Warn } from '../../base/warnings.js';
 import type { NetworkData } from '../../network/types.js';
 import { georeference } from '../georeference.js';
+import { columnNames } from '../layer.js';
 import { placeNodeAreas, placeSubcatchments } from './catchments.js';
 import { isSameName } from './columns.js';
 import { type LinkDraft, linksByNode } from './drafts.js';
@@ -14,7 +15,7 @@ import { readNodes } from './nodes.js';
 import type { GisSourceOptions, Role } from './options.js';
 import { inOneProjection } from './projection.js';
 import { Reading } from './reading.js';
-import { assignRoles, columnNames, type RoleLayer } from './roles.js';
+import { assignRoles, type RoleLayer } from './roles.js';
 import { placeStructures } from './structures.js';
 import { type Row, Table } from './table.js';
 import type { ColumnGroup } from './vocabulary.js';
@@ -40,6 +41,7 @@ export async function readGisNetwork(
   const subcatchmentTables = tablesOf('subcatchments', layers, reading);
   const rows = tablesOf('links', layers, reading).flatMap((table) => table.rows);
   const linkRows = rows.filter(isLink);
+  const structureRows = rows.filter((row) => !isLink(row));
   if (linkRows.length === 0) {
     throw inputError(source).missingData(
       'has no layer of links; name one under layers in --config',
@@ -52,11 +54,7 @@ export async function readGisNetwork(
   namedByLinks.delete('');
   const nodes = readNodes(nodeTables, namedByLinks, reading);
   const links = readLinks(linkRows, nodes, reading);
-  placeStructures(
-    rows.filter((row) => !isLink(row)),
-    links,
-    reading,
-  );
+  placeStructures(structureRows, links, reading);
   checkJoins(nodes, links, reading);
   if (subcatchmentTables.length === 0) placeNodeAreas(nodes.all, reading);
   else placeSubcatchments(subcatchmentTables, nodes, [...linksByNode(links).keys()], reading);

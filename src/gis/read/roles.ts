@@ -1,7 +1,7 @@
 import { basename, resolve } from 'node:path';
 import { quoted, someOf } from '../../base/errors.js';
 import type { LayerEntry } from '../layer-files.js';
-import type { Layer, LayerFeature, Shape } from '../layer.js';
+import { columnNames, type Layer, type LayerFeature, type Shape } from '../layer.js';
 import { matchColumns } from './columns.js';
 import { type Role, ROLES } from './options.js';
 import type { Reading } from './reading.js';
@@ -40,6 +40,9 @@ const ROLE_BY_NAME: [RegExp, Role][] = [
 const OTHER_SUBJECT =
   /zone|region|radar|gauge|\brain(fall)?\b|extent|mesh|\bgrid|network1d|cross ?section|lateral|district|municipal|parcel|land ?use|building|road|\bstreets?\b|gull(y|ies)|kolk|aansluit|layer styles/;
 
+/** HydroMT repeats the ends of its branches as layers of points, and our export some of its objects. */
+const REPEAT_MARKS = ['branchnodeid', 'selected_from'];
+
 /** Reads the layers that are part of the network, and gives each its role. */
 export async function assignRoles(entries: LayerEntry[], reading: Reading): Promise<RoleLayer[]> {
   const chosen = chosenRoles(entries, reading);
@@ -55,12 +58,7 @@ export async function assignRoles(entries: LayerEntry[], reading: Reading): Prom
     const parts = await readParts(entry, reading);
     for (const part of parts) {
       const role = (set ?? named).find((option) => GEOMETRIES[option].includes(part.geometry));
-      // HydroMT repeats the ends of its branches as layers of points, and our export some of its objects.
-      if (
-        !set &&
-        columnNames(part).some((column) => ['branchnodeid', 'selected_from'].includes(column))
-      )
-        continue;
+      if (!set && columnNames(part).some((column) => REPEAT_MARKS.includes(column))) continue;
       if (!set && role === 'subcatchments' && isOutline(part, reading)) continue;
       if (role && (set || isOpen(role))) layers.push({ ...part, role });
       else if (set && parts.length === 1)
@@ -168,10 +166,4 @@ function fieldsOf(part: Part, { options }: Reading) {
     const columns = matchColumns(columnNames(part), VOCABULARY[group], options.columns?.[group]);
     return columns.get(field)!.length > 0;
   };
-}
-
-export function columnNames({ features }: Layer): string[] {
-  const names = new Set<string>();
-  for (const { properties } of features) for (const name in properties) names.add(name);
-  return [...names];
 }

@@ -2,11 +2,11 @@ import { quoted } from '../../base/errors.js';
 import { numberIn } from '../../formats/tables/cell-numbers.js';
 import { parseNumberOrNoData, withoutDecimals } from '../../formats/text/plain-text.js';
 import type { Properties } from '../../network/types.js';
-import type { LayerFeature, Shape } from '../layer.js';
+import { columnNames, type Shape } from '../layer.js';
 import { type Column, matchColumns } from './columns.js';
 import { type Quantity, type Role, UNITS } from './options.js';
 import type { Reading } from './reading.js';
-import { columnNames, type RoleLayer } from './roles.js';
+import type { RoleLayer } from './roles.js';
 import { type ColumnGroup, type FieldOf, VOCABULARY } from './vocabulary.js';
 
 const NO_TEXT = /^(|-|<?null>?|none|nan|n\/a|#n\/a|unknown|onbekend|-999+(\.0*)?)$/i;
@@ -37,7 +37,7 @@ export class Table<G extends ColumnGroup> {
     ({ name: this.name, path: this.path, role: this.role } = layer);
     const chosen = reading.options.columns?.[group];
     this.columns = matchColumns(columnNames(layer), VOCABULARY[group], chosen);
-    this.rows = layer.features.map((feature) => new Row(this, feature, feature.number));
+    this.rows = layer.features.map((feature) => new Row(this, feature));
   }
 
   columnsOf(field: FieldOf<G>): Column[] {
@@ -59,8 +59,7 @@ export class Row<G extends ColumnGroup> {
 
   constructor(
     readonly table: Table<G>,
-    readonly feature: LayerFeature,
-    readonly featureNumber: number,
+    readonly feature: RoleLayer['features'][number],
   ) {
     this.shape = feature.shape;
   }
@@ -95,7 +94,7 @@ export class Row<G extends ColumnGroup> {
 
   /** For a feature that has no id. */
   get madeUpId(): string {
-    return this.feature.id ?? `${this.table.name}_${this.featureNumber}`;
+    return this.feature.id ?? `${this.table.name}_${this.feature.number}`;
   }
 
   number(field: FieldOf<G>): number | undefined {
@@ -139,7 +138,7 @@ export class Row<G extends ColumnGroup> {
 
   fault(cause: string): undefined {
     const id = this.peek('id');
-    const feature = `feature ${this.featureNumber}${id === undefined ? '' : ` (${quoted(id)})`}`;
+    const feature = `feature ${this.feature.number}${id === undefined ? '' : ` (${quoted(id)})`}`;
     this.table.reading.faults.at(this.table.path).badValue(`${feature}: ${cause}`);
     return undefined;
   }
