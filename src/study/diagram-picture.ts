@@ -1,4 +1,5 @@
 import { counted, withThousands } from '../base/errors.js';
+import { groupBy } from '../base/lists.js';
 import { highest } from '../base/numbers.js';
 import { escapeXml } from '../formats/markup/xml-text.js';
 import type { DrainageArea } from './operations/diagram.js';
@@ -17,23 +18,17 @@ interface DiagramRow {
 }
 
 export function diagramRows(areas: DrainageArea[]): DiagramRow[] {
-  const feeders = areas.map((): number[] => []);
-  const roots: number[] = [];
-  const bySize = [...areas.keys()].sort(
-    (a, b) => areas[a].upstreamLoads.runoffAreaM2 - areas[b].upstreamLoads.runoffAreaM2,
+  const bySize = areas.toSorted(
+    (a, b) => a.upstreamLoads.runoffAreaM2 - b.upstreamLoads.runoffAreaM2,
   );
-  for (const area of bySize)
-    (areas[area].parent === null ? roots : feeders[areas[area].parent]).push(area);
+  const feeders = groupBy(bySize, ({ parent }) => (parent === null ? null : areas[parent]));
 
   const rows: DiagramRow[] = [];
-  const waiting: { area: number; depth: number; parentRow?: number }[] = roots.map((area) => ({
-    area,
-    depth: 0,
-  }));
+  const waiting: DiagramRow[] = (feeders.get(null) ?? []).map((area) => ({ area, depth: 0 }));
   for (let next = waiting.pop(); next; next = waiting.pop()) {
-    for (const area of feeders[next.area])
+    for (const area of feeders.get(next.area) ?? [])
       waiting.push({ area, depth: next.depth + 1, parentRow: rows.length });
-    rows.push({ ...next, area: areas[next.area] });
+    rows.push(next);
   }
   return rows;
 }
@@ -62,10 +57,8 @@ export function describeArea(
 
 export function diagramPicture(areas: DrainageArea[]): string {
   const rows = diagramRows(areas);
-  const [xOf, yOf] = [
-    (depth: number): number => INDENT * (depth + 1),
-    (row: number): number => ROW * (row + 1),
-  ];
+  const xOf = (depth: number): number => INDENT * (depth + 1);
+  const yOf = (row: number): number => ROW * (row + 1);
   const texts = rows.map(({ area }) => [`${area.exit} ${area.id}`, describeArea(area, areas)]);
   const width = highest([
     0,

@@ -33,8 +33,7 @@ import {
   simplificationCost,
   type SimplificationCost,
 } from './simplify/cost.js';
-import { exposuresOf } from './simplify/exposure.js';
-import { reduce, type SimplifyOptions } from './simplify/simplify.js';
+import { exposuresOf, reduce, type SimplifyOptions } from './simplify/simplify.js';
 import {
   checkName,
   readSubgraph,
@@ -123,18 +122,14 @@ export class NetworkModel {
   /** @internal Writes what has been added, and leaves the model alone. Returns the paths. */
   writeResults(root: string, names = this.subgraphNames): string[] {
     const fingerprint = fingerprintOf(this.origin);
-    const files: [string, Content][] = [
-      ...names
-        .filter((name) => this.subgraphs.get(name) !== subgraphPath(root, name))
-        .map((name): [string, Content] => [
-          subgraphPath(root, name),
-          serializeSubgraph(this.getSubgraph(name), fingerprint),
-        ]),
-      ...[...this.attachments].map(([file, content]): [string, Content] => [
-        join(studyFolder(root), file),
-        content,
-      ]),
-    ];
+    const files = names
+      .filter((name) => this.subgraphs.get(name) !== subgraphPath(root, name))
+      .map((name): [string, Content] => [
+        subgraphPath(root, name),
+        serializeSubgraph(this.getSubgraph(name), fingerprint),
+      ]);
+    for (const [file, content] of this.attachments)
+      files.push([join(studyFolder(root), file), content]);
     writeAtomically(files);
     return files.map(([path]) => path);
   }
@@ -236,11 +231,8 @@ export class NetworkModel {
 
   /** Returns the paths written. What the format cannot carry goes to `warnings`. */
   export(options: ExportOptions): string[] {
-    return exportGraph(
-      options.of === undefined ? this.graph : this.getSubgraph(options.of).graph,
-      options,
-      this.warn,
-    );
+    const { graph } = options.of === undefined ? this : this.getSubgraph(options.of);
+    return exportGraph(graph, options, this.warn);
   }
 
   private side(): Side {

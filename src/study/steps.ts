@@ -15,24 +15,19 @@ import { studyFolder } from './subgraph-store.js';
 
 type GraphOperation = 'subgraph' | 'dag' | 'partition' | 'prune';
 
-/** For `partition` and `simplify`. */
-interface PageOptions extends BackgroundOptions {
+/** What a step may draw of its result. Only `partition` and `simplify` have a page. */
+interface DrawingOptions extends BackgroundOptions {
+  picture?: string;
   report?: boolean;
 }
 
 type OptionsOf = {
-  [Name in GraphOperation | 'diagram']: NonNullable<Parameters<NetworkModel[Name]>[0]> & {
-    picture?: string;
-  } & PageOptions;
+  [Name in GraphOperation | 'diagram']: NonNullable<Parameters<NetworkModel[Name]>[0]> &
+    DrawingOptions;
 } & {
   [Name in 'join' | 'export']: Parameters<NetworkModel[Name]>[0];
 } & {
-  simplify: SimplifyOptions & {
-    out: string;
-    stormMm?: number;
-    picture?: string;
-    force?: boolean;
-  } & PageOptions;
+  simplify: SimplifyOptions & DrawingOptions & { out: string; stormMm?: number; force?: boolean };
 };
 
 /** One operation with its options: a command, or a line of a recipe. */
@@ -114,8 +109,7 @@ export class Study {
     const { model } = full.simplify(options);
     model.write(out, { force });
     const cost = await full.compare(model, options);
-    const reportPath = join(studyFolder(out), 'simplify.json');
-    writeAtomically([[reportPath, asJson(cost)]]);
+    const report = writeFile(join(studyFolder(out), 'simplify.json'), asJson(cost));
 
     this.earlierWarnings.push(...full.warnings, ...doubtsAbout(cost));
     [this.model, this.root] = [model, out];
@@ -123,16 +117,8 @@ export class Study {
       picture('simplified', model.graph, full.graph),
     );
     const pages = options.report ? await writeSimplificationPage(full, model, cost, options) : [];
-    return {
-      cost,
-      files: [
-        join(out, 'model'),
-        join(studyFolder(out), 'simplify_removed.csv'),
-        reportPath,
-        ...pictures,
-        ...pages,
-      ],
-    };
+    const removals = join(studyFolder(out), 'simplify_removed.csv');
+    return { cost, files: [join(out, 'model'), removals, ...report, ...pictures, ...pages] };
   }
 }
 
@@ -144,23 +130,22 @@ async function writeSimplificationPage(
 ): Promise<string[]> {
   const { simplificationPage } = await import('./pages.js');
   const [before, after] = [graph, simplified.graph].map(elementsOf);
-  return writePage(
-    out,
-    'simplify',
-    simplificationPage({ name, crs: graph.getAttribute('crs'), tiles, before, after }, cost),
-  );
+  const compared = { name, crs: graph.getAttribute('crs'), tiles, before, after };
+  return writePage(out, 'simplify', simplificationPage(compared, cost));
+}
+
+function writeFile(path: string, content: string): string[] {
+  writeAtomically([[path, content]]);
+  return [path];
 }
 
 function writePage(root: string, name: string, html: string): string[] {
-  const path = join(root, 'output', `${name}.html`);
-  writeAtomically([[path, html]]);
-  return [path];
+  return writeFile(join(root, 'output', `${name}.html`), html);
 }
 
 function writePicture(path: string | undefined, draw: () => string): string[] {
   if (path === undefined) return [];
   if (!/\.svg$/i.test(path))
     throw inputError(path).badOption('a picture is SVG, so its name must end in .svg');
-  writeAtomically([[path, draw()]]);
-  return [path];
+  return writeFile(path, draw());
 }

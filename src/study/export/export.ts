@@ -6,7 +6,12 @@ import { isFolder } from '../../base/paths.js';
 import type { Warn } from '../../base/warnings.js';
 import { flowFmFiles } from '../../dflowfm/write/model.js';
 import { networkOf, ownInflows } from '../../network/graph.js';
-import type { NetworkData, NetworkGraph } from '../../network/types.js';
+import type {
+  LinkAttributes,
+  NetworkData,
+  NetworkGraph,
+  NodeAttributes,
+} from '../../network/types.js';
 import { swmmInput } from '../../swmm/write/inp.js';
 import { EXPORT_FORMATS, type ExportFormat } from '../choices.js';
 import { graphMl } from './graphml.js';
@@ -59,10 +64,9 @@ function filesOf(
       `A subgraph is no complete model, so it exports as geojson or graphml only; simplify gives one that runs`,
     );
   const network = networkOf(graph);
-  if (format === 'swmm') warnOfObservations(network, warn);
-  return format === 'swmm'
-    ? [[fileOr('network.inp'), swmmInput(network, warn)]]
-    : flowFmFiles(network, warn).map(inFolder);
+  if (format === 'dflowfm') return flowFmFiles(network, warn).map(inFolder);
+  warnOfObservations(network, warn);
+  return [[fileOr('network.inp'), swmmInput(network, warn)]];
 }
 
 function warnOfObservations({ nodes, links }: NetworkData, warn: Warn): void {
@@ -77,6 +81,24 @@ function warnOfObservations({ nodes, links }: NetworkData, warn: Warn): void {
     });
 }
 
+/** What a row loses, each with the test for the objects that lose it. */
+const NODE_LOSSES: Record<string, (node: NodeAttributes) => unknown> = {
+  'Runoff keeps its area, but not its surfaces and losses': (node) => node.catchments?.length,
+  'Storage keeps its volume, but not its tables, compartments and lids': ({ chambers = [] }) =>
+    chambers.length > 1 ||
+    chambers.some((one) => new Set(one.areasM2).size > 1 || one.isSealed || one.surchargeM),
+  'Inflows and observation points are left out': (node) =>
+    ownInflows(node).length > 0 || node.observationPoints?.length,
+};
+const EDGE_LOSSES: Record<string, (link: LinkAttributes) => unknown> = {
+  'Observation cross-sections are left out': (link) => link.observationCrossSections?.length,
+  'Only the narrowest cross-section is kept, without its table of levels': ({ sections = [] }) =>
+    sections.length > 2 ||
+    sections.some(({ profile }) => 'levelsM' in profile || profile !== sections[0].profile),
+  'Only the first structure is kept, without its profile or rating curve': ({ structures = [] }) =>
+    structures.length > 1 || structures.some((one) => 'profile' in one || 'headsM' in one),
+};
+
 /** Layers and GraphML hold one row of plain values per object. */
 function warnOfFlattening(graph: NetworkGraph, warn: Warn): void {
   const report = (noun: string, ids: string[], loss: string): void => {
@@ -86,49 +108,12 @@ function warnOfFlattening(graph: NetworkGraph, warn: Warn): void {
         ids,
       });
   };
-  report(
-    'node',
-    graph.filterNodes((_, { catchments = [] }) => catchments.length > 0),
-    'Runoff keeps its area, but not its surfaces and losses',
-  );
-  report(
-    'node',
-    graph.filterNodes(
-      (_, { chambers = [] }) =>
-        chambers.length > 1 ||
-        chambers.some((one) => new Set(one.areasM2).size > 1 || one.isSealed || one.surchargeM),
-    ),
-    'Storage keeps its volume, but not its tables, compartments and lids',
-  );
-  report(
-    'node',
-    graph.filterNodes(
-      (_, node) => ownInflows(node).length > 0 || Boolean(node.observationPoints?.length),
-    ),
-    'Inflows and observation points are left out',
-  );
-  report(
-    'edge',
-    graph.filterEdges(
-      (_, { observationCrossSections = [] }) => observationCrossSections.length > 0,
-    ),
-    'Observation cross-sections are left out',
-  );
-  report(
-    'edge',
-    graph.filterEdges(
-      (_, { sections = [] }) =>
-        sections.length > 2 ||
-        sections.some(({ profile }) => 'levelsM' in profile || profile !== sections[0].profile),
-    ),
-    'Only the narrowest cross-section is kept, without its table of levels',
-  );
-  report(
-    'edge',
-    graph.filterEdges(
-      (_, { structures = [] }) =>
-        structures.length > 1 || structures.some((one) => 'profile' in one || 'headsM' in one),
-    ),
-    'Only the first structure is kept, without its profile or rating curve',
-  );
+  for (const [loss, applies] of Object.entries(NODE_LOSSES)) {
+    const ids = graph.filterNodes((_, node) => Boolean(applies(node)));
+    report('node', ids, loss);
+  }
+  for (const [loss, applies] of Object.entries(EDGE_LOSSES)) {
+    const ids = graph.filterEdges((_, link) => Boolean(applies(link)));
+    report('edge', ids, loss);
+  }
 }

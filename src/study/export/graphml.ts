@@ -1,4 +1,5 @@
 import { escapeXml } from '../../formats/markup/xml-text.js';
+import { elementsOf } from '../../network/topology.js';
 import type { NetworkGraph } from '../../network/types.js';
 import type { Value } from '../operations/attributes.js';
 import { linkRow, nodeRow } from './flat-graph.js';
@@ -10,14 +11,9 @@ const TYPES: Record<string, string> = { number: 'double', boolean: 'boolean', st
 export function graphMl(graph: NetworkGraph): string {
   const crs = graph.getAttribute('crs');
   const whole = table('graph', [crs === undefined ? {} : { crs }]);
-  const nodes = table(
-    'node',
-    graph.mapNodes((_, node) => nodeRow(node)),
-  );
-  const edges = table(
-    'edge',
-    graph.mapEdges((_, link) => linkRow(link)),
-  );
+  const elements = elementsOf(graph);
+  const nodes = table('node', elements.nodes.map(nodeRow));
+  const edges = table('edge', elements.links.map(linkRow));
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',

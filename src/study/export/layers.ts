@@ -24,39 +24,21 @@ export function geoJsonLayers(graph: NetworkGraph, warn: Warn): [name: string, c
     { type: 'Point', coordinates: placed([node.x, node.y]) },
   ];
   const line = (link: LinkAttributes): Feature => {
-    const points = drawnLine(
-      link,
-      graph.getNodeAttributes(link.from),
-      graph.getNodeAttributes(link.to),
-    );
-    return [
-      inSnakeCase(linkRow(link), link),
-      { type: 'LineString', coordinates: points.map(placed) },
-    ];
+    const [from, to] = [link.from, link.to].map((id) => graph.getNodeAttributes(id));
+    const coordinates = drawnLine(link, from, to).map(placed);
+    return [inSnakeCase(linkRow(link), link), { type: 'LineString', coordinates }];
   };
   const having = (type: RegExp): LinkAttributes[] =>
     links.filter(({ structureType = '', structures = [] }) =>
       [structureType, ...structures.map((one) => one.type)].some((own) => type.test(own)),
     );
+  const manholes = nodes.filter(({ kind }) => kind === 'manhole');
+  const branches = links.filter(({ kind }) => kind !== 'structure');
   return [
     ['nodes.geojson', layer(nodes, point)],
     ['edges.geojson', layer(links, line)],
-    [
-      'manholes.geojson',
-      layer(
-        nodes.filter(({ kind }) => kind === 'manhole'),
-        point,
-        'nodes',
-      ),
-    ],
-    [
-      'branches.geojson',
-      layer(
-        links.filter(({ kind }) => kind !== 'structure'),
-        line,
-        'edges',
-      ),
-    ],
+    ['manholes.geojson', layer(manholes, point, 'nodes')],
+    ['branches.geojson', layer(branches, line, 'edges')],
     ['pumps.geojson', layer(having(/pump/), line, 'edges')],
     ['weirs.geojson', layer(having(/weir/i), line, 'edges')],
   ];

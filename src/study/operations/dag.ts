@@ -1,4 +1,4 @@
-import { checkChoice, counted, inputError, quoted, someOf } from '../../base/errors.js';
+import { checkChoice, inputError, quoted } from '../../base/errors.js';
 import { sum } from '../../base/numbers.js';
 import type { FlowDirection } from '../../hydraulics/structure.js';
 import { merged } from '../../network/graph.js';
@@ -8,14 +8,14 @@ import type { LinkAttributes, NodeAttributes } from '../../network/types.js';
 import {
   type Columns,
   gather,
+  gatherAll,
   type Load,
   type LoadOptions,
   loadsOf,
-  upstreamName,
   withColumns,
 } from './loads.js';
-import { findPaths, lowerEnd, type PathOptions } from './paths.js';
-import type { Subgraph } from './result-graph.js';
+import { findPaths, lowerEnd, type PathOptions, warnOfUnreached } from './paths.js';
+import { newLink, newNode, type Subgraph } from './result-graph.js';
 import type { Subject } from './subject.js';
 
 export const DAG_METHODS = ['simple', 'flowpath'] as const;
@@ -40,49 +40,32 @@ export function dag(subject: Subject, options: DagOptions): Subgraph {
   const forest = findPaths(subject, options, method === 'simple');
   const { nodes } = subject;
   const links = forest.order.flatMap((node) => outgoingLink(subject, forest, node) ?? []);
-  const unreached = nodes.filter((_, node) => !forest.hasReached(node)).map(({ id }) => id);
-  if (unreached.length > 0)
-    subject.warn(
-      `No path to a target from ${counted(unreached.length, 'node')}: ${someOf(unreached)}`,
-      { code: 'noPathToTarget', ids: unreached },
-    );
-  const columns: Columns = { target: nodes.map((_, node) => nodes[forest.target[node]]?.id) };
+  const all = [...nodes.keys()];
+  warnOfUnreached(subject, forest, all);
 
   const receivers = subject.from.map((_, link) => lowerEnd(subject, forest, link));
+  const bins = { count: nodes.length, ofNode: Int32Array.from(all), ofEdge: receivers };
   const isKept = (link: number): boolean =>
     forest.link[subject.from[link]] === link || forest.link[subject.to[link]] === link;
   const loads = loadsOf(subject, options);
   // An edge that is dropped leaves its load at a node, so that totals stay as they were.
-  for (const load of loads) {
-    const own = gather(
-      load,
-      nodes.length,
-      (node) => node,
-      (link) => (isKept(link) ? NONE : receivers[link]),
-    );
-    columns[load.name] = own;
-  }
+  const ofDropped = receivers.map((node, link) => (isKept(link) ? NONE : node));
+  const columns: Columns = {
+    target: all.map((node) => nodes[forest.target[node]]?.id),
+    ...gatherAll(loads, { ...bins, ofEdge: ofDropped }),
+  };
+  const isTarget = (_: unknown, node: number): boolean => forest.target[node] === node;
   const totals: Record<string, number> = {};
   for (const load of [...loads, ...countsOf(subject)]) {
-    const upstream = forest.accumulate(
-      gather(
-        load,
-        nodes.length,
-        (node) => node,
-        (link) => receivers[link],
-      ),
-    );
-    columns[upstreamName(load.name)] = upstream;
-    totals[upstreamName(load.name)] = sum(
-      upstream.filter((_, node) => forest.target[node] === node),
-    );
+    const name = `upstream${load.name[0].toUpperCase()}${load.name.slice(1)}`;
+    const upstream = forest.accumulate(gather(load, bins));
+    columns[name] = upstream;
+    totals[name] = sum(upstream.filter(isTarget));
   }
 
-  const result = { nodes: [...nodes.keys()].map(withColumns(nodes, columns)), links };
-  if (options.superTarget !== undefined) {
-    const targets = nodes.filter((_, node) => forest.target[node] === node);
-    addSuperTarget(result, options.superTarget, targets, totals);
-  }
+  const result = { nodes: all.map(withColumns(nodes, columns)), links };
+  if (options.superTarget !== undefined)
+    addSuperTarget(result, options.superTarget, nodes.filter(isTarget), totals);
   return subject.newGraph(result.nodes, result.links);
 }
 
@@ -129,24 +112,6 @@ function addSuperTarget(
     throw inputError().badOption(`The super-target needs a new id, and ${quoted(id)} is a node's`);
   const mean = (axis: 'x' | 'y'): number =>
     sum(targets.map((node) => node[axis])) / (targets.length || 1);
-  nodes.push({
-    id,
-    x: mean('x'),
-    y: mean('y'),
-    kind: 'outfall',
-    storageM3: 0,
-    runoffAreaM2: 0,
-    ...totals,
-  });
-  for (const { id: from } of targets) {
-    links.push({
-      id: `${from}->${id}`,
-      from,
-      to: id,
-      lengthM: 0,
-      kind: 'unknown',
-      direction: 'forward',
-      storageM3: 0,
-    });
-  }
+  nodes.push({ ...newNode(id, 'outfall', mean('x'), mean('y')), ...totals });
+  for (const target of targets) links.push(newLink(target.id, id, 'forward'));
 }

@@ -33,12 +33,8 @@ export function diagram(subject: Subject, options: DiagramOptions): DrainageArea
     areas.push({ id, exit, parent, nodeCount: 0, loads: {}, upstreamLoads: {}, overflows: [] }) - 1;
   for (const node of forest.order) {
     const [link, next] = [links[forest.link[node]], forest.downstream[node]];
-    if (next === NONE)
-      areaOf[node] = addArea(
-        nodes[node].id,
-        nodes[node].kind === 'outfall' ? 'outfall' : 'sink',
-        null,
-      );
+    const { id, kind } = nodes[node];
+    if (next === NONE) areaOf[node] = addArea(id, kind === 'outfall' ? 'outfall' : 'sink', null);
     else if (link.kind === 'structure')
       areaOf[node] = addArea(link.id, link.structureType!, areaOf[next]);
     else areaOf[node] = areaOf[next];
@@ -58,13 +54,9 @@ export function diagram(subject: Subject, options: DiagramOptions): DrainageArea
       areas[areaOf[source]].overflows.push({ id, type: structureType!, to: areaOf[target] });
   });
 
+  const ofEdge = from.map((_, link) => areaOf[lowerEnd(subject, forest, link)]);
   for (const load of loadsOf(subject, options)) {
-    const own = gather(
-      load,
-      areas.length,
-      (node) => areaOf[node],
-      (link) => areaOf[lowerEnd(subject, forest, link)],
-    );
+    const own = gather(load, { count: areas.length, ofNode: areaOf, ofEdge });
     const upstream = own.slice();
     for (let area = areas.length - 1; area >= 0; area--) {
       const { parent, loads, upstreamLoads } = areas[area];

@@ -34,20 +34,25 @@ export function loadsOf(subject: Subject, { loads = [] }: LoadOptions): Load[] {
   }));
 }
 
-/** Adds up a load in bins. A node or edge whose bin is negative is left out. */
-export function gather(
-  { onNodes, onEdges }: Load,
-  binCount: number,
-  binOfNode: (node: number) => number,
-  binOfEdge: (link: number) => number,
-): Float64Array {
-  const totals = new Float64Array(binCount);
+/** Where loads go: the bin of each node and of each edge. One whose bin is negative is left out. */
+interface Bins {
+  count: number;
+  ofNode: Int32Array;
+  ofEdge: Int32Array;
+}
+
+export function gather({ onNodes, onEdges }: Load, { count, ofNode, ofEdge }: Bins): Float64Array {
+  const totals = new Float64Array(count);
   const add = (bin: number, value: number): void => {
     if (bin >= 0) totals[bin] += value;
   };
-  onNodes.forEach((value, node) => add(binOfNode(node), value));
-  onEdges.forEach((value, link) => add(binOfEdge(link), value));
+  onNodes.forEach((value, node) => add(ofNode[node], value));
+  onEdges.forEach((value, link) => add(ofEdge[link], value));
   return totals;
+}
+
+export function gatherAll(loads: Load[], bins: Bins): Columns {
+  return Object.fromEntries(loads.map((load) => [load.name, gather(load, bins)]));
 }
 
 /** Attributes by name, each with a value per node. */
@@ -62,6 +67,3 @@ export function withColumns<T extends object>(nodes: T[], columns: Columns): (no
     return merged(nodes[node], values);
   };
 }
-
-export const upstreamName = (name: string): string =>
-  `upstream${name[0].toUpperCase()}${name.slice(1)}`;

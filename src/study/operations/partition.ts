@@ -1,11 +1,12 @@
 import louvainModule from 'graphology-communities-louvain';
 import { checkChoice, inputError } from '../../base/errors.js';
-import type { LinkAttributes, NodeAttributes } from '../../network/types.js';
+import { merged } from '../../network/graph.js';
+import type { LinkAttributes } from '../../network/types.js';
 import { Random } from '../../statistics/random.js';
 import { Components } from './components.js';
-import { gather, type LoadOptions, loadsOf, withColumns } from './loads.js';
+import { gatherAll, type LoadOptions, loadsOf, withColumns } from './loads.js';
 import { findPaths, type PathOptions } from './paths.js';
-import type { Subgraph } from './result-graph.js';
+import { newLink, newNode, type Subgraph } from './result-graph.js';
 import type { Subject } from './subject.js';
 
 // The package is CommonJS, but declares a default export.
@@ -70,56 +71,27 @@ function contract(
   count: number,
   options: LoadOptions,
 ): Subgraph {
-  const nodes = Array.from(
-    { length: count },
-    (_, i): NodeAttributes & { part: number; nodeCount: number } => ({
-      id: `part${i + 1}`,
-      x: 0,
-      y: 0,
-      kind: 'junction',
-      storageM3: 0,
-      runoffAreaM2: 0,
-      part: i + 1,
-      nodeCount: 0,
-    }),
+  const nodes = Array.from({ length: count }, (_, i) =>
+    merged(newNode(`part${i + 1}`, 'junction'), { part: i + 1, nodeCount: 0 }),
   );
+  const ofNode = parts.map((part) => part - 1);
+  const ofEdge = subject.from.map((node) => ofNode[node]);
   subject.nodes.forEach(({ x, y, kind }, node) => {
-    const whole = nodes[parts[node] - 1];
+    const whole = nodes[ofNode[node]];
     whole.nodeCount++;
     whole.x += (x - whole.x) / whole.nodeCount;
     whole.y += (y - whole.y) / whole.nodeCount;
     if (kind === 'outfall') whole.kind = kind;
   });
-  const loads = Object.fromEntries(
-    loadsOf(subject, options).map((load) => [
-      load.name,
-      gather(
-        load,
-        count,
-        (node) => parts[node] - 1,
-        (link) => parts[subject.from[link]] - 1,
-      ),
-    ]),
-  );
+  const loads = gatherAll(loadsOf(subject, options), { count, ofNode, ofEdge });
 
   const links = new Map<string, LinkAttributes & { capacityM3PerS: number; edgeCount: number }>();
   subject.links.forEach(({ capacityM3PerS = 0 }, link) => {
-    const [from, to] = [subject.from[link], subject.to[link]].map(
-      (node) => nodes[parts[node] - 1].id,
-    );
+    const [from, to] = [subject.from[link], subject.to[link]].map((node) => nodes[ofNode[node]].id);
     if (from === to) return;
     const id = `${from}->${to}`;
-    const whole = links.get(id) ?? {
-      id,
-      from,
-      to,
-      lengthM: 0,
-      kind: 'unknown',
-      direction: 'both',
-      storageM3: 0,
-      capacityM3PerS: 0,
-      edgeCount: 0,
-    };
+    const whole =
+      links.get(id) ?? merged(newLink(from, to, 'both'), { capacityM3PerS: 0, edgeCount: 0 });
     whole.capacityM3PerS += capacityM3PerS;
     whole.edgeCount++;
     links.set(id, whole);

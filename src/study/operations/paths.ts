@@ -2,7 +2,7 @@ import { counted, inputError, quoted, someOf } from '../../base/errors.js';
 import { leavingCostM } from '../../network/drainage.js';
 import { type LeavingCost, PathForest } from '../../network/path-forest.js';
 import { valueOf } from './attributes.js';
-import { positionsIn, type Subject } from './subject.js';
+import type { Subject } from './subject.js';
 
 export interface PathOptions {
   /** Node ids, or a query. By default the sinks. */
@@ -31,13 +31,23 @@ export function findPaths(
   return forest.growFrom([...subject.nodes.keys()].filter(isSink));
 }
 
+export function warnOfUnreached(
+  { nodes, warn }: Subject,
+  forest: PathForest,
+  starts: number[],
+): void {
+  const ids = starts.filter((node) => !forest.hasReached(node)).map((node) => nodes[node].id);
+  if (ids.length > 0)
+    warn(`No path to a target from ${counted(ids.length, 'node')}: ${someOf(ids)}`, {
+      code: 'noPathToTarget',
+      ids,
+    });
+}
+
 export function targetsOf(subject: Subject, targets: PathOptions['targets']): number[] {
   if (targets === undefined)
     return [...subject.nodes.keys()].filter((node) => subject.nodes[node].kind === 'outfall');
-  const found =
-    typeof targets === 'string'
-      ? positionsIn(subject.nodesWhere(targets))
-      : subject.nodesNamed(targets);
+  const found = subject.nodesChosen(targets);
   if (found.length === 0)
     throw inputError().unknownName(`No node is a target: ${quoted(String(targets))}`);
   return found;

@@ -1,6 +1,6 @@
 import { checkChoice, inputError } from '../../base/errors.js';
 import { NONE, PathForest } from '../../network/path-forest.js';
-import { gather, type Load, loadName, type LoadOptions, loadsOf, withColumns } from './loads.js';
+import { gatherAll, type Load, loadName, type LoadOptions, loadsOf, withColumns } from './loads.js';
 import { findPaths, lowerEnd, type PathOptions, targetsOf } from './paths.js';
 import type { Subgraph } from './result-graph.js';
 import { type Mask, maskOf, positionsIn, type Subject } from './subject.js';
@@ -26,6 +26,10 @@ export interface Removal {
   into: string;
 }
 
+export function intoNode(kind: Removal['kind'], id: string, receiver: { id: string }): Removal {
+  return { kind, id, intoKind: 'node', into: receiver.id };
+}
+
 /** Removes nodes and edges, and moves their loads to the nodes that stay. Targets always stay. */
 export function prune(subject: Subject, options: PruneOptions): Subgraph & { removed: Removal[] } {
   const { from, to } = subject;
@@ -39,15 +43,9 @@ export function prune(subject: Subject, options: PruneOptions): Subgraph & { rem
   const isTarget = new Uint8Array(subject.nodes.length);
   for (const node of targetsOf(subject, options.targets)) isTarget[node] = 1;
 
+  const limited = loads.find(({ name }) => name === by)!;
   const [matchingNodes, matchingEdges] =
-    method === 'auto'
-      ? smallTrees(
-          subject,
-          isTarget,
-          loads.find(({ name }) => name === by)!,
-          options,
-        )
-      : matches(subject, options);
+    method === 'auto' ? smallTrees(subject, isTarget, limited, options) : matches(subject, options);
   const isKept = maskOf(subject.nodes, (_, node) => isTarget[node] || !matchingNodes[node]);
   const paths = method === 'flowpath' ? findPaths(subject, options, true) : undefined;
   const receivers = findReceivers(subject, isKept, paths);
@@ -60,31 +58,21 @@ export function prune(subject: Subject, options: PruneOptions): Subgraph & { rem
   });
 
   const { nodes } = subject;
-  const gathered = Object.fromEntries(
-    loads.map((load) => [
-      load.name,
-      gather(
-        load,
-        nodes.length,
-        (node) => receivers[node],
-        (link) => edgeReceivers[link],
-      ),
-    ]),
-  );
-  const removal = (kind: Removal['kind'], id: string, receiver: number): Removal => ({
-    kind,
-    id,
-    intoKind: 'node',
-    into: nodes[receiver].id,
+  const gathered = gatherAll(loads, {
+    count: nodes.length,
+    ofNode: receivers,
+    ofEdge: edgeReceivers,
   });
   const rest = subject.newGraph(
     [...nodes.keys()].filter(stays).map(withColumns(nodes, gathered)),
     subject.links.filter((_, link) => edgeReceivers[link] === NONE),
   );
   const removed = [
-    ...nodes.flatMap(({ id }, node) => (stays(node) ? [] : removal('node', id, receivers[node]))),
+    ...nodes.flatMap(({ id }, node) =>
+      stays(node) ? [] : intoNode('node', id, nodes[receivers[node]]),
+    ),
     ...subject.links.flatMap(({ id }, link) =>
-      edgeReceivers[link] === NONE ? [] : removal('edge', id, edgeReceivers[link]),
+      edgeReceivers[link] === NONE ? [] : intoNode('edge', id, nodes[edgeReceivers[link]]),
     ),
   ];
   return Object.assign(rest, { removed });

@@ -1,6 +1,7 @@
+import type { FlowDirection } from '../../hydraulics/structure.js';
 import { graphOf } from '../../network/graph.js';
 import { type Elements, elementsOf } from '../../network/topology.js';
-import type { NetworkGraph } from '../../network/types.js';
+import type { LinkAttributes, NetworkGraph, NodeAttributes } from '../../network/types.js';
 
 /** The result of an operation. What it did not change shares its attributes with the original. */
 export class Subgraph {
@@ -28,4 +29,14 @@ export class Subgraph {
   get elements(): Elements {
     return this.built ? elementsOf(this.built) : this.content;
   }
+}
+
+/** A node that an operation adds, which holds nothing yet. */
+export function newNode(id: string, kind: NodeAttributes['kind'], x = 0, y = 0): NodeAttributes {
+  return { id, x, y, kind, storageM3: 0, runoffAreaM2: 0 };
+}
+
+/** An edge that an operation adds, which stands for no pipe. */
+export function newLink(from: string, to: string, direction: FlowDirection): LinkAttributes {
+  return { id: `${from}->${to}`, from, to, lengthM: 0, kind: 'unknown', direction, storageM3: 0 };
 }

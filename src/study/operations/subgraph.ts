@@ -1,8 +1,8 @@
-import { checkChoice, counted, inputError, quoted, someOf } from '../../base/errors.js';
+import { checkChoice, inputError, quoted } from '../../base/errors.js';
 import { NONE, PathForest } from '../../network/path-forest.js';
 import { Components } from './components.js';
 import { outgoingLink } from './dag.js';
-import { findPaths, type PathOptions, weightsOf } from './paths.js';
+import { findPaths, type PathOptions, warnOfUnreached, weightsOf } from './paths.js';
 import type { Subgraph } from './result-graph.js';
 import { type Mask, maskOf, positionsIn, type Subject } from './subject.js';
 
@@ -35,14 +35,7 @@ export function subgraph(subject: Subject, options: SubgraphOptions): Subgraph {
     const forest = findPaths(subject, options, true);
     const starts =
       reconnect === 'dag' ? positionsIn(selection.nodes) : exitsOf(subject, selection, forest);
-    const lost = starts
-      .filter((node) => !forest.hasReached(node))
-      .map((node) => subject.nodes[node].id);
-    if (lost.length > 0)
-      subject.warn(`No path to a target from ${counted(lost.length, 'node')}: ${someOf(lost)}`, {
-        code: 'noPathToTarget',
-        ids: lost,
-      });
+    warnOfUnreached(subject, forest, starts);
     addPaths(selection, forest, starts);
     if (reconnect === 'dag') {
       const links = positionsIn(selection.nodes).flatMap(
@@ -68,12 +61,10 @@ function select(subject: Subject, options: SubgraphOptions): Selection {
 
   const { withNode, withEdge } = options;
   const seeds = subject.nodesNamed(withNode === undefined ? [] : [withNode]);
-  if (withEdge !== undefined) seeds.push(from[subject.edgeNamed(withEdge)]);
+  const seedEdge = withEdge === undefined ? NONE : subject.edgeNamed(withEdge);
+  if (seedEdge !== NONE) seeds.push(from[seedEdge]);
   if (seeds.length === 0) return { nodes, edges };
-  if (
-    !seeds.every((node) => nodes[node]) ||
-    (withEdge !== undefined && !edges[subject.edgeNamed(withEdge)])
-  )
+  if (!seeds.every((node) => nodes[node]) || (seedEdge !== NONE && !edges[seedEdge]))
     throw inputError().badOption(
       `The query leaves out ${quoted((withEdge ?? withNode)!)}, so no component holds it`,
     );

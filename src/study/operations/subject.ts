@@ -42,6 +42,13 @@ export class Subject extends Topology {
     return ids.map((id) => this.indexOf.get(id)!);
   }
 
+  /** By their ids, or by a query. */
+  nodesChosen(choice: string[] | string): number[] {
+    return typeof choice === 'string'
+      ? positionsIn(this.nodesWhere(choice))
+      : this.nodesNamed(choice);
+  }
+
   edgeNamed(id: string): number {
     const link = this.links.findIndex((candidate) => candidate.id === id);
     if (link < 0) throw inputError().unknownName(`The network has no edge ${quoted(id)}`);

@@ -1,10 +1,11 @@
-import { highest, lowest, sum } from '../../base/numbers.js';
+import { highest, lowest, sum, sumOf } from '../../base/numbers.js';
 import { compileFlowModel } from '../../engines/hydraulic/flow-model.js';
 import { simulate } from '../../engines/hydraulic/simulate.js';
 import { chamberVolumeM3 } from '../../hydraulics/chamber.js';
 import { wetSection } from '../../hydraulics/profile.js';
 import { uncalibrated } from '../../model/defaults.js';
 import type { Model } from '../../model/model.js';
+import { surfacesOf } from '../../network/graph.js';
 import { invertLevelM, reachLengthsM } from '../../network/link-hydraulics.js';
 import { rowsById } from '../../network/node-table.js';
 import { summarize } from '../../network/summary.js';
@@ -52,31 +53,30 @@ const STORM = { peakMin: 60, widthMin: 12, exponent: 1.6, endMin: 120 };
 const RUN_OUT_MIN = 120;
 const STEP_S = 30;
 
+/** Takes any measure of both sides. */
+function comparing<T>(full: T, simplified: T): (measure: (side: T) => number) => Change {
+  return (measure) => ({ full: measure(full), simplified: measure(simplified) });
+}
+
 export async function simplificationCost(
   full: Side,
   simplified: Side,
   stormMm: number,
 ): Promise<SimplificationCost> {
-  const change = (measure: (topology: Topology) => number): Change => ({
-    full: measure(full.topology),
-    simplified: measure(simplified.topology),
-  });
+  const change = comparing(full.topology, simplified.topology);
   const floorM = lowest(full.topology.nodes.map(({ bedLevelM = NaN }) => bedLevelM));
   const topM = highest(full.topology.nodes.map(({ streetLevelM = NaN }) => streetLevelM));
   const levelsM =
     topM > floorM ? [0.25, 0.5, 0.75].map((share) => floorM + share * (topM - floorM)) : [];
   const [before, after] = [summarize(full.topology), summarize(simplified.topology)];
-  const total = (name: 'nodes' | 'links' | 'runoffAreaM2' | 'storageM3'): Change => ({
-    full: before[name],
-    simplified: after[name],
-  });
+  const total = comparing(before, after);
   const addedAreaMinutes =
     surfaceAreaMinutes(simplified.topology) - surfaceAreaMinutes(full.topology);
   return {
-    nodes: total('nodes'),
-    links: total('links'),
-    runoffAreaM2: total('runoffAreaM2'),
-    storageM3: total('storageM3'),
+    nodes: total(({ nodes }) => nodes),
+    links: total(({ links }) => links),
+    runoffAreaM2: total(({ runoffAreaM2 }) => runoffAreaM2),
+    storageM3: total(({ storageM3 }) => storageM3),
     storageBelow: levelsM.map((levelM) => ({
       levelM,
       ...change((topology) => storageBelowM3(topology, levelM)),
@@ -140,10 +140,7 @@ function pipeAreaMinutes(topology: Topology): number {
 }
 
 function surfaceAreaMinutes({ nodes }: Topology): number {
-  const surfaces = nodes.flatMap(({ catchments = [] }) =>
-    catchments.flatMap((one) => one.surfaces),
-  );
-  return sum(surfaces.map(({ areaM2, delayMin }) => areaM2 * delayMin));
+  return sumOf(nodes.flatMap(surfacesOf), ({ areaM2, delayMin }) => areaM2 * delayMin);
 }
 
 /** A Chicago storm with its peak in the middle, and then a dry spell. */
@@ -160,10 +157,7 @@ async function compareInStorm(
 ): Promise<SimplificationCost['storm']> {
   const rainMmPerH = designStormMmPerH(depthMm);
   const [before, after] = [await respond(full, rainMmPerH), await respond(simplified, rainMmPerH)];
-  const change = (measure: (response: Response) => number): Change => ({
-    full: measure(before),
-    simplified: measure(after),
-  });
+  const change = comparing(before, after);
   const rows = rowsById(full.model.table);
   const differences = simplified.model.table.ids
     .map((id, row) => Math.abs(after.probabilities[row] - before.probabilities[rows.get(id)!]))

@@ -1,7 +1,7 @@
 import { merged } from '../../network/graph.js';
 import { NONE } from '../../network/path-forest.js';
 import type { Catchment, LinkData, NetworkData, NodeData } from '../../network/types.js';
-import type { Removal } from '../operations/prune.js';
+import { intoNode, type Removal } from '../operations/prune.js';
 import { equivalentLink } from './equivalent-link.js';
 import type { Reach } from './reach.js';
 import type { Reduction } from './reduction.js';
@@ -41,22 +41,11 @@ export function resultOf(reduction: Reduction, original: NetworkData): Simplifie
   const keptLinks: LinkData[] = [];
   const removed = reduction.removed
     .toSorted((a, b) => a - b)
-    .map((node): Removal => ({
-      kind: 'node',
-      id: nodes[node].id,
-      intoKind: 'node',
-      into: nodes[receivers[node]].id,
-    }));
+    .map((node) => intoNode('node', nodes[node].id, nodes[receivers[node]]));
   links.forEach((link, i) => {
     const heir = heirOf(reduction.linkIntoLink, i);
     const store = reduction.linkIntoNode[heir];
-    if (store !== NONE)
-      removed.push({
-        kind: 'edge',
-        id: link.id,
-        intoKind: 'node',
-        into: nodes[receivers[store]].id,
-      });
+    if (store !== NONE) removed.push(intoNode('edge', link.id, nodes[receivers[store]]));
     else if (heir !== i)
       removed.push({ kind: 'edge', id: link.id, intoKind: 'edge', into: links[heir].id });
     else keptLinks.push(reaches[i] ? equivalentLink(reduction, reaches[i], link) : link);
