@@ -57,13 +57,8 @@ export async function calibrate(
     );
   const calibratedOn = storms.map(({ event }) => event);
   saveModel(root, { ...model, isCalibrated: true, calibratedOn }, { replaces: 'own' });
-  const crossValidation =
-    heldOut.length > 0
-      ? scoreStorms(
-          storms,
-          heldOut.map((logits) => logits.map(logistic)),
-        )
-      : undefined;
+  const probabilities = heldOut.map((logits) => logits.map(logistic));
+  const crossValidation = heldOut.length > 0 ? scoreStorms(storms, probabilities) : undefined;
   return { method, storms: calibratedOn, crossValidation, ...warnings.result };
 }
 

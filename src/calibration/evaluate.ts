@@ -76,14 +76,11 @@ export function evaluateStorms(
   storms: RecordedStorm[],
   results: StormResult[],
 ): Omit<EvaluationResult, keyof (Provenance & Warned)> {
-  const scores = scoreStorms(
-    storms,
-    results.map(({ probability }) => probability),
-  );
+  const probabilities = results.map(({ probability }) => probability);
   return {
     method: model.method,
     calibrated: model.isCalibrated,
-    ...scores,
+    ...scoreStorms(storms, probabilities),
     timing: scoreTiming(storms, results),
   };
 }

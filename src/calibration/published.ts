@@ -1,4 +1,4 @@
-import { sumOf } from '../base/numbers.js';
+import { clamp, sumOf } from '../base/numbers.js';
 import type { Progress } from '../base/warnings.js';
 import { publishedGrid, withPublishedStatuses } from '../engines/published/engine.js';
 import { stormPredictors } from '../engines/published/plain.js';
@@ -55,7 +55,7 @@ export function calibratePublished(
   const lambdas = names.map((_, k) => {
     const values = cases.flatMap(({ columns }) => columns[k]);
     const stride = Math.ceil(values.length / MOST_VALUES_FOR_LAMBDA);
-    return Math.max(-2, Math.min(fitBoxCoxLambda(values.filter((__, i) => i % stride === 0)), 2));
+    return clamp(fitBoxCoxLambda(values.filter((__, i) => i % stride === 0)), -2, 2);
   });
   for (const one of cases)
     one.columns = one.columns.map((column, k) => column.map((value) => boxCox(value, lambdas[k])));

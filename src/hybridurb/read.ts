@@ -1,18 +1,11 @@
 import { Faults, quoted } from '../base/errors.js';
 import { findFile } from '../base/paths.js';
-import type { PublishedCoefficients, PublishedMethod } from '../engines/published/plan.js';
-import type { NodeTable } from '../network/node-table.js';
 import { readGraphModel } from './graph-model.js';
 import { readCoefficients } from './stats-model.js';
 
 const FILE_NAMES = ['GraphModel.gpickle', 'StatsModel.pickle', 'LambdaModel.pickle'];
 
-interface HybridUrbModel {
-  table: NodeTable;
-  categories: Int32Array;
-  method: PublishedMethod;
-  coefficients: PublishedCoefficients;
-}
+type HybridUrbModel = ReturnType<typeof readGraphModel> & ReturnType<typeof readCoefficients>;
 
 export function hasHybridUrbModel(folder: string): boolean {
   return hybridUrbFiles(folder).length > 0;

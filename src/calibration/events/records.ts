@@ -12,18 +12,9 @@ import { checkThreshold } from '../../network/flood-threshold.js';
 import { readSwmmReport } from '../../swmm/read/report.js';
 import { readRecordCsv } from './record-csv.js';
 
-type Reader = (
-  path: string,
-  nodes: RecordNodes,
-  threshold: FloodThreshold,
-  warn: Warn,
-) => FloodRecord | Promise<FloodRecord>;
-
-const READERS = new Map<string, Reader>([
-  ['.csv', readRecordCsv],
-  ['.rpt', readSwmmReport],
-  ['.nc', readFlowFmRecord],
-]);
+const READERS = new Map(
+  Object.entries({ '.csv': readRecordCsv, '.rpt': readSwmmReport, '.nc': readFlowFmRecord }),
+);
 
 /** Reads which nodes flooded in a storm. A node that the file does not mention is unknown. */
 export async function readFloodRecord(
