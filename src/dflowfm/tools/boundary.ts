@@ -5,7 +5,6 @@ import { refuseToOverwrite, writeAtomically } from '../../base/atomic.js';
 import { inputError } from '../../base/errors.js';
 import { lowest } from '../../base/numbers.js';
 import { type Warned, Warnings } from '../../base/warnings.js';
-import { iniSection } from '../../formats/deltares/ini.js';
 import { readText } from '../../formats/text/files.js';
 import {
   betweenBanks,
@@ -14,7 +13,7 @@ import {
   normalDepthM,
 } from '../../hydraulics/normal-depth.js';
 import { wetSection } from '../../hydraulics/profile.js';
-import { iniFile } from '../write/ini-file.js';
+import { constantLevel, iniFile } from '../write/ini-file.js';
 import { readSurvey } from './survey.js';
 
 export interface BoundaryOptions {
@@ -102,12 +101,5 @@ function boundaryFile(path: string, levelM: number, name = basename(path, extnam
   if (ending === '.cmp')
     return `* Period (min), amplitude (m), phase (degrees). Period 0 is a constant level.\n0.0 ${level} 0.0\n`;
   if (ending !== '.bc') throw inputError(path).badOption('the name must end in .cmp or .bc');
-  const forcing = iniSection('Forcing', {
-    name,
-    function: 'constant',
-    quantity: 'waterlevelbnd',
-    unit: 'm',
-  });
-  forcing.entries.push({ kind: 'data', fields: [level] });
-  return iniFile('boundConds', '1.01', [forcing]);
+  return iniFile('boundConds', '1.01', [constantLevel('Forcing', name, level)]);
 }

@@ -1,14 +1,15 @@
 import type { Tally } from '../../base/warnings.js';
+import { TYPICAL_STREET_AREA_M2 } from '../../hydraulics/chamber.js';
 import { bottomLevelM, heightM } from '../../hydraulics/profile.js';
 import { ASSUMED_BARREL, spreadInverts } from '../../network/assumptions.js';
 import { invertLevelM } from '../../network/link-hydraulics.js';
-import type { LinkData, NetworkData } from '../../network/types.js';
+import type { CrossSection, LinkData, NetworkData } from '../../network/types.js';
 
 const MANHOLE_AREA_M2 = 1;
 const GROUND_COVER_M = 1.5;
 
 /** Fills in, in place, the sizes and levels that a GIS network lacks and D-Flow FM needs. */
-export function assumeMissing(network: NetworkData, streetAreaM2: number, report: Tally): void {
+export function assumeMissing(network: NetworkData, report: Tally): void {
   const { nodes, links } = network;
   const bareManholes = nodes.filter((node) => node.isManhole && !node.chambers?.length);
   const bareIds = new Set(bareManholes.map(({ id }) => id));
@@ -26,17 +27,9 @@ export function assumeMissing(network: NetworkData, streetAreaM2: number, report
   spreadInverts(invertsM, [...outlets.keys()], links, (id) => outlets.get(id));
   for (const link of bareLinks) {
     const { profile, friction, isAssumed } = link.barrel ?? ASSUMED_BARREL;
-    if (!link.barrel)
-      report.add(
-        "Pipes without a size are taken as 400 mm with Manning's n 0.013",
-        link.id,
-        'link',
-      );
-    report.add(
-      'Pipes without levels are taken to fall 1 in 500 to an outlet or known level',
-      link.id,
-      'link',
-    );
+    const note = (change: string): void => report.add(change, link.id, 'link');
+    if (!link.barrel) note("Pipes without a size are taken as 400 mm with Manning's n 0.013");
+    note('Pipes without levels are taken to fall 1 in 500 to an outlet or known level');
     link.sections = [link.from, link.to].map((id, end) => ({
       chainageM: end * link.lengthM,
       shiftM: invertsM.get(id)! - bottomLevelM(profile),
@@ -47,16 +40,12 @@ export function assumeMissing(network: NetworkData, streetAreaM2: number, report
   }
 
   const crownsM = new Map<string, number>();
-  for (const { from, to, sections } of links) {
-    if (!sections?.length) continue;
-    for (const [id, section] of [
-      [from, sections[0]],
-      [to, sections.at(-1)!],
-    ] as const) {
-      const crownM = invertLevelM(section) + heightM(section.profile);
-      crownsM.set(id, Math.max(crownM, crownsM.get(id) ?? -Infinity));
-    }
+  for (const [id, section] of links.flatMap(endSections)) {
+    const crownM = invertLevelM(section) + heightM(section.profile);
+    crownsM.set(id, Math.max(crownM, crownsM.get(id) ?? -Infinity));
   }
+  // The Dutch custom for the street around a manhole.
+  const streetAreaM2 = TYPICAL_STREET_AREA_M2;
   for (const node of bareManholes) {
     const { id } = node;
     const floorM = invertsM.get(id)!;
@@ -73,12 +62,16 @@ function knownInvertsM({ nodes, links }: NetworkData): Map<string, number> {
   const lower = (id: string, levelM: number): void => {
     invertsM.set(id, Math.min(levelM, invertsM.get(id) ?? Infinity));
   };
-  for (const { from, to, sections } of links) {
-    if (!sections?.length) continue;
-    lower(from, invertLevelM(sections[0]));
-    lower(to, invertLevelM(sections.at(-1)!));
-  }
+  for (const [id, section] of links.flatMap(endSections)) lower(id, invertLevelM(section));
   for (const { id, chambers = [] } of nodes)
     for (const { levelsM } of chambers) lower(id, levelsM[0]);
   return invertsM;
+}
+
+function endSections({ from, to, sections }: LinkData): [nodeId: string, CrossSection][] {
+  if (!sections?.length) return [];
+  return [
+    [from, sections[0]],
+    [to, sections.at(-1)!],
+  ];
 }

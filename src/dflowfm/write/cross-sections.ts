@@ -1,3 +1,4 @@
+import type { Tally } from '../../base/warnings.js';
 import { iniSection, type IniValue } from '../../formats/deltares/ini.js';
 import type { Friction } from '../../hydraulics/friction.js';
 import type { Profile } from '../../hydraulics/profile.js';
@@ -73,4 +74,15 @@ export function locationSections(links: LinkData[], definitions: DefinitionWrite
       }),
     ),
   );
+}
+
+/** A network knows their links, but not where on them they lie. */
+export function observationCrossSections(links: LinkData[], report: Tally): Section[] {
+  return links.flatMap(({ id, lengthM, observationCrossSections: names = [] }) => {
+    if (names.length > 0)
+      report.add('Observation cross-sections are written halfway along their links', id, 'link');
+    return names.map((name) =>
+      iniSection('ObservationCrossSection', { name, branchId: id, chainage: lengthM / 2 }),
+    );
+  });
 }

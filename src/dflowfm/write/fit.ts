@@ -1,12 +1,10 @@
 import type { Tally } from '../../base/warnings.js';
-import type { NetworkData, NodeData } from '../../network/types.js';
+import { type Chamber, TYPICAL_STREET_AREA_M2 } from '../../hydraulics/chamber.js';
+import type { NetworkData } from '../../network/types.js';
 import type { Renaming } from '../read/renamed-ids.js';
 import { assumeMissing } from './assumptions.js';
 import { fitLink } from './fittings.js';
 import { fitIds } from './ids.js';
-
-/** The Dutch custom for the street around a manhole. */
-const STREET_AREA_M2 = 100;
 
 /** A copy of a network that holds only what D-Flow FM can. */
 export function fitNetwork(
@@ -25,17 +23,14 @@ export function fitNetwork(
     })),
     links: source.links.map((link) => ({ ...link, structures: copies(link.structures) })),
   };
-  assumeMissing(network, STREET_AREA_M2, report);
+  assumeMissing(network, report);
 
   const linked = new Set(network.links.flatMap(({ from, to }) => [from, to]));
-  for (const node of network.nodes) {
-    fitChambers(node, report);
-    if (!linked.has(node.id))
-      report.add(
-        'Nodes without a link get no computational point; join or remove them before a run',
-        node.id,
-        'node',
-      );
+  for (const { id, chambers = [] } of network.nodes) {
+    const note = (change: string): void => report.add(change, id, 'node');
+    for (const chamber of chambers) fitChamber(chamber, note);
+    if (!linked.has(id))
+      note('Nodes without a link get no computational point; join or remove them before a run');
   }
   for (const { id, sections } of network.links) {
     if (sections?.some(({ isAssumed }) => isAssumed))
@@ -49,17 +44,14 @@ export function fitNetwork(
   return { network, renamings: fitIds(network, report) };
 }
 
-function fitChambers({ id, chambers = [] }: NodeData, report: Tally): void {
-  const note = (change: string): void => report.add(change, id, 'node');
-  for (const chamber of chambers) {
-    if (chamber.isAssumed) note('Chambers that were assumed on reading are written as known');
-    if (chamber.surchargeM)
-      note('The head that a lid holds is left out, so water ponds from street level');
-    if (chamber.isSealed && new Set(chamber.areasM2).size > 1)
-      note('D-Flow FM does not seal a storage table, and carries its top area on upwards');
-    if (chamber.streetAreaM2 === 0 && !chamber.isSealed) {
-      note(`D-Flow FM loses no flood water, so it ponds on ${STREET_AREA_M2} m² and returns`);
-      chamber.streetAreaM2 = STREET_AREA_M2;
-    }
+function fitChamber(chamber: Chamber, note: (change: string) => void): void {
+  if (chamber.isAssumed) note('Chambers that were assumed on reading are written as known');
+  if (chamber.surchargeM)
+    note('The head that a lid holds is left out, so water ponds from street level');
+  if (chamber.isSealed && new Set(chamber.areasM2).size > 1)
+    note('D-Flow FM does not seal a storage table, and carries its top area on upwards');
+  if (chamber.streetAreaM2 === 0 && !chamber.isSealed) {
+    note(`D-Flow FM loses no flood water, so it ponds on ${TYPICAL_STREET_AREA_M2} m² and returns`);
+    chamber.streetAreaM2 = TYPICAL_STREET_AREA_M2;
   }
 }

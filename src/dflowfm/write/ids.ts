@@ -69,6 +69,8 @@ export function fitIds({ nodes, links }: NetworkData, report: Tally): Renaming[]
 
   const chambers = nodes.flatMap((node) => node.chambers ?? []);
   const catchments = nodes.flatMap((node) => node.catchments ?? []);
+  const inflows = nodes.flatMap((node) => node.inflows ?? []);
+  const structures = links.flatMap((link) => link.structures ?? []);
   const nodeIds = renamer(
     'node',
     nodes.map(({ id }) => id),
@@ -87,27 +89,18 @@ export function fitIds({ nodes, links }: NetworkData, report: Tally): Renaming[]
     nodes.flatMap((node) => node.observationPoints ?? []),
   );
   // One that crosses several links is written once for each, so it needs as many names.
-  const crossSections = links.map((link) => link.observationCrossSections?.map((id) => ({ id })));
-  rename(
-    'observation cross-section',
-    crossSections.flatMap((items) => items ?? []),
+  const crossSections = links.map(
+    (link) => link.observationCrossSections?.map((id) => ({ id })) ?? [],
   );
+  rename('observation cross-section', crossSections.flat());
   links.forEach(
-    (link, i) => (link.observationCrossSections &&= crossSections[i]!.map(({ id }) => id)),
+    (link, i) => (link.observationCrossSections &&= crossSections[i].map(({ id }) => id)),
   );
   rename('link', links);
   rename('chamber', chambers);
   rename('catchment', catchments, UNFIT_IN_RUNOFF);
-  rename(
-    'inflow',
-    nodes.flatMap((node) => node.inflows ?? []),
-    UNFIT_IN_RUNOFF,
-  );
-  rename(
-    'structure',
-    links.flatMap((link) => link.structures ?? []),
-    UNFIT_IN_LIST,
-  );
+  rename('inflow', inflows, UNFIT_IN_RUNOFF);
+  rename('structure', structures, UNFIT_IN_LIST);
 
   for (const node of nodes) {
     node.id = nodeIds.get(node.id)!;

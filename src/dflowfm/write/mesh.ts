@@ -1,20 +1,18 @@
 import { isClosed } from '../../hydraulics/profile.js';
-import { drawnLine, polylineLength } from '../../network/geometry.js';
+import { drawnLine, type Place, pointDistance, polylineLength } from '../../network/geometry.js';
 import type { LinkData, NetworkData, Point } from '../../network/types.js';
 import { IdPool } from './ids.js';
 
 const CHANNEL_SPACING_M = 100;
 
-interface Place {
+export interface BranchPlace extends Place {
   branch: number;
   offsetM: number;
-  x: number;
-  y: number;
 }
 
 interface Mesh {
-  points: (Place & { id: string })[];
-  edges: (Place & { ends: [number, number] })[];
+  points: (BranchPlace & { id: string })[];
+  edges: (BranchPlace & { ends: [number, number] })[];
 }
 
 /** The computational points: one at each linked node, and more along the branches that need them. */
@@ -65,9 +63,9 @@ function innerOffsetsM({ from, to, lengthM, sections = [], structures = [] }: Li
 }
 
 /** Finds places along a drawn line, at ascending offsets. */
-function walker(line: Point[], lengthM: number, branch: number): (offsetM: number) => Place {
+function walker(line: Point[], lengthM: number, branch: number): (offsetM: number) => BranchPlace {
   const scale = polylineLength(line) / lengthM;
-  const segmentM = (i: number): number => polylineLength([line[i], line[i + 1]]);
+  const segmentM = (i: number): number => pointDistance(line[i], line[i + 1]);
   let [segment, passedM] = [0, 0];
   return (offsetM) => {
     while (segment + 2 < line.length && passedM + segmentM(segment) < offsetM * scale)

@@ -6,7 +6,7 @@ import { iniSection } from '../../formats/deltares/ini.js';
 import { invertLevelM } from '../../network/link-hydraulics.js';
 import type { NetworkData } from '../../network/types.js';
 import { RENAMINGS_FILE, renamingsJson } from '../read/renamed-ids.js';
-import { DefinitionWriter, locationSections } from './cross-sections.js';
+import { DefinitionWriter, locationSections, observationCrossSections } from './cross-sections.js';
 import { dimrConfig } from './dimr.js';
 import { fitNetwork } from './fit.js';
 import { iniFile } from './ini-file.js';
@@ -20,7 +20,6 @@ import {
   observationSections,
   storageSections,
 } from './nodes.js';
-import { observationCrossSections } from './observation-cross-sections.js';
 import { dateParts, DEFAULT_RAIN, type ExportedRain } from './rain.js';
 import { runoffFiles } from './runoff.js';
 import { structureSections } from './structures.js';

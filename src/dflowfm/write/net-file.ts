@@ -1,95 +1,26 @@
 import { encodeNetcdf, type VariableToWrite } from '../../formats/netcdf/writer.js';
-import { drawnLine } from '../../network/geometry.js';
+import { drawnLine, type Place } from '../../network/geometry.js';
 import type { NetworkData } from '../../network/types.js';
 import { ID_BYTES } from './ids.js';
-import { meshOf } from './mesh.js';
+import { type BranchPlace, meshOf } from './mesh.js';
 
 /** D-Flow FM reads ids as 40 characters and names as 80, padded with spaces. */
 const NAME_WIDTH = 80;
+
+type Attributes = VariableToWrite['attributes'];
 
 /** A UGRID net file: the network, and its computational mesh. */
 export function encodeNetFile({ crs, nodes, links }: NetworkData): Buffer {
   const indexOf = new Map(nodes.map(({ id }, index) => [id, index]));
   const ends = links.flatMap(({ from, to }) => [indexOf.get(from)!, indexOf.get(to)!]);
   const lines = links.map((link, i) => drawnLine(link, nodes[ends[2 * i]], nodes[ends[2 * i + 1]]));
-  const points = lines.flat();
+  const points = lines.flat().map(([x, y]) => ({ x, y }));
+  const pointCounts = lines.map(({ length }) => length);
+  const lengthsM = links.map(({ lengthM }) => lengthM);
+  const branchOrders = links.map(() => -1);
   const mesh1d = meshOf({ nodes, links });
+  const meshEnds = mesh1d.edges.flatMap((edge) => edge.ends);
   const epsg = Number(/^EPSG:(\d+)$/.exec(crs ?? '')?.[1] ?? 0);
-
-  const scalar = (name: string, attributes: VariableToWrite['attributes']): VariableToWrite => ({
-    name,
-    type: 'int',
-    dimensions: [],
-    values: [0],
-    attributes,
-  });
-  const indices = (name: string, dimensions: string[], values: number[]): VariableToWrite => ({
-    name,
-    type: 'int',
-    dimensions,
-    values,
-    attributes: { start_index: 0 },
-  });
-  const metres = (
-    name: string,
-    dimension: string,
-    values: number[],
-    axis?: 'x' | 'y',
-  ): VariableToWrite => ({
-    name,
-    type: 'double',
-    dimensions: [dimension],
-    values,
-    attributes: { units: 'm', standard_name: axis && `projection_${axis}_coordinate` },
-  });
-  const labels = (
-    prefix: string,
-    dimension: string,
-    items: { id: string }[],
-  ): VariableToWrite[] => {
-    const common = {
-      type: 'char' as const,
-      dimensions: [dimension],
-      values: items.map(({ id }) => id),
-      padding: ' ',
-    };
-    return [
-      { ...common, name: `${prefix}_id`, leastWidth: ID_BYTES },
-      { ...common, name: `${prefix}_long_name`, leastWidth: NAME_WIDTH },
-    ];
-  };
-  const nodeVariables = (
-    mesh: string,
-    nodes: { id: string; x: number; y: number }[],
-    ends: number[],
-  ): VariableToWrite[] => [
-    ...labels(`${mesh}_node`, `${mesh}_nNodes`, nodes),
-    metres(
-      `${mesh}_node_x`,
-      `${mesh}_nNodes`,
-      nodes.map(({ x }) => x),
-      'x',
-    ),
-    metres(
-      `${mesh}_node_y`,
-      `${mesh}_nNodes`,
-      nodes.map(({ y }) => y),
-      'y',
-    ),
-    {
-      ...indices(`${mesh}_edge_nodes`, [`${mesh}_nEdges`, 'Two'], ends),
-      attributes: { cf_role: 'edge_node_connectivity', start_index: 0 },
-    },
-  ];
-  const topology = (mesh: string): VariableToWrite['attributes'] => ({
-    cf_role: 'mesh_topology',
-    topology_dimension: 1,
-    node_dimension: `${mesh}_nNodes`,
-    edge_dimension: `${mesh}_nEdges`,
-    edge_node_connectivity: `${mesh}_edge_nodes`,
-    node_id: `${mesh}_node_id`,
-    node_long_name: `${mesh}_node_long_name`,
-  });
 
   return encodeNetcdf({
     attributes: { Conventions: 'CF-1.8 UGRID-1.0 Deltares-0.10', source: 'draincast' },
@@ -113,79 +44,25 @@ export function encodeNetFile({ crs, nodes, links }: NetworkData): Buffer {
       }),
       ...nodeVariables('network', nodes, ends),
       ...labels('network_branch', 'network_nEdges', links),
-      metres(
-        'network_edge_length',
-        'network_nEdges',
-        links.map(({ lengthM }) => lengthM),
-      ),
-      {
-        name: 'network_branch_order',
-        type: 'int',
-        dimensions: ['network_nEdges'],
-        values: links.map(() => -1),
-      },
+      metres('network_edge_length', 'network_nEdges', lengthsM),
+      integers('network_branch_order', ['network_nEdges'], branchOrders),
       scalar('network_geometry', {
         geometry_type: 'line',
         node_count: 'network_geom_node_count',
         node_coordinates: 'network_geom_x network_geom_y',
       }),
-      {
-        name: 'network_geom_node_count',
-        type: 'int',
-        dimensions: ['network_nEdges'],
-        values: lines.map(({ length }) => length),
-      },
-      metres(
-        'network_geom_x',
-        'network_nGeometryNodes',
-        points.map(([x]) => x),
-        'x',
-      ),
-      metres(
-        'network_geom_y',
-        'network_nGeometryNodes',
-        points.map(([, y]) => y),
-        'y',
-      ),
+      integers('network_geom_node_count', ['network_nEdges'], pointCounts),
+      ...coordinates('network_geom', 'network_nGeometryNodes', points),
       scalar('mesh1d', {
         ...topology('mesh1d'),
         coordinate_space: 'network',
         node_coordinates: 'mesh1d_node_branch mesh1d_node_offset mesh1d_node_x mesh1d_node_y',
         edge_coordinates: 'mesh1d_edge_branch mesh1d_edge_offset mesh1d_edge_x mesh1d_edge_y',
       }),
-      ...nodeVariables(
-        'mesh1d',
-        mesh1d.points,
-        mesh1d.edges.flatMap((edge) => edge.ends),
-      ),
-      indices(
-        'mesh1d_node_branch',
-        ['mesh1d_nNodes'],
-        mesh1d.points.map(({ branch }) => branch),
-      ),
-      metres(
-        'mesh1d_node_offset',
-        'mesh1d_nNodes',
-        mesh1d.points.map(({ offsetM }) => offsetM),
-      ),
-      indices(
-        'mesh1d_edge_branch',
-        ['mesh1d_nEdges'],
-        mesh1d.edges.map(({ branch }) => branch),
-      ),
-      metres(
-        'mesh1d_edge_offset',
-        'mesh1d_nEdges',
-        mesh1d.edges.map(({ offsetM }) => offsetM),
-      ),
-      ...(['x', 'y'] as const).map((axis) =>
-        metres(
-          `mesh1d_edge_${axis}`,
-          'mesh1d_nEdges',
-          mesh1d.edges.map((edge) => edge[axis]),
-          axis,
-        ),
-      ),
+      ...nodeVariables('mesh1d', mesh1d.points, meshEnds),
+      ...onBranches('mesh1d_node', 'mesh1d_nNodes', mesh1d.points),
+      ...onBranches('mesh1d_edge', 'mesh1d_nEdges', mesh1d.edges),
+      ...coordinates('mesh1d_edge', 'mesh1d_nEdges', mesh1d.edges),
       scalar('projected_coordinate_system', {
         epsg,
         EPSG_code: `EPSG:${epsg}`,
@@ -193,4 +70,72 @@ export function encodeNetFile({ crs, nodes, links }: NetworkData): Buffer {
       }),
     ],
   });
+}
+
+function topology(mesh: string): Attributes {
+  return {
+    cf_role: 'mesh_topology',
+    topology_dimension: 1,
+    node_dimension: `${mesh}_nNodes`,
+    edge_dimension: `${mesh}_nEdges`,
+    edge_node_connectivity: `${mesh}_edge_nodes`,
+    node_id: `${mesh}_node_id`,
+    node_long_name: `${mesh}_node_long_name`,
+  };
+}
+
+function nodeVariables(
+  mesh: string,
+  nodes: (Place & { id: string })[],
+  ends: number[],
+): VariableToWrite[] {
+  const attributes = { cf_role: 'edge_node_connectivity', start_index: 0 };
+  return [
+    ...labels(`${mesh}_node`, `${mesh}_nNodes`, nodes),
+    ...coordinates(`${mesh}_node`, `${mesh}_nNodes`, nodes),
+    integers(`${mesh}_edge_nodes`, [`${mesh}_nEdges`, 'Two'], ends, attributes),
+  ];
+}
+
+function labels(prefix: string, dimension: string, items: { id: string }[]): VariableToWrite[] {
+  const values = items.map(({ id }) => id);
+  const common = { type: 'char' as const, dimensions: [dimension], values, padding: ' ' };
+  return [
+    { ...common, name: `${prefix}_id`, leastWidth: ID_BYTES },
+    { ...common, name: `${prefix}_long_name`, leastWidth: NAME_WIDTH },
+  ];
+}
+
+function coordinates(prefix: string, dimension: string, places: Place[]): VariableToWrite[] {
+  return (['x', 'y'] as const).map((axis) => {
+    const values = places.map((place) => place[axis]);
+    return metres(`${prefix}_${axis}`, dimension, values, axis);
+  });
+}
+
+function onBranches(prefix: string, dimension: string, places: BranchPlace[]): VariableToWrite[] {
+  const branches = places.map(({ branch }) => branch);
+  const offsetsM = places.map(({ offsetM }) => offsetM);
+  return [
+    integers(`${prefix}_branch`, [dimension], branches, { start_index: 0 }),
+    metres(`${prefix}_offset`, dimension, offsetsM),
+  ];
+}
+
+function metres(name: string, dimension: string, values: number[], axis?: string): VariableToWrite {
+  const attributes = { units: 'm', standard_name: axis && `projection_${axis}_coordinate` };
+  return { name, type: 'double', dimensions: [dimension], values, attributes };
+}
+
+function scalar(name: string, attributes: Attributes): VariableToWrite {
+  return integers(name, [], [0], attributes);
+}
+
+function integers(
+  name: string,
+  dimensions: string[],
+  values: number[],
+  attributes?: Attributes,
+): VariableToWrite {
+  return { name, type: 'int', dimensions, values, attributes };
 }

@@ -1,9 +1,9 @@
 import type { Tally } from '../../base/warnings.js';
 import { iniSection } from '../../formats/deltares/ini.js';
-import type { Chamber } from '../../hydraulics/chamber.js';
+import { type Chamber, lidLevelM } from '../../hydraulics/chamber.js';
 import type { NetworkData, NodeData } from '../../network/types.js';
 import { IdPool } from './ids.js';
-import type { Section } from './ini-file.js';
+import { constantLevel, type Section } from './ini-file.js';
 
 export const BOUNDARY_FILE = 'boundaries.bc';
 const FREE_OUTFALL_LEVEL_M = -999;
@@ -19,7 +19,7 @@ export function storageSections(nodes: NodeData[]): Section[] {
 
 function storageSection(nodeId: string, chamber: Chamber): Section {
   const { id, manholeId, levelsM, areasM2, interpolation, isSealed, streetAreaM2 } = chamber;
-  const streetLevel = levelsM[levelsM.length - 1];
+  const streetLevel = lidLevelM(chamber);
   const ponds = streetAreaM2 !== undefined && !isSealed;
   const isPrism = levelsM.length === 2 && areasM2[0] === areasM2[1];
   // A prism must state a street area, so one that has none goes as a table.
@@ -59,17 +59,9 @@ export function boundarySections(nodes: NodeData[]): Section[] {
 }
 
 export function forcingSections(nodes: NodeData[]): Section[] {
-  return nodes.flatMap(({ id, outlet }) => {
-    if (!outlet) return [];
-    const section = iniSection('Forcing', {
-      name: id,
-      function: 'constant',
-      quantity: 'waterlevelbnd',
-      unit: 'm',
-    });
-    section.entries.push({ kind: 'data', fields: [outlet.waterLevelM ?? FREE_OUTFALL_LEVEL_M] });
-    return [section];
-  });
+  return nodes.flatMap(({ id, outlet }) =>
+    outlet ? constantLevel('Forcing', id, outlet.waterLevelM ?? FREE_OUTFALL_LEVEL_M) : [],
+  );
 }
 
 export interface Lateral {

@@ -1,4 +1,4 @@
-import { sum } from '../../base/numbers.js';
+import { sumOf } from '../../base/numbers.js';
 import type { Surface } from '../../network/types.js';
 import { NWRW_COVERS, NWRW_RELIEFS, type NwrwParameters, STANDARD_NWRW } from '../read/nwrw.js';
 
@@ -47,7 +47,7 @@ function groupsOf(surfaces: Surface[], first: number): Surface[][] {
     const slots = kinds.every((kind) => standard.includes(kind)) ? standard : kinds;
     return slots.map((kind) => sorted.filter((surface) => kindOf(surface) === kind));
   }
-  const totalM2 = sum(sorted.map(({ areaM2 }) => areaM2));
+  const totalM2 = sumOf(sorted, ({ areaM2 }) => areaM2);
   const groups = reliefs.map((): Surface[] => []);
   let passedM2 = 0;
   for (const surface of sorted) {
@@ -61,6 +61,6 @@ function groupsOf(surfaces: Surface[], first: number): Surface[][] {
 /** Taken about the first value, so that equal values come out exact. */
 function meanByArea(surfaces: Surface[], valueOf: (surface: Surface) => number): number {
   const base = valueOf(surfaces[0]);
-  const excess = sum(surfaces.map((surface) => surface.areaM2 * (valueOf(surface) - base)));
-  return Math.max(0, base + excess / sum(surfaces.map(({ areaM2 }) => areaM2)));
+  const excess = sumOf(surfaces, (surface) => surface.areaM2 * (valueOf(surface) - base));
+  return Math.max(0, base + excess / sumOf(surfaces, ({ areaM2 }) => areaM2));
 }

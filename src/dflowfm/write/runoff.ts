@@ -4,7 +4,7 @@ import type { Catchment, NodeData, Surface } from '../../network/types.js';
 import { NWRW_CLASSES, nwrwSurface } from '../read/nwrw.js';
 import { COUPLING_STEP_S } from './dimr.js';
 import { FNM_FILE, fnmLines } from './fnm.js';
-import { iniFile } from './ini-file.js';
+import { constantLevel, iniFile } from './ini-file.js';
 import { fitNwrwClasses } from './nwrw-classes.js';
 import { dateParts, evaporationLines, type ExportedRain, rainLines } from './rain.js';
 
@@ -109,15 +109,6 @@ function settings(startMs: number, durationS: number): string {
 
 /** D-HYDRO gives each catchment a boundary level, though NWRW runoff does not depend on it. */
 function boundaries(catchments: Catchment[]): string {
-  const sections = catchments.map(({ id }) => {
-    const section = iniSection('Boundary', {
-      name: `${id}_boundary`,
-      function: 'constant',
-      quantity: 'waterlevelbnd',
-      unit: 'm',
-    });
-    section.entries.push({ kind: 'data', fields: [0] });
-    return section;
-  });
+  const sections = catchments.map(({ id }) => constantLevel('Boundary', `${id}_boundary`, 0));
   return iniFile('boundConds', '1.01', sections);
 }

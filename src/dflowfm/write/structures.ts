@@ -40,12 +40,9 @@ export function structureSections(links: LinkData[], definitions: DefinitionWrit
         chainage: chainageM,
         ...propertiesOf(structure),
       });
-      return isRoofedWeir(structure)
-        ? {
-            ...section,
-            entries: [{ kind: 'comment' as const, text: ROOFED_WEIR_COMMENT }, ...section.entries],
-          }
-        : section;
+      if (isRoofedWeir(structure))
+        section.entries.unshift({ kind: 'comment', text: ROOFED_WEIR_COMMENT });
+      return section;
     }),
     ...sideBySide(structures)
       .filter((group) => group.length > 1)
@@ -78,18 +75,13 @@ function pumpProperties({ direction, capacityM3PerS, startLevelM, stopLevelM }: 
 }
 
 function weirProperties(weir: Weir): Properties {
-  const {
-    crestLevelM: crestLevel,
-    crestWidthM: crestWidth,
-    gateLevelM,
-    dischargeCoefficient,
-  } = weir;
+  const { crestLevelM, crestWidthM, gateLevelM, dischargeCoefficient } = weir;
   if (weir.type === 'universalWeir') {
     return {
       numLevels: 2,
-      yValues: [0, crestWidth],
+      yValues: [0, crestWidthM],
       zValues: [0, 0],
-      crestLevel,
+      crestLevel: crestLevelM,
       dischargeCoeff: dischargeCoefficient,
     };
   }
@@ -101,8 +93,8 @@ function weirProperties(weir: Weir): Properties {
       ? {}
       : { useLimitFlowPos: 1, limitFlowPos: limit, useLimitFlowNeg: 1, limitFlowNeg: limit };
   return {
-    crestLevel,
-    crestWidth,
+    crestLevel: crestLevelM,
+    crestWidth: crestWidthM,
     gateLowerEdgeLevel,
     [coefficientKey]: dischargeCoefficient,
     // draincast's weir law has no velocity head.

@@ -1,7 +1,7 @@
 import { interpolate } from '../../base/numbers.js';
 import { isClosed } from '../../hydraulics/profile.js';
 import { isCulvert, type Structure } from '../../hydraulics/structure.js';
-import { pointDistance } from '../../network/geometry.js';
+import { drawnLine, pointDistance } from '../../network/geometry.js';
 import type { LinkData, NetworkData, NodeData, Point } from '../../network/types.js';
 import { Names } from './names.js';
 import type { Notes } from './notes.js';
@@ -49,7 +49,7 @@ class Layout implements Plan {
     const [first, last] = [this.nodeById.get(link.from)!, this.nodeById.get(link.to)!];
     const ownName = this.linkNameById.get(id)!;
     const stages = stagesOf(link, this.notes);
-    const line: Point[] = [[first.data.x, first.data.y], ...vertices, [last.data.x, last.data.y]];
+    const line = drawnLine(link, first.data, last.data);
     const [xs, ys] = [0, 1].map((axis) => line.map((point) => point[axis]));
     const shares = sharesAlong(line);
     const isPipe = (link.sections ?? []).every(({ profile }) => isClosed(profile));

@@ -1,4 +1,4 @@
-import { highest, sum } from '../../base/numbers.js';
+import { highest, sumOf } from '../../base/numbers.js';
 import { type Chamber, TYPICAL_STREET_AREA_M2 } from '../../hydraulics/chamber.js';
 import { ownInflows } from '../../network/graph.js';
 import { DEFAULT_MANHOLE_AREA_M2, STREET_TAG } from '../read/nodes.js';
@@ -74,7 +74,7 @@ function isManhole(chambers: Chamber[]): boolean {
 }
 
 function floorAreaM2(chambers: Chamber[]): number {
-  return sum(chambers.map(({ areasM2 }) => areasM2[0]));
+  return sumOf(chambers, ({ areasM2 }) => areasM2[0]);
 }
 
 /** Weighted by depth, so that the manholes together hold as much as before. */
@@ -97,10 +97,10 @@ function lidOf({ data: { id, chambers = [] }, isSealed }: PlannedNode, notes: No
   if (all(({ streetAreaM2 }) => streetAreaM2 === 0)) return { pondM2: 0, surchargeM };
 
   if (surchargeM > 0) notes.add('pondingLid', id);
-  const streetM2 = sum(chambers.map(({ streetAreaM2 = 0 }) => streetAreaM2));
+  const streetM2 = sumOf(chambers, ({ streetAreaM2 = 0 }) => streetAreaM2);
   if (streetM2 > 0) return { pondM2: streetM2, surchargeM: 0 };
   notes.add('assumedStreet', id);
-  const topM2 = sum(chambers.map(({ areasM2 }) => areasM2.at(-1)!));
+  const topM2 = sumOf(chambers, ({ areasM2 }) => areasM2.at(-1)!);
   return { pondM2: Math.max(topM2, TYPICAL_STREET_AREA_M2), surchargeM: 0 };
 }
 
@@ -129,6 +129,6 @@ function writeInflows({ name, data }: PlannedNode, { text, notes }: Output): voi
   const inflows = ownInflows(data);
   for (const { id, dischargeM3PerS } of inflows)
     notes.add(dischargeM3PerS === undefined ? 'unknownInflow' : 'steadyInflow', id);
-  const totalM3PerS = sum(inflows.map(({ dischargeM3PerS = 0 }) => dischargeM3PerS));
+  const totalM3PerS = sumOf(inflows, ({ dischargeM3PerS = 0 }) => dischargeM3PerS);
   if (totalM3PerS !== 0) text.add('INFLOWS', name, 'FLOW', '""', 'FLOW', 1, 1, totalM3PerS);
 }

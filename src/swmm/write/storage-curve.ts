@@ -1,4 +1,4 @@
-import { interpolate, sum } from '../../base/numbers.js';
+import { interpolate, sumOf } from '../../base/numbers.js';
 import { type Chamber, floorLevelM, lidLevelM } from '../../hydraulics/chamber.js';
 
 /** A curve cannot jump, so a step in area is spread over this height on either side. */
@@ -21,7 +21,7 @@ export function areaCurve(chambers: Chamber[], invertM: number, lidM: number): A
   };
   knotsM.forEach((levelM, i) => {
     const [belowM2, aboveM2] = [false, true].map((isAbove) =>
-      sum(chambers.map((chamber) => areaBesideM2(chamber, levelM, isAbove))),
+      sumOf(chambers, (chamber) => areaBesideM2(chamber, levelM, isAbove)),
     );
     if (i === 0) add(levelM, aboveM2);
     else if (i === knotsM.length - 1 || Math.abs(aboveM2 - belowM2) < 1e-9) add(levelM, belowM2);
