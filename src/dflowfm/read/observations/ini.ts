@@ -1,4 +1,5 @@
 import { Faults, inputError, someOf } from '../../../base/errors.js';
+import { findName } from '../../../base/lists.js';
 import type { Warn } from '../../../base/warnings.js';
 import { Fields } from '../../../formats/deltares/fields.js';
 import {
@@ -14,6 +15,7 @@ import { commentLines } from '../../../formats/deltares/polyfile.js';
 import { faultOf } from './rules.js';
 import {
   LOCATION_TYPES,
+  type Observation,
   type ObservationCrossSection,
   type ObservationFile,
   type ObservationPoint,
@@ -25,7 +27,6 @@ const FORMS = {
   crossSections: { fileType: 'obsCross', section: 'ObservationCrossSection' },
 };
 type Kind = keyof typeof FORMS;
-type Observation = ObservationPoint | ObservationCrossSection;
 
 const isSame = (a: string | undefined, b: string): boolean => a?.toLowerCase() === b.toLowerCase();
 
@@ -105,9 +106,7 @@ function readSection<T extends Observation>(
 function unusedKeys({ entries }: IniSection, observation: Observation): string[] {
   const used = Object.keys(propertiesOf(observation));
   return entries.flatMap((entry) =>
-    entry.kind === 'property' && entry.value && !used.some((key) => isSame(key, entry.key))
-      ? entry.key
-      : [],
+    entry.kind === 'property' && entry.value && !findName(used, entry.key) ? entry.key : [],
   );
 }
 

@@ -9,6 +9,9 @@ import { readXyn } from './xyn.js';
 const EXTENSIONS = ['.ini', '.xyn', '.pli', '.pliz', '.pol'] as const;
 export type Extension = (typeof EXTENSIONS)[number];
 
+export const lacksZ = ({ points }: Polyline): boolean => points[0].values.length < 3;
+export const enclosesNothing = ({ points }: Polyline): boolean => points.length < 3;
+
 export function extensionOf(path: string): Extension {
   const extension = EXTENSIONS.find((known) => known === extname(path).toLowerCase());
   if (extension) return extension;
@@ -47,15 +50,8 @@ export function readObservationFile(path: string): ObservationFile & Warned {
     const namesWhere = (test: (polyline: Polyline) => boolean): string[] =>
       file.polylines.filter(test).map(({ name }) => name);
     if (extension === '.pliz')
-      note(
-        'a .pliz needs z, but these blocks declare 2 columns',
-        namesWhere(({ points }) => points[0].values.length < 3),
-      );
-    if (extension === '.pol')
-      note(
-        'under 3 points enclose no area',
-        namesWhere(({ points }) => points.length < 3),
-      );
+      note('a .pliz needs z, but these blocks declare 2 columns', namesWhere(lacksZ));
+    if (extension === '.pol') note('under 3 points enclose no area', namesWhere(enclosesNothing));
   }
   // Programs compare what they wrote with what they read back, so the details stay out of sight.
   return Object.defineProperty({ ...file, ...warnings.result }, 'warningDetails', {

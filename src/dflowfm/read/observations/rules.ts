@@ -1,11 +1,9 @@
-import type { ObservationCrossSection, ObservationPoint } from './types.js';
+import type { Observation } from './types.js';
 
 const LONGEST_NAME = 255;
 
 /** What keeps D-Flow FM from using an observation, in any of the formats. */
-export function faultOf(
-  observation: ObservationPoint | ObservationCrossSection,
-): string | undefined {
+export function faultOf(observation: Observation): string | undefined {
   const { name } = observation;
   if (name.trim() === '') return 'it needs a name';
   if (name.length > LONGEST_NAME) return `shorten its name to ${LONGEST_NAME} characters`;

@@ -21,6 +21,8 @@ export type ObservationPoint = Named & {
 
 export type ObservationCrossSection = Named & (OnBranch | { line: Point[] });
 
+export type Observation = ObservationPoint | ObservationCrossSection;
+
 /** What an observation `.ini`, an `.xyn`, or a `.pli`, `.pliz` or `.pol` holds. */
 export type ObservationFile = {
   /** The comments below the last object. */

@@ -4,8 +4,10 @@ import { type Polyline, serializePolyfile } from '../../../formats/deltares/poly
 import { serializeObservationIni } from '../../read/observations/ini.js';
 import {
   asCrossSection,
+  enclosesNothing,
   type Extension,
   extensionOf,
+  lacksZ,
   readObservationFile,
 } from '../../read/observations/read.js';
 import { faultOf } from '../../read/observations/rules.js';
@@ -28,22 +30,17 @@ export function writeObservationFile(path: string, file: ObservationFile): void 
 export function convertObservationFile(source: string, target: string): void {
   refuseToOverwrite(target, [source]);
   const file = readObservationFile(source);
-  if (
-    file.kind === 'polylines' &&
-    extensionOf(target) === '.pliz' &&
-    extensionOf(source) !== '.pliz'
-  )
-    refuse(
-      target,
-      file.polylines,
-      ({ points }) => points[0].values.length < 3 && 'it has no z; write a .pli',
-    );
-  if (file.kind === 'polylines' && extensionOf(target) === '.pol' && extensionOf(source) !== '.pol')
-    refuse(
-      target,
-      file.polylines,
-      ({ points }) => points.length < 3 && 'a polygon needs 3 points; write a .pli',
-    );
+  const extension = extensionOf(target);
+  if (file.kind === 'polylines' && extension !== extensionOf(source)) {
+    if (extension === '.pliz')
+      refuse(target, file.polylines.filter(lacksZ), () => 'it has no z; write a .pli');
+    if (extension === '.pol')
+      refuse(
+        target,
+        file.polylines.filter(enclosesNothing),
+        () => 'a polygon needs 3 points; write a .pli',
+      );
+  }
   writeObservationFile(target, file);
 }
 
@@ -81,11 +78,8 @@ function serialize(path: string, file: ObservationFile): string {
       points.some(({ values, label }) => values.length > 2 || label) &&
       'an .ini holds no z, data columns or labels; write a .pli',
   );
-  return serialize(path, {
-    kind: 'crossSections',
-    crossSections: file.polylines.map(asCrossSection),
-    footer: file.footer,
-  });
+  const crossSections = file.polylines.map(asCrossSection);
+  return serialize(path, { kind: 'crossSections', crossSections, footer: file.footer });
 }
 
 function pointsAsXyn(path: string, points: ObservationPoint[], footer?: string[]): string {
@@ -95,10 +89,8 @@ function pointsAsXyn(path: string, points: ObservationPoint[], footer?: string[]
       : (point.locationType ?? '2d') !== '2d' &&
         `only an .ini holds the locationType ${point.locationType}`,
   );
-  return serializeXyn(
-    points.filter((point) => 'x' in point),
-    footer,
-  );
+  const placed = points.filter((point) => 'x' in point);
+  return serializeXyn(placed, footer);
 }
 
 function crossSectionsAsPli(
