@@ -28,19 +28,16 @@ const MINUTES_PER_UNIT: Record<string, number> = { s: 1 / 60, m: 1, h: 60, d: 14
 
 export function findQuantities(file: NetcdfFile, dimension: string): Quantities {
   const variables = [...file.variables.values()].filter((v) => v.dimensions.at(-1) === dimension);
-  if (
-    variables.some(
-      ({ name, attributes }) => /_(s1|waterdepth)$/.test(name) && attributes.has('flag_meanings'),
-    )
-  )
+  const holdsClasses = ({ name, attributes }: NetcdfVariable): boolean =>
+    /_(s1|waterdepth)$/.test(name) && attributes.has('flag_meanings');
+  if (variables.some(holdsClasses))
     throw inputError(file.path).wrongFormat(
       'a class map holds classes, not levels; use the _map.nc',
     );
 
   const series = variables.filter(({ shape }) => shape.length === 2);
   const fixed = variables.filter(({ shape }) => shape.length === 1);
-  const inTime = findSeries(file, series, fixed);
-  return inTime ?? findExtremes(file, fixed);
+  return findSeries(file, series, fixed) ?? findExtremes(file, fixed);
 }
 
 /** Map and his variables go by name, since the level of the step before has the same standard name. */

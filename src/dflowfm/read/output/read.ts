@@ -1,7 +1,6 @@
 import { inputError } from '../../../base/errors.js';
 import type { Warn } from '../../../base/warnings.js';
 import { withNetcdf } from '../../../formats/netcdf/open.js';
-import type { NetcdfFile } from '../../../formats/netcdf/types.js';
 import {
   blankRecord,
   DRY,
@@ -12,10 +11,9 @@ import {
 } from '../../../network/flood-record.js';
 import { isOver } from '../../../network/flood-threshold.js';
 import { chooseCriteria } from './criteria.js';
-import { readMeshPlaces } from './mesh.js';
 import { matchPlaces, type Places } from './places.js';
 import { findQuantities, type Quantities } from './quantities.js';
-import { readStationPlaces } from './stations.js';
+import { readPlaces } from './read-places.js';
 
 /** Reads a map, fou or his file, with one output step in memory at a time. */
 export function readFlowFmRecord(
@@ -50,15 +48,6 @@ export function readFlowFmRecord(
     });
     return record;
   });
-}
-
-function readPlaces(file: NetcdfFile): Places {
-  const places = readMeshPlaces(file) ?? readStationPlaces(file);
-  if (places) return places;
-  throw inputError(file.path).wrongFormat(
-    'has neither a 1D mesh nor observation stations; ' +
-      'expected the _map.nc, _fou.nc or _his.nc of a model with a 1D network',
-  );
 }
 
 function checkHoldsWater(path: string, places: Places, quantities: Quantities): void {

@@ -1,12 +1,11 @@
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { refuseToOverwrite, writeAtomically } from '../../../base/atomic.js';
+import { refuseToOverwrite, type Write, writeAtomically } from '../../../base/atomic.js';
 import { csvCell } from '../../../formats/tables/csv-cells.js';
 import { formatIso } from '../../../formats/text/dates.js';
 import type { Hosts } from './hosts.js';
 import type { Selected } from './select.js';
-import { readSteps } from './steps.js';
-import { summarize } from './summary.js';
+import { readSteps, summarize } from './steps.js';
 import type { TextStream } from './types.js';
 
 const CHARACTERS_PER_WRITE = 1 << 16;
@@ -46,14 +45,10 @@ export async function writeRows(
   if (typeof target !== 'string')
     return pipeline(inPieces(rows), target as Writable, { end: false });
   refuseToOverwrite(target, [sourcePath]);
-  writeAtomically([
-    [
-      target,
-      (write) => {
-        for (const piece of inPieces(rows)) write(piece);
-      },
-    ],
-  ]);
+  const content = (write: Write): void => {
+    for (const piece of inPieces(rows)) write(piece);
+  };
+  writeAtomically([[target, content]]);
 }
 
 function* inPieces(rows: Iterable<string>): Generator<string> {

@@ -6,8 +6,7 @@ import { type Contents, readContents } from './contents.js';
 import { seriesRows, summaryRows, writeRows } from './csv.js';
 import { findHosts } from './hosts.js';
 import { findVariable, groupsOf, select, type Selected } from './select.js';
-import { readSteps } from './steps.js';
-import { summarize } from './summary.js';
+import { readSteps, summarize } from './steps.js';
 import type {
   HistorySelection,
   HistorySeries,

@@ -78,14 +78,11 @@ export function findVariable(
       `the variable ${quoted(wanted)} is ambiguous; give ${hasOneType ? '' : 'a type, or '}one of ${candidates}`,
     );
   }
-  const names = someOf(
-    variables.map(({ name }) => name),
-    MOST_NAMES_SHOWN,
-  );
+  const names = variables.map(({ name }) => name);
   throw inputError(path).unknownName(
     type === undefined
       ? `has no time series ${quoted(wanted)}; inspect the file for those of ${types}`
-      : `has no time series ${quoted(wanted)} for the type ${type}, only ${names || 'its ids'}`,
+      : `has no time series ${quoted(wanted)} for the type ${type}, only ${someOf(names, MOST_NAMES_SHOWN) || 'its ids'}`,
   );
 }
 

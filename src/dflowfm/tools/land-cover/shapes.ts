@@ -37,12 +37,8 @@ export function writeRectangles(grid: AsciiGrid, rows: Iterable<number[]>, write
   let count = 0;
   const close = (patches: Iterable<Patch>, bottom: number): void => {
     const polygons = [...patches].map(({ top, left, right, manning }) => {
-      const [west, east, south, north] = [
-        xAt(grid, left),
-        xAt(grid, right),
-        yAt(grid, bottom),
-        yAt(grid, top),
-      ];
+      const [west, east] = [xAt(grid, left), xAt(grid, right)];
+      const [south, north] = [yAt(grid, bottom), yAt(grid, top)];
       const ring = [
         [west, south],
         [east, south],

@@ -1,4 +1,5 @@
 // The cells nearest to one location, followed as the water rises. The method is in docs/dflowfm-cross-sections.md.
+import { inputError, quoted } from '../../../base/errors.js';
 import { highest, leastBy, sumOf } from '../../../base/numbers.js';
 import { distanceBetween, type Place } from '../../../network/geometry.js';
 import { quantile } from '../../../statistics/quantile.js';
@@ -85,8 +86,28 @@ export class ControlVolume {
     return Boolean(this.gauge?.lakeDepthM);
   }
 
+  /**
+   * The length of channel that the location stands for, where its file gives none: halfway to its
+   * neighbours on the branch, and at an end as far as its cells reach.
+   */
+  lengthAmongM(all: PlacedLocation[], path: string): number {
+    const { id, branchId, chainageM, lengthM } = this.location;
+    if (lengthM !== undefined) return lengthM;
+    const alongBranch = all
+      .filter((other) => other.branchId === branchId)
+      .sort((a, b) => a.chainageM - b.chainageM);
+    const place = alongBranch.indexOf(this.location);
+    const neighbours = [alongBranch[place - 1], alongBranch[place + 1]].filter(Boolean);
+    const betweenM = sumOf(neighbours, (other) => Math.abs(other.chainageM - chainageM) / 2);
+    if (!(betweenM > 0))
+      throw inputError(path).missingData(
+        `give the length of channel that ${quoted(id)} stands for`,
+      );
+    return betweenM + (neighbours.length === 1 ? this.reachAwayFromM(neighbours[0]) : 0);
+  }
+
   /** How far the deep water goes on past the location, seen from another place. */
-  reachAwayFromM(other: Place): number {
+  private reachAwayFromM(other: Place): number {
     const { location } = this;
     const [dx, dy] = [location.x - other.x, location.y - other.y];
     const reachesM = this.deep.map(

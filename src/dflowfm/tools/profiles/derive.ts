@@ -15,7 +15,6 @@ import { alongOneLine, onNetwork, type PlacedLocation } from './branches.js';
 import { ControlVolume } from './control-volume.js';
 import { CONVEYANCE_METHODS, type ConveyanceRule } from './conveyance.js';
 import { findLakes } from './lakes.js';
-import { lengthOf } from './lengths.js';
 import { readLocations } from './locations.js';
 import { type FlowMap, openFlowMap } from './map-file.js';
 import { type WidthTable, widthTable } from './width-table.js';
@@ -71,11 +70,8 @@ export async function deriveCrossSections(
   const warnings = new Warnings();
   const { warn } = warnings;
   const given = readLocations(locationsFile);
-  if (
-    network === undefined &&
-    branch === undefined &&
-    given.some(({ branchId }) => branchId === undefined)
-  )
+  const lacksBranches = given.some(({ branchId }) => branchId === undefined);
+  if (lacksBranches && network === undefined && branch === undefined)
     warn(
       `${locationsFile}: names no branches, so the locations lie along one called '${DEFAULT_BRANCH}'; give --network or --branch`,
       { code: 'assumedBranch', place: locationsFile },
@@ -91,7 +87,7 @@ export async function deriveCrossSections(
   const crossSections = volumes
     .filter(({ volumeM3 }) => volumeM3 > 0)
     .map((volume) =>
-      toCrossSection(volume, lengthOf(volume, locations, locationsFile), maxPoints, warn),
+      toCrossSection(volume, volume.lengthAmongM(locations, locationsFile), maxPoints, warn),
     );
   const dry = locations.filter((_, i) => !(volumes[i].volumeM3 > 0)).map(({ id }) => id);
   if (crossSections.length === 0)

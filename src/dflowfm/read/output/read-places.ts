@@ -1,4 +1,4 @@
-import { Faults } from '../../../base/errors.js';
+import { Faults, inputError } from '../../../base/errors.js';
 import {
   type NetcdfFile,
   type NetcdfVariable,
@@ -7,13 +7,25 @@ import {
 } from '../../../formats/netcdf/types.js';
 import { splitFields } from '../../../formats/text/plain-text.js';
 import { readUgridNetwork } from '../ugrid.js';
+import { findIdVariables } from './object-types.js';
 import type { Places } from './places.js';
+
+type Coordinates = Pick<Places, 'x' | 'y' | 'isInDegrees'>;
 
 /** How far from the end of its branch a mesh node may lie, since offsets are rounded. */
 const END_TOLERANCE_M = 0.05;
 
+export function readPlaces(file: NetcdfFile): Places {
+  const places = readMeshPlaces(file) ?? readStationPlaces(file);
+  if (places) return places;
+  throw inputError(file.path).wrongFormat(
+    'has neither a 1D mesh nor observation stations; ' +
+      'expected the _map.nc, _fou.nc or _his.nc of a model with a 1D network',
+  );
+}
+
 /** The nodes of the 1D mesh of a map or fou file, if it has one. */
-export function readMeshPlaces(file: NetcdfFile): Places | undefined {
+function readMeshPlaces(file: NetcdfFile): Places | undefined {
   const mesh = [...file.variables.values()].find(
     (variable) => numberAttribute(variable, 'topology_dimension') === 1 && !isNetwork(variable),
   );
@@ -33,6 +45,33 @@ export function readMeshPlaces(file: NetcdfFile): Places | undefined {
     dimension: coordinates[0].dimensions[0],
     ids: hasNetwork && branch && offset ? networkNodeIds(file, branch, offset) : [],
     aliases: meshIds ? file.readStrings(meshIds) : [],
+    ...readCoordinates(file, x, y),
+  };
+}
+
+/** The observation stations of a his file, if it has any. */
+function readStationPlaces(file: NetcdfFile): Places | undefined {
+  const names = findIdVariables(file, 'station');
+  if (names.length === 0) return undefined;
+  const [ids, aliases = []] = names.map((variable) => file.readStrings(variable));
+
+  // The coordinates of moving stations have a time dimension, and place nothing.
+  const fixed = (axis: string): NetcdfVariable | undefined =>
+    [`station_${axis}_coordinate`, `station_geom_node_coord${axis}`]
+      .map((name) => file.variables.get(name))
+      .find((variable) => variable?.shape.length === 1 && variable.shape[0] === ids.length);
+  return {
+    kind: 'stations',
+    // Older kernels call it `stations`, and newer ones `station`.
+    dimension: names[0].dimensions[0],
+    ids,
+    aliases,
+    ...readCoordinates(file, fixed('x'), fixed('y')),
+  };
+}
+
+function readCoordinates(file: NetcdfFile, x?: NetcdfVariable, y?: NetcdfVariable): Coordinates {
+  return {
     x: x && file.readNumbers(x),
     y: y && file.readNumbers(y),
     isInDegrees: /^degree/i.test((x && textAttribute(x, 'units')) ?? ''),
