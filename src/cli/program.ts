@@ -1,20 +1,12 @@
 import { Command } from 'commander';
 import { inputError, quoted } from '../base/errors.js';
 import { VERSION } from '../base/version.js';
-import { addCalibrate } from './calibration/calibrate.js';
-import { addEvaluate } from './calibration/evaluate.js';
-import { addDflowfm } from './dflowfm/dflowfm.js';
+import { addCalibrate, addEvaluate } from './calibration/commands.js';
+import { addDflowfm } from './dflowfm/commands.js';
 import { addInspect } from './inspect.js';
-import { addBuild } from './model/build.js';
-import { addConvert } from './model/convert.js';
-import { addDemo } from './nowcast/demo.js';
-import { addFews } from './nowcast/fews.js';
-import { addHindcast } from './nowcast/hindcast.js';
-import { addNowcast } from './nowcast/nowcast.js';
-import { addReport } from './nowcast/report.js';
-import { addExport } from './study/export.js';
-import { addNetwork } from './study/network.js';
-import { addSimplify } from './study/simplify.js';
+import { addBuild, addConvert } from './model/commands.js';
+import { addDemo, addFews, addHindcast, addNowcast, addReport } from './nowcast/commands.js';
+import { addExport, addNetwork, addSimplify } from './study/commands.js';
 
 /** Each command imports its work only when it runs, so that none pays for the others' packages. */
 export function createProgram(): Command {

@@ -1,6 +1,4 @@
-import { InvalidArgumentError } from 'commander';
 import type { Progress } from '../base/warnings.js';
-import { parseNumber } from '../formats/text/plain-text.js';
 
 const BAR_WIDTH = 20;
 
@@ -28,12 +26,6 @@ export function formatTable(rows: string[][]): string {
   return safe.map((row) => `  ${row.map(pad).join('  ')}`.trimEnd()).join('\n');
 }
 
-export function parseAmount(text: string): number {
-  const value = parseNumber(text);
-  if (!(value >= 0)) throw new InvalidArgumentError('Give a number of 0 or more.');
-  return value;
-}
-
 /** Runs a long job with a line of progress on a terminal, and none in a pipe. */
 export async function withProgress<T>(job: (onProgress: Progress) => Promise<T>): Promise<T> {
   const { stderr } = process;
@@ -47,10 +39,4 @@ export async function withProgress<T>(job: (onProgress: Progress) => Promise<T>)
   } finally {
     stderr.write(clearLine);
   }
-}
-
-export function parseCount(text: string): number {
-  if (!/^[1-9]\d{0,8}$/.test(text))
-    throw new InvalidArgumentError('Give a whole number of 1 or more.');
-  return Number(text);
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { formatTable, parseAmount, printJson, printWarnings } from '../terminal.js';
+import { parseAmount } from '../flags.js';
+import { formatTable, printJson, printWarnings } from '../terminal.js';
 
 interface Flags {
   discharge: number;

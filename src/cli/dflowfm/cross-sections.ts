@@ -2,7 +2,8 @@ import { type Command, Option } from 'commander';
 import { withThousands } from '../../base/errors.js';
 import type { CrossSectionOptions } from '../../dflowfm/tools/profiles/derive.js';
 import { describeFiles } from '../describe.js';
-import { formatTable, parseAmount, parseCount, printJson, printWarnings } from '../terminal.js';
+import { parseAmount, parseCount } from '../flags.js';
+import { formatTable, printJson, printWarnings } from '../terminal.js';
 
 type Flags = CrossSectionOptions & { locations: string; minSpeed?: number; json?: boolean };
 
@@ -32,23 +33,17 @@ export function addCrossSections(dflowfm: Command): void {
       });
       printWarnings(result.warnings);
       if (flags.json) return printJson(result);
-      const rows = result.crossSections.map(
-        ({
-          id,
-          levelsM,
-          totalWidthsM,
-          flowWidthsM,
-          volume1dM3,
-          volume2dM3,
-          lengthM,
-          lakeAreaM2,
-        }) => [
-          id,
-          ...[levelsM[0], levelsM.at(-1)!].map((levelM) => levelM.toFixed(2)),
-          ...[totalWidthsM, flowWidthsM].map((widthsM) => widthsM.at(-1)!.toFixed(1)),
-          ...[volume1dM3, volume2dM3, lengthM, lakeAreaM2].map(withThousands),
-        ],
-      );
+      const rows = result.crossSections.map((section) => [
+        section.id,
+        section.levelsM[0].toFixed(2),
+        section.levelsM.at(-1)!.toFixed(2),
+        section.totalWidthsM.at(-1)!.toFixed(1),
+        section.flowWidthsM.at(-1)!.toFixed(1),
+        withThousands(section.volume1dM3),
+        withThousands(section.volume2dM3),
+        withThousands(section.lengthM),
+        withThousands(section.lakeAreaM2),
+      ]);
       const headings = [
         '',
         'bed (m)',

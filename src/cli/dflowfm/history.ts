@@ -3,8 +3,8 @@ import { inputError } from '../../base/errors.js';
 import { OBJECT_TYPES } from '../../dflowfm/read/output/object-types.js';
 import type { HistorySelection } from '../../dflowfm/tools/history/types.js';
 import type { NetworkGraph } from '../../network/types.js';
-import { collect } from '../study/options.js';
-import { parseCount, printWarnings } from '../terminal.js';
+import { collect, parseCount } from '../flags.js';
+import { printWarnings } from '../terminal.js';
 
 interface Flags extends HistorySelection {
   summary?: boolean;

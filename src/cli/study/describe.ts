@@ -5,7 +5,7 @@ import type { DrainageArea } from '../../study/operations/diagram.js';
 import { costTable } from '../../study/simplify/cost-table.js';
 import type { SimplificationCost } from '../../study/simplify/cost.js';
 import type { StepResult } from '../../study/steps.js';
-import { formatTable } from '../terminal.js';
+import { formatTable, printable } from '../terminal.js';
 
 const MOST_AREAS = 40;
 
@@ -42,10 +42,7 @@ function describeAreas(areas: DrainageArea[]): string {
   const lines = diagramRows(areas)
     .slice(0, MOST_AREAS)
     .map(({ area, depth }) =>
-      `${'  '.repeat(depth)}${area.exit} ${area.id}: ${describeArea(area, areas)}`.replace(
-        /\p{Cc}/gu,
-        '?',
-      ),
+      printable(`${'  '.repeat(depth)}${area.exit} ${area.id}: ${describeArea(area, areas)}`),
     );
   if (areas.length > MOST_AREAS)
     lines.push(`and ${counted(areas.length - MOST_AREAS, 'more area')}`);

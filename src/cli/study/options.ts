@@ -1,12 +1,8 @@
 import type { Command } from 'commander';
 import { type Finding, InputError, inputError } from '../../base/errors.js';
 import type { Step } from '../../study/steps.js';
+import { collect } from '../flags.js';
 import { printJson, printWarnings } from '../terminal.js';
-
-/** For a flag that takes a list: with commas, or given several times. */
-export function collect(text: string, earlier: string[] = []): string[] {
-  return [...earlier, ...text.split(',').map((item) => item.trim())];
-}
 
 interface Flags {
   json?: boolean;

@@ -1,7 +1,10 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { BuildOptions } from '../../model/build-options.js';
+import type { ConvertOptions } from '../../model/convert.js';
 import { describeNetwork } from '../describe.js';
 import { printWarnings, withProgress } from '../terminal.js';
+
+type BuildFlags = BuildOptions & { out: string; outfallLevel?: Record<string, string> };
 
 export function addBuild(program: Command): void {
   program
@@ -29,17 +32,26 @@ function addLevel(text: string, earlier: Record<string, string> = {}): Record<st
   return { ...earlier, [id]: level };
 }
 
-export async function runBuild(
-  source: string,
-  {
-    outfallLevel: outfallLevels,
-    ...options
-  }: BuildOptions & { out: string; outfallLevel?: Record<string, string> },
-): Promise<void> {
+export async function runBuild(source: string, flags: BuildFlags): Promise<void> {
+  const { outfallLevel: outfallLevels, ...options } = flags;
   const { build } = await import('../../model/build.js');
   const { summary, warnings } = await withProgress((onProgress) =>
     build(source, options.out, { ...options, outfallLevels, onProgress }),
   );
   printWarnings(warnings);
   console.log(`Built an uncalibrated model in ${options.out}\n${describeNetwork(summary)}`);
+}
+
+export function addConvert(program: Command): void {
+  program
+    .command('convert')
+    .description("store a HybridUrb model in draincast's format; the pickles stay as they are")
+    .argument('<root>', 'a HybridUrb run folder')
+    .option('--out <root>', 'another run folder to write to')
+    .option('--crs <crs>', "the model's projection, as in EPSG:31370")
+    .action(async (root: string, options: ConvertOptions) => {
+      const { convert } = await import('../../model/convert.js');
+      await convert(root, options);
+      console.log(`Converted. ${options.out ?? root} now runs without the pickles.`);
+    });
 }

@@ -1,8 +1,9 @@
 import { type Command, Option } from 'commander';
+import { EXPORT_FORMATS } from '../../study/choices.js';
 import { describeNetwork } from '../describe.js';
-import { withReportFlags } from '../nowcast/report.js';
-import { parseAmount, printJson, printWarnings } from '../terminal.js';
-import { collect, runSteps, stepCommand, withPaths, withQueries } from './options.js';
+import { collect, parseAmount, withReportFlags } from '../flags.js';
+import { printJson, printWarnings } from '../terminal.js';
+import { runSteps, stepCommand, withPaths, withQueries } from './options.js';
 
 export function addNetwork(program: Command): void {
   const network = program.command('network').description("study a model's network");
@@ -83,4 +84,33 @@ async function runRecipe(root: string, { config }: { config: string }): Promise<
     printWarnings((await build(recipe.source, root, { config: recipe.build })).warnings);
   }
   await runSteps(root, recipe.steps, { config });
+}
+
+export function addSimplify(program: Command): void {
+  const command = stepCommand(
+    program,
+    'simplify',
+    'make a smaller model that behaves like this one',
+  )
+    .requiredOption('--out <root>', 'the run folder to write')
+    .option('--keep <share>', 'the share of the nodes to keep; 0.5 by default', parseAmount)
+    .option('--keep-nodes <ids>', 'nodes that must stay', collect)
+    .option('--keep-where <query>', 'the same, by a query')
+    .option('--loads <columns>', 'joined columns to add up as objects are removed', collect)
+    .option(
+      '--storm-mm <depth>',
+      'the two-hour storm on which the two are compared; 35 by default',
+      parseAmount,
+    )
+    .option('--picture <file>', 'also draw it, as SVG')
+    .option('--force', 'replace a calibrated model');
+  withReportFlags(command);
+}
+
+export function addExport(program: Command): void {
+  stepCommand(program, 'export', 'write the network for another program')
+    .addOption(new Option('--format <name>').choices(EXPORT_FORMATS).makeOptionMandatory())
+    .requiredOption('--out <path>', 'a folder; for swmm and graphml, a file or a folder')
+    .option('--of <subgraph>', 'write a subgraph instead, as geojson or graphml')
+    .option('--force', 'replace files that are there');
 }

@@ -1,0 +1,44 @@
+// The flags that several commands have, and the reading of their values.
+import { type Command, InvalidArgumentError } from 'commander';
+import { parseNumber } from '../formats/text/plain-text.js';
+
+export function withRainFlags(command: Command): Command {
+  return command
+    .option('--zones <file>', 'polygons with the rg_id of their rain column')
+    .option('--ignore-unknown-nodes', 'pass over mapping rows for nodes that the model lacks')
+    .option('--variable <name>', 'the netCDF variable or PI parameter that holds the rain')
+    .option('--units <units>', "its units, such as mm or mm/h, in place of the file's")
+    .option(
+      '--max-missing <share>',
+      'how much of the rain may be missing (default: 0.4)',
+      parseAmount,
+    );
+}
+
+export function parseAmount(text: string): number {
+  const value = parseNumber(text);
+  if (!(value >= 0)) throw new InvalidArgumentError('Give a number of 0 or more.');
+  return value;
+}
+
+export function parseCount(text: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(text))
+    throw new InvalidArgumentError('Give a whole number of 1 or more.');
+  return Number(text);
+}
+
+/** For a flag that takes a list: with commas, or given several times. */
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((item) => item.trim())];
+}
+
+export function withReportFlags(command: Command): Command {
+  return withTiles(command.option('--report', 'also write an HTML page with the map into output/'));
+}
+
+export function withTiles(command: Command): Command {
+  return command.option(
+    '--tiles <url>',
+    "the page's background map, with {z}/{x}/{y}; by default OpenStreetMap",
+  );
+}

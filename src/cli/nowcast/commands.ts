@@ -1,0 +1,123 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Command, Option } from 'commander';
+import { counted } from '../../base/errors.js';
+import { packageFile } from '../../base/wasm.js';
+import type { HindcastOptions } from '../../nowcast/hindcast.js';
+import type { NowcastOptions } from '../../nowcast/run.js';
+import type { ReportOptions } from '../../report/forecast-report.js';
+import { describeFiles, describeNowcast } from '../describe.js';
+import { parseCount, withRainFlags, withReportFlags, withTiles } from '../flags.js';
+import { runBuild } from '../model/commands.js';
+import { printWarnings, withProgress } from '../terminal.js';
+
+const DEFAULT_TOP = 10;
+const EXAMPLE_T0 = '202406181500';
+
+interface NowcastFlags extends NowcastOptions {
+  fews?: boolean;
+  step?: 'pre' | 'run' | 'post';
+  top?: number;
+}
+
+export function addNowcast(program: Command): void {
+  const command = program
+    .command('nowcast')
+    .description('give every manhole a probability of flooding, for each member of the rain')
+    .argument('<root>', "a run folder, ours or HybridUrb's")
+    .requiredOption('--t0 <time>', 'the forecast time, yyyymmddHHMM in UTC')
+    .option('--rain <files...>', 'CSV, netCDF or PI XML files, in place of those in input/');
+  withReportFlags(withRainFlags(command))
+    .option('--state <folder>', 'start from the latest warm state there, and leave the next')
+    .option('--fews', "read FEWS's export first, and write netCDF for it to import")
+    .addOption(
+      new Option('--step <step>', 'do one step of --fews alone').choices(['pre', 'run', 'post']),
+    )
+    .option('--idf <file>', "an intensity-duration-frequency table, in place of the model's")
+    .option('--name <name>', 'a name for this run')
+    .option('--crs <crs>', "the model's projection, as in EPSG:31370")
+    .option('--threads <n>', 'how many to use (default: as many as pay)', parseCount)
+    .option('--top <n>', 'how many nodes to print', parseCount, DEFAULT_TOP)
+    .action(runNowcast);
+}
+
+async function runNowcast(root: string, flags: NowcastFlags): Promise<void> {
+  const { NowcastRunner } = await import('../../runner.js');
+  const runner = new NowcastRunner(root, flags);
+  if (flags.step === 'pre' || flags.step === 'post') {
+    const { files, warnings } = await (flags.step === 'pre'
+      ? runner.runPreadaptor()
+      : runner.runPostadaptor());
+    printWarnings(warnings);
+    return console.log(describeFiles(files));
+  }
+  const result = await (flags.fews && !flags.step ? runner.runFews() : runner.run());
+  printWarnings(result.forecast.warnings);
+  console.log(describeNowcast(result, flags.t0, flags.top ?? DEFAULT_TOP));
+}
+
+export function addDemo(program: Command): void {
+  program
+    .command('demo')
+    .description('build and nowcast the example district')
+    .option('--out <root>', 'the run folder to write', 'draincast-demo')
+    .action(async ({ out }: { out: string }) => {
+      const example = packageFile('data', 'example');
+      await runBuild(join(example, 'dimr_config.xml'), {
+        out,
+        name: 'Example district',
+        zones: join(example, 'radar-cells.geojson'),
+      });
+      cpSync(join(example, 'rain'), join(out, 'input'), { recursive: true });
+      console.log();
+      await runNowcast(out, { t0: EXAMPLE_T0, report: true });
+    });
+}
+
+export function addHindcast(program: Command): void {
+  const command = program
+    .command('hindcast')
+    .description('give flood probabilities for each storm in a folder')
+    .argument('<root>', 'a run folder')
+    .requiredOption('--rain <folder>', 'files named rainfall_<E>.csv, .nc or .xml')
+    .requiredOption('--out <folder>', 'for the files floodprobability_<E>.csv');
+  withRainFlags(command).action(
+    async (root: string, flags: HindcastOptions & { rain: string; out: string }) => {
+      const { hindcast } = await import('../../nowcast/hindcast.js');
+      const { files, warnings } = await withProgress((onProgress) =>
+        hindcast(root, flags.rain, flags.out, { ...flags, onProgress }),
+      );
+      printWarnings(warnings);
+      console.log(`Wrote ${counted(files.length, 'file')} to ${flags.out}`);
+    },
+  );
+}
+
+export function addReport(program: Command): void {
+  const command = program
+    .command('report')
+    .description("draw a nowcast's flood map, as one HTML page and as SVG")
+    .argument('<root>', 'a run folder')
+    .requiredOption('--t0 <time>', 'the forecast time, yyyymmddHHMM in UTC')
+    .option('--name <name>', 'the name above the map')
+    .option('--crs <crs>', "the model's projection, for the background map");
+  withTiles(command).action(async (root: string, options: ReportOptions) => {
+    const { report } = await import('../../report/forecast-report.js');
+    const { files, warnings } = await report(root, options);
+    printWarnings(warnings);
+    console.log(describeFiles(files));
+  });
+}
+
+export function addFews(program: Command): void {
+  program
+    .command('fews')
+    .description('run as a module of a Delft-FEWS General Adapter')
+    .argument('<run-file>', 'the run file that FEWS exports, in PI XML or netCDF')
+    .action(async (runFile: string) => {
+      const { runFewsModule } = await import('../../fews/general-adapter.js');
+      const { forecast, files } = await runFewsModule(runFile);
+      printWarnings(forecast.warnings);
+      console.log(describeFiles(files));
+    });
+}
