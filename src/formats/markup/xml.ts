@@ -14,6 +14,9 @@ export interface XmlElement {
 
 type ParsedNode = Record<string, unknown>;
 
+/** The parser and the builder must agree on it. */
+const NODE_SHAPE = { preserveOrder: true, ignoreAttributes: false, attributeNamePrefix: '' };
+
 /** The root element of a well-formed XML file. */
 export function readXml(path: string): XmlElement {
   return parseXml(readFilledText(path), path);
@@ -34,9 +37,7 @@ export function parseXml(source: string, path: string): XmlElement {
     throw inputError(path, verdict.err.line).wrongFormat(`not valid XML: ${verdict.err.msg}`);
   }
   const parser = new XMLParser({
-    preserveOrder: true,
-    ignoreAttributes: false,
-    attributeNamePrefix: '',
+    ...NODE_SHAPE,
     removeNSPrefix: true,
     parseTagValue: false,
     ignorePiTags: true,
@@ -91,12 +92,6 @@ export function serializeXml(root: XmlElement): string {
       ),
     ),
   });
-  const builder = new XMLBuilder({
-    preserveOrder: true,
-    ignoreAttributes: false,
-    attributeNamePrefix: '',
-    format: true,
-    suppressEmptyNode: true,
-  });
+  const builder = new XMLBuilder({ ...NODE_SHAPE, format: true, suppressEmptyNode: true });
   return `<?xml version="1.0" encoding="UTF-8"?>\n${builder.build([toParsed(root)]).trim()}\n`;
 }

@@ -7,8 +7,8 @@ import {
 } from '../../base/limits.js';
 import { sumOf } from '../../base/numbers.js';
 import { decodeNarrowText } from '../text/encodings.js';
-import type { NetcdfAttributes, NetcdfVariable } from './types.js';
-import { bytesPerValue, CLASSIC_TYPES, decodeNumbers, type FixedType, product } from './values.js';
+import type { FixedType, NetcdfAttributes, NetcdfVariable } from './types.js';
+import { bytesPerValue, CLASSIC_TYPES, decodeNumbers, product } from './values.js';
 
 export const DIMENSION_TAG = 0x0a;
 export const VARIABLE_TAG = 0x0b;

@@ -1,7 +1,8 @@
 // HDF5 keeps strings and dimension lists in global heaps. They have no checksum, and the library
 // walks a damaged one for ever, so they are checked before it sees the file.
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { inputError } from '../../base/errors.js';
+import { readStart } from '../text/files.js';
 
 /** Heaps follow the definitions that use them, and searching all of a large file would be slow. */
 const SEARCHED_BYTES = 1 << 23;
@@ -10,7 +11,7 @@ const SIGNATURE = 'GCOL\x01\0\0\0';
 const HEADER_BYTES = 16;
 
 export function checkHeaps(path: string): void {
-  const bytes = readStart(path);
+  const bytes = readStart(path, Math.min(SEARCHED_BYTES, statSync(path).size));
   for (let at = bytes.indexOf(SIGNATURE); at >= 0; at = bytes.indexOf(SIGNATURE, at + 1)) {
     if (!isSound(bytes.subarray(at)))
       throw inputError(path).damaged(
@@ -31,14 +32,4 @@ function isSound(heap: Buffer): boolean {
     at += HEADER_BYTES + 8 * Math.ceil(sizeAt(at) / 8);
   }
   return at <= end;
-}
-
-function readStart(path: string): Buffer {
-  const descriptor = openSync(path, 'r');
-  try {
-    const bytes = Buffer.allocUnsafe(Math.min(SEARCHED_BYTES, fstatSync(descriptor).size));
-    return bytes.subarray(0, readSync(descriptor, bytes));
-  } finally {
-    closeSync(descriptor);
-  }
 }

@@ -1,6 +1,5 @@
-import { closeSync, openSync, readSync } from 'node:fs';
 import { inputError } from '../../base/errors.js';
-import { unreadable } from '../text/files.js';
+import { readStart } from '../text/files.js';
 import { ClassicFile } from './classic-reader.js';
 import { openHdf5 } from './hdf5-reader.js';
 import type { NetcdfFile } from './types.js';
@@ -27,14 +26,5 @@ export function isNetcdf(path: string): boolean {
 }
 
 function readSignature(path: string): string {
-  let descriptor: number | undefined;
-  try {
-    descriptor = openSync(path, 'r');
-    const bytes = Buffer.alloc(4);
-    return bytes.toString('latin1', 0, readSync(descriptor, bytes));
-  } catch (error) {
-    throw unreadable(path, error);
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
-  }
+  return readStart(path, 4).toString('latin1');
 }

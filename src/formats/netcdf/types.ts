@@ -1,16 +1,19 @@
-export type NetcdfType =
-  | 'byte'
-  | 'char'
-  | 'short'
-  | 'int'
-  | 'float'
-  | 'double'
-  | 'ubyte'
-  | 'ushort'
-  | 'uint'
-  | 'int64'
-  | 'uint64'
-  | 'string';
+export const ARRAY_TYPES = {
+  byte: Int8Array,
+  char: Uint8Array,
+  short: Int16Array,
+  int: Int32Array,
+  float: Float32Array,
+  double: Float64Array,
+  ubyte: Uint8Array,
+  ushort: Uint16Array,
+  uint: Uint32Array,
+  int64: BigInt64Array,
+  uint64: BigUint64Array,
+};
+
+export type FixedType = keyof typeof ARRAY_TYPES;
+export type NetcdfType = FixedType | 'string';
 
 export type NetcdfAttributes = Map<string, string | number[]>;
 
@@ -48,18 +51,14 @@ export function isText({ type }: NetcdfVariable): boolean {
   return type === 'char' || type === 'string';
 }
 
-export function textAttribute(
-  owner: { attributes: NetcdfAttributes },
-  name: string,
-): string | undefined {
+type Owner = { attributes: NetcdfAttributes };
+
+export function textAttribute(owner: Owner, name: string): string | undefined {
   const value = owner.attributes.get(name);
   return typeof value === 'string' ? value.trim() : undefined;
 }
 
-export function numberAttribute(
-  owner: { attributes: NetcdfAttributes },
-  name: string,
-): number | undefined {
+export function numberAttribute(owner: Owner, name: string): number | undefined {
   const value = owner.attributes.get(name);
   const number = typeof value === 'string' ? parseFloat(value) : value?.at(0);
   return typeof value === 'string' && Number.isNaN(number) ? undefined : number;

@@ -1,23 +1,7 @@
 import { type InputError, inputError, quoted } from '../../base/errors.js';
 import { checkLimit, MOST_NETCDF_DIMENSION_LENGTH, MOST_VALUES } from '../../base/limits.js';
 import { decodeNarrowText } from '../text/encodings.js';
-import type { NetcdfType, NetcdfVariable, Slab } from './types.js';
-
-export const ARRAY_TYPES = {
-  byte: Int8Array,
-  char: Uint8Array,
-  short: Int16Array,
-  int: Int32Array,
-  float: Float32Array,
-  double: Float64Array,
-  ubyte: Uint8Array,
-  ushort: Uint16Array,
-  uint: Uint32Array,
-  int64: BigInt64Array,
-  uint64: BigUint64Array,
-};
-
-export type FixedType = Exclude<NetcdfType, 'string'>;
+import { ARRAY_TYPES, type FixedType, type NetcdfVariable, type Slab } from './types.js';
 
 /** The classic formats number their types in this order, from 1. */
 export const CLASSIC_TYPES = Object.keys(ARRAY_TYPES) as FixedType[];

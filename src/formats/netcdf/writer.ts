@@ -1,7 +1,8 @@
 import type { Write } from '../../base/atomic.js';
 import { highest } from '../../base/numbers.js';
 import { ATTRIBUTE_TAG, DIMENSION_TAG, padded, VARIABLE_TAG } from './classic-header.js';
-import { ARRAY_TYPES, bytesPerValue, CLASSIC_TYPES, product, swapBytes } from './values.js';
+import { ARRAY_TYPES, type FixedType } from './types.js';
+import { bytesPerValue, CLASSIC_TYPES, product, swapBytes } from './values.js';
 
 const APPENDED_FLOATS = 1 << 16;
 
@@ -38,25 +39,17 @@ export function encodeNetcdf(dataset: DatasetToWrite): Buffer {
 
   const variables = dataset.variables.map((variable) => {
     const count = product(variable.dimensions.map((name) => dimensions.get(name) ?? NaN));
-    if (variable.type !== 'char' && variable.values === 'appended')
-      return {
-        ...variable,
-        data: Buffer.alloc(0),
-        byteCount: count * bytesPerValue(variable.type),
-      };
-    if (variable.values.length !== count) {
-      throw new RangeError(`${variable.name} has ${variable.values.length} values, not ${count}`);
+    const { type, values } = variable;
+    if (values === 'appended')
+      return { ...variable, data: Buffer.alloc(0), byteCount: count * bytesPerValue(type) };
+    if (values.length !== count) {
+      throw new RangeError(`${variable.name} has ${values.length} values, not ${count}`);
     }
-    if (variable.type !== 'char') {
-      return {
-        ...variable,
-        data: encodeNumbers(variable.type, variable.values as ArrayLike<number>),
-      };
-    }
-    const lengths = variable.values.map((text) => Buffer.byteLength(text));
+    if (type !== 'char') return { ...variable, data: encodeNumbers(type, values) };
+    const lengths = values.map((text) => Buffer.byteLength(text));
     const width = Math.max(variable.leastWidth ?? 1, highest(lengths));
     const data = Buffer.alloc(count * width, variable.padding ?? 0);
-    variable.values.forEach((text, row) => data.write(text, row * width));
+    values.forEach((text, row) => data.write(text, row * width));
     dimensions.set(`characters_${width}`, width);
     return { ...variable, dimensions: [...variable.dimensions, `characters_${width}`], data };
   });
@@ -70,20 +63,17 @@ export function encodeNetcdf(dataset: DatasetToWrite): Buffer {
       const byteCount = padded('byteCount' in variable ? variable.byteCount : data.length);
       offset += byteCount;
       return [
-        ...counted(Buffer.from(name)),
+        ...encodeText(name),
         uint32(variable.dimensions.length),
         ...variable.dimensions.map((dimension) => uint32(dimensionNames.indexOf(dimension))),
         ...encodeAttributes(variable.attributes),
-        uint32(CLASSIC_TYPES.indexOf(type) + 1),
+        encodeType(type),
         // The format's mark for a last variable of over 4 GB.
         uint32(Math.min(byteCount, 2 ** 32 - 1)),
         begin,
       ];
     });
-    const sizes = [...dimensions].map(([name, size]) => [
-      ...counted(Buffer.from(name)),
-      uint32(size),
-    ]);
+    const sizes = [...dimensions].map(([name, size]) => [...encodeText(name), uint32(size)]);
     return Buffer.concat([
       Buffer.from('CDF\x02'),
       uint32(0),
@@ -118,24 +108,20 @@ export function appendFloats(write: Write, parts: Iterable<Float32Array>): void 
 
 function encodeAttributes(attributes: DatasetToWrite['attributes'] = {}): Buffer[] {
   const items = Object.entries(attributes).flatMap(([name, value]) =>
-    value === undefined ? [] : [[...counted(Buffer.from(name)), ...encodeAttributeValue(value)]],
+    value === undefined ? [] : [[...encodeText(name), ...encodeAttributeValue(value)]],
   );
   return list(ATTRIBUTE_TAG, items);
 }
 
 function encodeAttributeValue(value: AttributeValue): Buffer[] {
-  if (typeof value === 'string') {
-    return [uint32(CLASSIC_TYPES.indexOf('char') + 1), ...counted(Buffer.from(value))];
-  }
-  if (typeof value === 'number') {
+  if (typeof value === 'string') return [encodeType('char'), ...encodeText(value)];
+  if (typeof value === 'number')
     return encodeAttributeValue({
       type: value === (value | 0) ? 'int' : 'double',
       values: [value],
     });
-  }
   const { type, values } = value;
-  const data = encodeNumbers(type, values);
-  return [uint32(CLASSIC_TYPES.indexOf(type) + 1), uint32(values.length), ...withPadding(data)];
+  return [encodeType(type), uint32(values.length), ...withPadding(encodeNumbers(type, values))];
 }
 
 function encodeNumbers(type: NumberType, values: ArrayLike<number>): Buffer {
@@ -148,7 +134,12 @@ function list(tag: number, items: Buffer[][]): Buffer[] {
   return [uint32(items.length > 0 ? tag : 0), uint32(items.length), ...items.flat()];
 }
 
-function counted(bytes: Buffer): Buffer[] {
+function encodeType(type: FixedType): Buffer {
+  return uint32(CLASSIC_TYPES.indexOf(type) + 1);
+}
+
+function encodeText(text: string): Buffer[] {
+  const bytes = Buffer.from(text);
   return [uint32(bytes.length), ...withPadding(bytes)];
 }
 

@@ -192,11 +192,8 @@ class SeriesReader {
 }
 
 function stepOf(header: XmlElement): number | undefined {
-  const {
-    unit = '',
-    multiplier = '1',
-    divider = '1',
-  } = childrenNamed(header, 'timeStep').at(0)?.attributes ?? {};
+  const [timeStep] = childrenNamed(header, 'timeStep');
+  const { unit = '', multiplier = '1', divider = '1' } = timeStep?.attributes ?? {};
   const stepMs = ((STEP_MS.get(unit) ?? NaN) * Number(multiplier)) / Number(divider);
   return stepMs >= 1000 && stepMs < Infinity ? stepMs : undefined;
 }

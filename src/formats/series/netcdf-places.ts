@@ -71,16 +71,9 @@ export function findPlaces(
   const idVariable = own.length < 2 ? findIds(along, own[0]) : undefined;
   const ids = idVariable ? file.readStrings(idVariable) : own.length === 0 ? ['all'] : undefined;
   const columnCount = own.length === 2 ? sizeOf(own[1]) : undefined;
-  return {
-    dimensions: own,
-    places: {
-      kind: ids ? 'stations' : 'cells',
-      ...common,
-      ids,
-      columnCount,
-      positions: () => read(projected),
-    },
-  };
+  const kind = ids ? 'stations' : 'cells';
+  const positions = (): Positions | undefined => read(projected);
+  return { dimensions: own, places: { kind, ...common, ids, columnCount, positions } };
 }
 
 function findAxis(file: NetcdfFile, dimensions: string[], axis: Axis): NetcdfVariable | undefined {

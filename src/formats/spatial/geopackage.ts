@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import type { Database } from 'sql.js';
 import { inputError, messageOf } from '../../base/errors.js';
+import { findName } from '../../base/lists.js';
 import { readBytes } from '../text/files.js';
 import { type Geometry, readWkb } from './wkb.js';
 
@@ -40,10 +41,7 @@ export async function readGeoPackage(path: string): Promise<GeoPackageTable[]> {
 function readTable(database: Database, entry: Record<string, string | null>): GeoPackageTable {
   const name = entry.table_name!;
   const rows = select(database, `SELECT * FROM "${name.replaceAll('"', '""')}"`);
-  const geometryColumn =
-    Object.keys(rows.at(0) ?? {}).find(
-      (column) => column.toLowerCase() === entry.column_name?.toLowerCase(),
-    ) ?? '';
+  const geometryColumn = findName(Object.keys(rows.at(0) ?? {}), entry.column_name ?? '') ?? '';
   const definition = entry.definition?.includes('[') ? entry.definition : undefined;
   return {
     name,

@@ -1,7 +1,7 @@
 // The parts that we use of two packages that come without types.
 
 declare module 'shapefile' {
-  interface Source<T> {
+  export interface Source<T> {
     read(): Promise<{ done: true } | { done: false; value: T }>;
   }
   export function openShp(

@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { parse } from 'node:path';
+import type { Source } from 'shapefile';
 import { inputError, messageOf, quoted } from '../../base/errors.js';
 import { findFile } from '../../base/paths.js';
 import { readBytes, readText } from '../text/files.js';
@@ -138,10 +139,7 @@ function encodingOf(rows: Buffer, driver: number, cpgPath: string | undefined): 
   }
 }
 
-async function readAll<T>(
-  path: string,
-  opening: Promise<{ read(): Promise<{ done: true } | { done: false; value: T }> }>,
-): Promise<T[]> {
+async function readAll<T>(path: string, opening: Promise<Source<T>>): Promise<T[]> {
   const items: T[] = [];
   try {
     const source = await opening;

@@ -20,21 +20,33 @@ export function unreadable(path: string, error: unknown): InputError {
 /** Gives memory for a file of a size. Reusing it spares the system the mapping of fresh pages. */
 export type Allocate = (byteCount: number) => Uint8Array;
 
-export function readBytes(path: string, allocate?: Allocate, mostBytes = MOST_FILE_BYTES): Buffer {
+/** Opens a file, lends it to `read`, and closes it. */
+function withOpenFile<T>(path: string, read: (descriptor: number) => T): T {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, 'r');
+    return read(descriptor);
+  } catch (error) {
+    throw error instanceof InputError ? error : unreadable(path, error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+export function readBytes(path: string, allocate?: Allocate, mostBytes = MOST_FILE_BYTES): Buffer {
+  return withOpenFile(path, (descriptor) => {
     const { size } = fstatSync(descriptor);
     checkLimit(path, size, mostBytes, 'bytes');
     if (!allocate || size === 0) return readFileSync(descriptor);
     const { buffer, byteOffset } = allocate(size);
     const bytes = Buffer.from(buffer, byteOffset, size);
     return bytes.subarray(0, readSync(descriptor, bytes));
-  } catch (error) {
-    throw error instanceof InputError ? error : unreadable(path, error);
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
-  }
+  });
+}
+
+export function readStart(path: string, mostBytes: number): Buffer {
+  const bytes = Buffer.allocUnsafe(mostBytes);
+  return withOpenFile(path, (descriptor) => bytes.subarray(0, readSync(descriptor, bytes)));
 }
 
 /** For files that are read one after the other, each done with before the next. */
