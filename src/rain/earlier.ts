@@ -1,8 +1,7 @@
 // Joins rain that an earlier run has kept to a run's own.
 import { crc32 } from 'node:zlib';
-import type { Floats } from '../base/numbers.js';
-import { columnOf, type RainEnsemble } from './ensemble.js';
-import { endOf, meanOf, onSteps, upTo } from './period.js';
+import { columnOf, mapIntensities, type RainEnsemble } from './ensemble.js';
+import { continuing, endOf, onSteps, upTo } from './period.js';
 import { describeWeights } from './place/common-columns.js';
 import type { RainWeights } from './place/weights.js';
 
@@ -19,32 +18,26 @@ export function rainBefore(rain: RainEnsemble, stored?: RainEnsemble): RainEnsem
   if (!stored) return undefined;
   // The placement is the same, so a column that the state lacks falls on no node.
   const positions = new Map(stored.columns.map((name, position) => [name, position]));
-  const members = stored.members.map(({ id, intensityMmPerH: own }) => {
-    const intensityMmPerH = new Float64Array(rain.columns.length * stored.stepCount);
+  const { stepCount } = stored;
+  const kept = mapIntensities({ ...stored, columns: rain.columns }, (own) => {
+    const values = new Float64Array(rain.columns.length * stepCount);
     rain.columns.forEach((name, column) =>
-      intensityMmPerH.set(
-        columnOf(own, positions.get(name) ?? 0, stored.stepCount),
-        column * stored.stepCount,
-      ),
+      values.set(columnOf(own, positions.get(name) ?? 0, stepCount), column * stepCount),
     );
-    return { id, intensityMmPerH };
+    return values;
   });
-  const cut = upTo({ ...stored, columns: rain.columns, members }, rain.startMs);
+  const cut = upTo(kept, rain.startMs);
   return cut.stepCount > 0 ? cut : undefined;
 }
 
 /** A member goes on from the earlier one with its id, or else from their mean. */
 export function withEarlier(rain: RainEnsemble, earlier?: RainEnsemble): RainEnsemble {
   if (!earlier || endOf(earlier) <= rain.startMs) return rain;
-  const before = onSteps(earlier, rain).members;
-  let mean: Floats | undefined;
-  const members = rain.members.map(({ id, intensityMmPerH: own }) => {
-    const added =
-      before.find((member) => member.id === id)?.intensityMmPerH ??
-      (mean ??= meanOf(before.map((member) => member.intensityMmPerH)));
+  const earlierOf = continuing(onSteps(earlier, rain));
+  return mapIntensities(rain, (own, id) => {
+    const added = earlierOf(id);
     const intensityMmPerH = new Float64Array(own.length);
     for (let at = 0; at < own.length; at++) intensityMmPerH[at] = own[at] + added[at];
-    return { id, intensityMmPerH };
+    return intensityMmPerH;
   });
-  return { ...rain, members };
 }

@@ -78,14 +78,25 @@ export function withColumnsOf(
       `differs from ${otherPath} in the columns ${someOf(odd)}; all the rain needs the same`,
     );
   }
-  const members = rain.members.map(({ id, intensityMmPerH: own }) => {
-    const intensityMmPerH = new Float64Array(own.length);
+  return mapIntensities({ ...rain, columns: wanted }, (own) => {
+    const values = new Float64Array(own.length);
     wanted.forEach((name, i) =>
-      intensityMmPerH.set(columnOf(own, positions.get(name)!, stepCount), i * stepCount),
+      values.set(columnOf(own, positions.get(name)!, stepCount), i * stepCount),
     );
-    return { id, intensityMmPerH };
+    return values;
   });
-  return { ...rain, columns: wanted, members };
+}
+
+/** The same members with other values. */
+export function mapIntensities(
+  rain: RainEnsemble,
+  change: (intensityMmPerH: Floats, id: string) => Floats,
+): RainEnsemble {
+  const members = rain.members.map(({ id, intensityMmPerH }) => ({
+    id,
+    intensityMmPerH: change(intensityMmPerH, id),
+  }));
+  return { ...rain, members };
 }
 
 export function columnOf(values: Floats, column: number, stepCount: number): Floats {

@@ -1,5 +1,5 @@
 import { clamp, type Floats } from '../base/numbers.js';
-import type { RainEnsemble, RainFrame } from './ensemble.js';
+import { mapIntensities, type RainEnsemble, type RainFrame } from './ensemble.js';
 import { resampleColumns } from './resample.js';
 
 export type TimeSteps = Omit<RainFrame, 'columns'>;
@@ -14,18 +14,9 @@ export function onSteps(
   { startMs, stepS, stepCount }: TimeSteps,
 ): RainEnsemble {
   const delayS = (rain.startMs - startMs) / 1000;
-  const members = rain.members.map(({ id, intensityMmPerH }) => ({
-    id,
-    intensityMmPerH: resampleColumns(
-      intensityMmPerH,
-      rain.columns.length,
-      rain.stepS,
-      stepS,
-      delayS,
-      stepCount,
-    ),
-  }));
-  return { ...rain, startMs, stepS, stepCount, members };
+  return mapIntensities({ ...rain, startMs, stepS, stepCount }, (values) =>
+    resampleColumns(values, rain.columns.length, rain.stepS, stepS, delayS, stepCount),
+  );
 }
 
 /** The steps that reach into a period; there may be none. */
@@ -79,22 +70,26 @@ export function followedBy(
     const [first, end] = [stepAt(rain.startMs), stepAt(endOf(rain))];
     const isInside = (at: number): boolean =>
       at % steps.stepCount >= first && at % steps.stepCount < end;
-    return onSteps(rain, steps).members.map(({ id, intensityMmPerH }) => ({
-      id,
-      values: intensityMmPerH.map((value, at) => (isInside(at) ? value : NaN)),
-    }));
+    return mapIntensities(onSteps(rain, steps), (values) =>
+      values.map((value, at) => (isInside(at) ? value : NaN)),
+    );
   });
-
-  const mean = meanOf(before.map(({ values }) => values));
+  const earlierOf = continuing(before);
   const switchStep = stepAt(switchMs);
-  const members = after.map(({ id, values }) => {
-    const own = before.find((member) => member.id === id)?.values ?? mean;
-    const intensityMmPerH = values.map((value, at) =>
+  return mapIntensities(after, (values, id) => {
+    const own = earlierOf(id);
+    return values.map((value, at) =>
       Number.isNaN(value) || (at % steps.stepCount < switchStep && own[at] >= 0) ? own[at] : value,
     );
-    return { id, intensityMmPerH };
   });
-  return { ...later, ...steps, members };
+}
+
+/** Gives the values that a later member goes on from: those with its id, or else the mean. */
+export function continuing({ members }: RainEnsemble): (id: string) => Floats {
+  let mean: Floats | undefined;
+  return (id) =>
+    members.find((member) => member.id === id)?.intensityMmPerH ??
+    (mean ??= meanOf(members.map((member) => member.intensityMmPerH)));
 }
 
 export function meanOf(arrays: Floats[]): Floats {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { counted, inputError, quoted, someOf } from '../../base/errors.js';
-import { sum } from '../../base/numbers.js';
+import { sumOf } from '../../base/numbers.js';
 import type { Warn } from '../../base/warnings.js';
 import { refuseRespeltIds } from '../../formats/tables/respelt-ids.js';
 import { withoutDecimals } from '../../formats/text/plain-text.js';
@@ -60,7 +60,7 @@ export async function assignRain(
     if (points.rainZones) assignByStoredZone(assignment, points.rainZones, finder);
     // Radar cells are numbered as nodes are, so where anything else names the columns, a like id is chance.
     if (assignment.columns.every((column) => column === NO_COLUMN))
-      assignByName(assignment, points.table.ids, finder);
+      assignByName(assignment.columns, points.table.ids, finder);
     await fillGaps(assignment, points, names, warn);
   } else {
     await warnOfLoneZone(points, names[0], sources, warn);
@@ -146,16 +146,12 @@ function assignByStoredZone({ columns }: Assignment, zones: string[], finder: Co
   const open = [...zones.keys()].filter((row) => columns[row] === NO_COLUMN && zones[row] !== '');
   const isOtherwiseNamed = columns.some((column) => column !== NO_COLUMN);
   if (isOtherwiseNamed || !open.some((row) => finder.find(zones[row]) !== NO_COLUMN))
-    return assignByName({ columns }, zones, finder);
+    return assignByName(columns, zones, finder);
   for (const row of open) columns[row] = finder.require(zones[row], "The model's stored zones");
   finder.throwIfAnyUnknown();
 }
 
-function assignByName(
-  { columns }: Pick<Assignment, 'columns'>,
-  names: string[],
-  finder: ColumnFinder,
-): void {
+function assignByName(columns: Int32Array, names: string[], finder: ColumnFinder): void {
   for (let row = 0; row < columns.length; row++) {
     if (columns[row] === NO_COLUMN) columns[row] = finder.find(names[row]);
   }
@@ -209,7 +205,7 @@ function toWeights({ columns, mixtures }: Assignment): RainWeights {
   for (let row = 0; row < columns.length; row++) {
     const mixture = mixtures.size > 0 ? mixtures.get(row) : undefined;
     if (mixture) {
-      const total = sum(mixture.map(({ weight }) => weight));
+      const total = sumOf(mixture, ({ weight }) => weight);
       for (const { column, weight } of mixture)
         builder.add(column, total > 0 ? weight / total : 1 / mixture.length);
     } else if (columns[row] !== NO_COLUMN) {

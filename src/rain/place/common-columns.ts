@@ -1,5 +1,5 @@
 import type { Warn } from '../../base/warnings.js';
-import type { RainEnsemble } from '../ensemble.js';
+import { mapIntensities, type RainEnsemble } from '../ensemble.js';
 import { assignRain, type RainPoints, type RainSources } from './assignment.js';
 import { mappingOf } from './series.js';
 import { mixRain, type RainWeights } from './weights.js';
@@ -32,15 +32,14 @@ export async function onCommonColumns(
   return rains.map((rain, i) => {
     const { stepCount, columns } = rain;
     const series = new Float64Array(stepCount);
-    const members = rain.members.map(({ id, intensityMmPerH: own }) => {
+    return mapIntensities({ ...rain, columns: rows.map((row) => zones[row]), mapping }, (own) => {
       const intensityMmPerH = new Float64Array(rows.length * stepCount);
       rows.forEach((row, column) => {
         mixRain(weights[i], row, own, columns.length, series);
         intensityMmPerH.set(series, column * stepCount);
       });
-      return { id, intensityMmPerH };
+      return intensityMmPerH;
     });
-    return { ...rain, columns: rows.map((row) => zones[row]), members, mapping };
   });
 }
 

@@ -2,15 +2,12 @@
 import { inputError } from '../../base/errors.js';
 import { highest, lowest } from '../../base/numbers.js';
 import type { Warn } from '../../base/warnings.js';
-import type { Grid, Places, Points, Positions } from '../../formats/series/types.js';
+import type { Grid, Places, Positions } from '../../formats/series/types.js';
 import { METRES_PER_DEGREE } from '../../network/geometry.js';
 import { nearestFinder } from '../../network/nearest.js';
+import type { RainPoints } from './assignment.js';
 
-interface NodePositions extends Positions {
-  crs?: string;
-  longitude?: Float64Array;
-  latitude?: Float64Array;
-}
+type NodePositions = Positions & Pick<RainPoints, 'crs' | 'longitude' | 'latitude'>;
 
 interface NodePlaces {
   /** Per node, its place or else the nearest; -1 for a node without coordinates. */
@@ -149,13 +146,9 @@ function cellFinder(
 }
 
 /** All in metres. A cell covers what is nearer to it than the next cell is. */
-function atNearest(nodes: Positions, positions: Positions, { kind }: Grid | Points): NodePlaces {
-  const [west, east, south, north] = [
-    lowest(nodes.x),
-    highest(nodes.x),
-    lowest(nodes.y),
-    highest(nodes.y),
-  ];
+function atNearest(nodes: Positions, positions: Positions, { kind }: Places): NodePlaces {
+  const [west, east] = [lowest(nodes.x), highest(nodes.x)];
+  const [south, north] = [lowest(nodes.y), highest(nodes.y)];
   const margin = 2 * STATION_REACH_M;
   const nearby: { x: number; y: number; place: number }[] = [];
   positions.x.forEach((x, place) => {
@@ -168,11 +161,9 @@ function atNearest(nodes: Positions, positions: Positions, { kind }: Grid | Poin
   const reachOf = (i: number): number => {
     if (kind === 'stations') return STATION_REACH_M;
     if (!reaches.has(i)) {
-      const next = nearby[nearest(nearby[i].x, nearby[i].y, Infinity, i)];
-      reaches.set(
-        i,
-        next ? Math.hypot(next.x - nearby[i].x, next.y - nearby[i].y) : STATION_REACH_M,
-      );
+      const { x, y } = nearby[i];
+      const next = nearby[nearest(x, y, Infinity, i)];
+      reaches.set(i, next ? Math.hypot(next.x - x, next.y - y) : STATION_REACH_M);
     }
     return reaches.get(i)!;
   };

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import type { FileToWrite } from '../../base/atomic.js';
 import { findFile } from '../../base/paths.js';
+import { csvCells } from '../../formats/tables/csv-cells.js';
 import { readBytes, readText } from '../../formats/text/files.js';
-import { mappingCsv } from '../write/csv.js';
 import { type RainMapping, readRainMapping } from './mapping-csv.js';
 
 const USUAL = 'grid_to_node_mapping.csv';
@@ -51,4 +51,11 @@ export function generatedMappingFiles(folder: string, mapping: RainMapping): Fil
     [own ?? join(folder, USUAL), content],
     [join(folder, NOTE), noteOn(content)],
   ];
+}
+
+function mappingCsv({ nodes, zones }: RainMapping): string {
+  const zoneCells = csvCells(zones);
+  return `node_id,rg_id\n${csvCells(nodes)
+    .map((node, i) => `${node},${zoneCells[i]}\n`)
+    .join('')}`;
 }

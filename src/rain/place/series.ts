@@ -1,6 +1,6 @@
 // Which of a file's stations or cells fall on the network, where the file itself can tell.
 import { counted, inputError, quoted, someOf } from '../../base/errors.js';
-import { highest, lowest, sum } from '../../base/numbers.js';
+import { highest, lowest, sumOf } from '../../base/numbers.js';
 import type { Warn } from '../../base/warnings.js';
 import type { Places, Positions, Series } from '../../formats/series/types.js';
 import { rowsById } from '../../network/node-table.js';
@@ -51,7 +51,7 @@ export async function placeSeries(series: Series, context: PlacementContext): Pr
   const hasRunoff = (row: number): number => Number(points.table.runoffAreaM2[row] > 0);
   // Radar cells are numbered as nodes are, so a few like ids are chance.
   const isPerNode =
-    sum(nodes.map((id) => hasRunoff(rows.get(id)!))) > sum([...rows.values()].map(hasRunoff)) / 2;
+    sumOf(nodes, (id) => hasRunoff(rows.get(id)!)) > sumOf([...rows.values()], hasRunoff) / 2;
   const finder = new ColumnFinder(ids);
   const isStation = (zone: string): boolean => finder.find(zone) !== NO_COLUMN;
   const isMapped =
@@ -119,15 +119,9 @@ async function byPosition(
   const rows = positioned.filter((row) => located.places[row] >= 0);
   const used = [...new Set(rows.map((row) => located.places[row]))].sort((a, b) => a - b);
   const names = new Map(used.map((place) => [place, nameOf(places, place)]));
-  return {
-    places: used,
-    columns: [...names.values()],
-    mapping: mappingOf(
-      path,
-      rows.map((row) => ids[row]),
-      rows.map((row) => names.get(located.places[row])!),
-    ),
-  };
+  const nodes = rows.map((row) => ids[row]);
+  const zones = rows.map((row) => names.get(located.places[row])!);
+  return { places: used, columns: [...names.values()], mapping: mappingOf(path, nodes, zones) };
 }
 
 /** A cell is named by its row and column as stored, from 0. */

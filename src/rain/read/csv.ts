@@ -54,15 +54,8 @@ export function readRainCsv(
   const { labels, values } = readNumberTable(csv, MOST_MM_PER_H, readCell, labelCount);
   if (labels.length === 0) throw inputError(path).missingData('there are no rows below the header');
   const { startMs, stepMs } = readTimeAxis(labels, t0Ms, zone);
-  return {
-    path,
-    id,
-    startMs,
-    stepS: stepMs / 1000,
-    stepCount: labels.length,
-    columns,
-    intensityMmPerH: values,
-  };
+  const steps = { startMs, stepS: stepMs / 1000, stepCount: labels.length };
+  return { path, id, ...steps, columns, intensityMmPerH: values };
 }
 
 /** The zone in the heading or unit of the time; empty for UTC. */

@@ -4,7 +4,7 @@ import { Faults, inputError, quoted, someOf } from '../../base/errors.js';
 import { namesIn } from '../../base/paths.js';
 import type { Warn } from '../../base/warnings.js';
 import { readBui } from '../../formats/deltares/bui.js';
-import { type Allocate, reusedMemory } from '../../formats/text/files.js';
+import { reusedMemory } from '../../formats/text/files.js';
 import {
   isIntensity,
   joinMembers,
@@ -91,17 +91,15 @@ export function readRainTables(paths: string[], t0Ms?: number): RainEnsemble {
   }
 
   const memory = reusedMemory();
+  const read = (path: string, id: string): RainSeries =>
+    extname(path).toLowerCase() === '.bui'
+      ? readRainBui(path, id)
+      : readRainCsv(path, id, t0Ms, memory);
   const series = [...pathsById]
     .sort(([a], [b]) => compareMemberIds(a, b))
-    .flatMap(([id, path]) => faults.attempt(() => readSeries(path, id, t0Ms, memory)) ?? []);
+    .flatMap(([id, path]) => faults.attempt(() => read(path, id)) ?? []);
   faults.throwIfAny();
   return joinMembers(series);
-}
-
-function readSeries(path: string, id: string, t0Ms?: number, memory?: Allocate): RainSeries {
-  return extname(path).toLowerCase() === '.bui'
-    ? readRainBui(path, id)
-    : readRainCsv(path, id, t0Ms, memory);
 }
 
 /** Runs of digits compare by value: 2 comes before 10. */
@@ -129,13 +127,6 @@ function readRainBui(path: string, id: string): RainSeries {
   const intensityMmPerH = Float64Array.from(
     stations.flatMap((_, station) => depthsMm.map((row) => (row[station] * 3600) / stepS)),
   );
-  return {
-    path,
-    id,
-    startMs,
-    stepS,
-    stepCount: depthsMm.length,
-    columns: stations,
-    intensityMmPerH,
-  };
+  const stepCount = depthsMm.length;
+  return { path, id, startMs, stepS, stepCount, columns: stations, intensityMmPerH };
 }

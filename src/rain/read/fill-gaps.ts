@@ -1,5 +1,5 @@
 import type { Floats } from '../../base/numbers.js';
-import { columnOf, type RainEnsemble } from '../ensemble.js';
+import { columnOf, mapIntensities, type RainEnsemble } from '../ensemble.js';
 
 /** A gap up to this long is bridged in time. In a longer one, the other places say more. */
 const SHORT_GAP_S = 900;
@@ -10,11 +10,8 @@ const SHORT_GAP_S = 900;
  */
 export function fillGaps(rain: RainEnsemble, usedColumns: number[]): RainEnsemble {
   const { stepS, stepCount, columns } = rain;
-  const members = rain.members.map(({ id, intensityMmPerH }) => ({
-    id,
-    intensityMmPerH: intensityMmPerH.slice(),
-  }));
-  const all = members.map(({ intensityMmPerH }) => intensityMmPerH);
+  const filled = mapIntensities(rain, (values) => values.slice());
+  const all = filled.members.map(({ intensityMmPerH }) => intensityMmPerH);
   const seriesOf = (values: Floats, some = [...columns.keys()]): Floats[] =>
     some.map((column) => columnOf(values, column, stepCount));
 
@@ -30,7 +27,7 @@ export function fillGaps(rain: RainEnsemble, usedColumns: number[]): RainEnsembl
     fillFrom(values, meanOverMembers);
     for (const series of seriesOf(values)) bridge(series, Infinity);
   }
-  return { ...rain, members };
+  return filled;
 }
 
 function meanOfKnown(arrays: Floats[]): Float64Array {

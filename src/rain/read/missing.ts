@@ -68,11 +68,7 @@ export function withoutMissing(rain: RainEnsemble, rule: MissingRule, warn: Warn
       code: 'rainStartsLate',
       place: source,
     });
-  if (toMs < endOf(rain))
-    warn(`${source}: rain is missing after ${formatIso(toMs)}, so the forecast ends there`, {
-      code: 'rainEndsEarly',
-      place: source,
-    });
+  if (toMs < endOf(rain)) warnOfEarlyEnd(source, toMs, warn);
   const isKept = (member: number): boolean => shares[member] < 1 || missingShare === 1;
   const emptyIds = rain.members.filter((_, i) => !isKept(i)).map(({ id }) => id);
   if (emptyIds.length > 0)
@@ -92,6 +88,13 @@ export function withoutMissing(rain: RainEnsemble, rule: MissingRule, warn: Warn
     );
   }
   return { ...fillGaps(known, usedColumns), missingShare };
+}
+
+export function warnOfEarlyEnd(source: string, endMs: number, warn: Warn): void {
+  warn(`${source}: rain is missing after ${formatIso(endMs)}, so the forecast ends there`, {
+    code: 'rainEndsEarly',
+    place: source,
+  });
 }
 
 export function checkMissingShare(

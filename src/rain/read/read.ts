@@ -16,6 +16,7 @@ import {
   hasMissing,
   knownPeriod,
   type MissingRule,
+  warnOfEarlyEnd,
   withoutMissing,
 } from './missing.js';
 import { findRain, type SeriesChoice, toRain, withTimeSteps } from './series.js';
@@ -74,22 +75,18 @@ export async function readRain(
     throw inputError(source).badOption('give either CSV files or netCDF and PI files, not both');
 
   const mapping = options.mapping === undefined ? undefined : readRainMapping(options.mapping);
-  const context = {
-    points: options.model,
-    hasZones: options.zones !== undefined,
-    mapping,
-    mostMissing,
-    warn,
-  };
-  const sources = inSequence(await readSources(paths, options, context), t0Ms ?? -Infinity, warn);
+  const { model, zones } = options;
+  const context = { points: model, hasZones: zones !== undefined, mapping, mostMissing, warn };
+  const found = await withSeries(
+    paths,
+    (files) => readSources(files.flat(), paths, options, context),
+    period?.zoneHours,
+  );
+  const sources = inSequence(found, t0Ms ?? -Infinity, warn);
   const last = sources.at(-1)!;
-  const rains = options.model
-    ? await onCommonColumns(
-        sources.map(({ rain }) => rain),
-        options.model,
-        { ...options, mapping },
-        warn,
-      )
+  const placed = sources.map(({ rain }) => rain);
+  const rains = model
+    ? await onCommonColumns(placed, model, { ...options, mapping }, warn)
     : sources.map(({ rain, series }) =>
         withColumnsOf(rain, series.path, last.rain, last.series.path),
       );
@@ -110,26 +107,20 @@ function withWarnings(rain: RainEnsemble, { result }: Warnings): RainEnsemble {
   return { ...rain, ...(result.warnings.length > 0 ? result : { warnings: [] }) };
 }
 
-function readSources(
+async function readSources(
+  all: Series[],
   paths: string[],
   options: ReadRainOptions,
   context: PlacementContext,
 ): Promise<RainSource[]> {
-  const read = async (seriesByFile: Series[][]): Promise<RainSource[]> => {
-    const found = findRain(seriesByFile.flat(), paths, options);
-    const sources: RainSource[] = [];
-    for (const series of withTimeSteps(found)) {
-      const { places, columns, mapping } = await placeSeries(series, context);
-      const memberId =
-        paths.length > 1 || isMemberFile(series.path) ? memberIdOf(series.path) : '0';
-      sources.push({
-        series,
-        rain: { ...toRain(series, places, columns, memberId, options.units), mapping },
-      });
-    }
-    return sources;
-  };
-  return withSeries(paths, read, options.period?.zoneHours);
+  const sources: RainSource[] = [];
+  for (const series of withTimeSteps(findRain(all, paths, options))) {
+    const { places, columns, mapping } = await placeSeries(series, context);
+    const memberId = paths.length > 1 || isMemberFile(series.path) ? memberIdOf(series.path) : '0';
+    const rain = toRain(series, places, columns, memberId, options.units);
+    sources.push({ series, rain: { ...rain, mapping } });
+  }
+  return sources;
 }
 
 /** Radar comes in late, so its last steps before T0 may be unknown or forecast. */
@@ -153,11 +144,7 @@ function inRunPeriod(
   }
   if (inside.startMs > t0Ms)
     checkMissingShare((inside.startMs - t0Ms) / (endOf(inside) - t0Ms), rule);
-  if (endOf(inside) < endMs)
-    warn(
-      `${source}: rain is missing after ${formatIso(endOf(inside))}, so the forecast ends there`,
-      { code: 'rainEndsEarly', place: source },
-    );
+  if (endOf(inside) < endMs) warnOfEarlyEnd(source, endOf(inside), warn);
   return inside;
 }
 
@@ -169,11 +156,7 @@ async function columnsInUse(
   if (!model || rain.mapping) return [...rain.columns.keys()];
   // The run itself gives these warnings.
   const quiet: Warn = () => {};
-  const weights = await assignRain(
-    model,
-    rain.columns,
-    { zones, mapping, ignoreUnknownNodes: true },
-    quiet,
-  );
+  const sources = { zones, mapping, ignoreUnknownNodes: true };
+  const weights = await assignRain(model, rain.columns, sources, quiet);
   return [...new Set(weights.columns)];
 }

@@ -1,9 +1,11 @@
 // Rain among the series of netCDF and PI files.
 import { inputError, quoted, someOf } from '../../base/errors.js';
+import { findName } from '../../base/lists.js';
 import type { Floats } from '../../base/numbers.js';
 import type { Series } from '../../formats/series/types.js';
 import { formatIso, MS_PER_MINUTE } from '../../formats/text/dates.js';
-import { MOST_MM_PER_H, type RainEnsemble, type RainFrame } from '../ensemble.js';
+import { MOST_MM_PER_H, type RainEnsemble } from '../ensemble.js';
+import type { TimeSteps } from '../period.js';
 import { parseRainUnit } from './units.js';
 
 export interface SeriesChoice {
@@ -33,8 +35,8 @@ export function findRain(
   const listed = [...new Set(all.map(({ name, units = 'no units' }) => `${name} (${units})`))];
   const holds = all.length > 0 ? `there is ${someOf(listed, 12)}` : 'there is no time series';
   if (variable !== undefined) {
-    const named = all.filter(({ name }) =>
-      [name, name.split('/')[0]].some((own) => own.toLowerCase() === variable.toLowerCase()),
+    const named = all.filter(
+      ({ name }) => findName([name, name.split('/')[0]], variable) !== undefined,
     );
     if (named.length > 0) return named;
     throw inputError(source).unknownName(`no variable is named ${quoted(variable)}; ${holds}`);
@@ -115,10 +117,7 @@ function scaleToIntensities(values: Floats, toMmPerH: number): number {
 }
 
 /** FEWS and pysteps stamp a value at the end of its step. Time bounds may say otherwise. */
-function timeAxisOf(
-  { timesMs, firstPeriodMs }: Series,
-  subject: string,
-): Omit<RainFrame, 'columns'> {
+function timeAxisOf({ timesMs, firstPeriodMs }: Series, subject: string): TimeSteps {
   if (timesMs.length === 0) throw inputError().missingData(`${subject} has no time steps`);
   const periodMs = firstPeriodMs ? firstPeriodMs[1] - firstPeriodMs[0] : NaN;
   const stepMs = timesMs.length > 1 ? timesMs[1] - timesMs[0] : periodMs;

@@ -73,12 +73,8 @@ function gatherMembers(sources: RainSource[]): RainSource[] {
   return [...groups.values()].map((group) => {
     const [{ series, rain }] = group;
     const members = group
-      .flatMap((source) =>
-        source.rain.members.map((member) => ({
-          ...source.rain,
-          ...member,
-          path: source.series.path,
-        })),
+      .flatMap(({ rain: own, series: { path } }) =>
+        own.members.map((member) => ({ ...own, ...member, path })),
       )
       .sort((a, b) => compareMemberIds(a.id, b.id));
     const twin = members.findIndex(({ id }, i) => id === members[i + 1]?.id);
