@@ -25,35 +25,28 @@ const DIAGNOSTICS_NAME = 'diag.xml';
 export async function runFewsModule(runFile: string): Promise<NowcastResult> {
   const warnings = new Warnings();
   let diagnosticsPath: string | undefined;
-  const log = (...lines: LogLine[]): void => {
-    const warned = warnings.result.warnings.map((text): LogLine => ({ level: 'warning', text }));
+  const log = (level: LogLine['level'], texts: readonly string[]): void => {
     const content = serializeDiagnostics([
       { level: 'info', text: `draincast ${VERSION}` },
-      ...warned,
-      ...lines,
+      ...warnings.result.warnings.map((text): LogLine => ({ level: 'warning', text })),
+      ...texts.map((text) => ({ level, text })),
     ]);
-    writeAtomically([[diagnosticsPath ?? guessDiagnosticsPath(runFile), content]], {
-      isDurable: false,
-    });
+    const path = diagnosticsPath ?? guessDiagnosticsPath(runFile);
+    writeAtomically([[path, content]], { isDurable: false });
   };
 
   try {
     const file = await readRunFile(runFile);
     diagnosticsPath = file.files.outputDiagnostic.at(0) ?? join(file.workDir, DIAGNOSTICS_NAME);
     // This stays if the process is killed.
-    log({ level: 'fatal', text: 'The run stopped before it had finished' });
+    log('fatal', ['The run stopped before it had finished']);
     const run = await runModule(file, warnings);
-    log(...summaryOf(run).map((text): LogLine => ({ level: 'info', text })));
+    log('info', summaryOf(run));
     return { forecast: run.forecast, files: [...run.files, diagnosticsPath] };
   } catch (error) {
-    const isBadInput = error instanceof InputError;
     try {
-      log(
-        ...(isBadInput ? error.faults : [messageOf(error)]).map((text): LogLine => ({
-          level: isBadInput ? 'error' : 'fatal',
-          text,
-        })),
-      );
+      if (error instanceof InputError) log('error', error.faults);
+      else log('fatal', [messageOf(error)]);
     } catch {
       // The first error says more than that it could not be logged.
     }

@@ -1,5 +1,6 @@
 // Probabilities on the drainage graph as a UGRID mesh, as HybridUrb's configurations import them.
-import type { Write } from '../base/atomic.js';
+import { join } from 'node:path';
+import type { FileToWrite, Write } from '../base/atomic.js';
 import {
   appendFloats,
   type DatasetToWrite,
@@ -8,6 +9,7 @@ import {
 } from '../formats/netcdf/writer.js';
 import type { Model } from '../model/model.js';
 import { NO_NODE } from '../network/node-table.js';
+import { outputPath } from '../nowcast/output/write-run.js';
 import type { Run } from '../nowcast/run.js';
 import {
   coordinate,
@@ -17,59 +19,63 @@ import {
   timeVariables,
 } from './netcdf-parts.js';
 
-export class MeshFiles {
-  private readonly mesh: DatasetToWrite;
-
-  constructor(private readonly run: Run) {
-    this.mesh = meshOf(run.forecast.model);
-  }
-
-  writeGrid(write: Write): void {
-    write(encodeNetcdf(this.mesh));
-  }
-
-  writeMember(write: Write, member: number): void {
-    write(this.header(['time', 'node']));
-    appendFloats(write, [this.run.forecast.results[member].course!]);
-  }
-
-  writeEnsemble(write: Write): void {
-    const { memberIds, leadTimesMin, nodeIds, results } = this.run.forecast;
-    write(this.header(['time', 'realization', 'node'], memberVariables(memberIds)));
+/** The ensemble, each member, and the bare mesh. The run needs every member's course. */
+export function meshFiles(run: Run, stem: string): FileToWrite[] {
+  const { model, memberIds, leadTimesMin, nodeIds, results } = run.forecast;
+  const mesh = meshOf(model);
+  const pathOf = (part: string | number): string =>
+    outputPath(run.root, run.options.t0, `${stem}_${part}.nc`);
+  const writeEnsemble = (write: Write): void => {
+    write(header(run, mesh, ['time', 'realization', 'node'], memberVariables(memberIds)));
     const rows = leadTimesMin.flatMap((_, lead) =>
       results.map(({ course }) =>
         course!.subarray(lead * nodeIds.length, (lead + 1) * nodeIds.length),
       ),
     );
     appendFloats(write, rows);
-  }
+  };
+  const writeMember = (write: Write, member: number): void => {
+    write(header(run, mesh, ['time', 'node']));
+    appendFloats(write, [results[member].course!]);
+  };
+  const name = model.name.replace(/[\\/:*?"<>|\p{Cc}]/gu, '_').slice(0, 100);
+  return [
+    [pathOf('ensemble'), writeEnsemble],
+    ...memberIds.map((_, i): FileToWrite => [pathOf(i), (write) => writeMember(write, i)]),
+    [join(run.root, 'output', `${name}_grid.nc`), (write) => write(encodeNetcdf(mesh))],
+  ];
+}
 
-  /** All of a file but the values of its probabilities, which come last. */
-  private header(dimensions: string[], others: VariableToWrite[] = []): Buffer {
-    const { memberIds, leadTimesMin } = this.run.forecast;
-    const probability: VariableToWrite = {
-      name: 'mesh1d_probability',
-      type: 'float',
-      dimensions,
-      attributes: {
-        ...PROBABILITY_ATTRIBUTES,
-        mesh: 'mesh1d',
-        location: 'node',
-        coordinates: 'mesh1d_node_x mesh1d_node_y analysis_time',
-      },
-      values: 'appended',
-    };
-    return encodeNetcdf({
-      ...this.mesh,
-      dimensions: {
-        time: leadTimesMin.length,
-        analysis_time: 1,
-        ...(others.length > 0 && { realization: memberIds.length }),
-        ...this.mesh.dimensions,
-      },
-      variables: [...timeVariables(this.run), ...others, ...this.mesh.variables, probability],
-    });
-  }
+/** All of a file but the values of its probabilities, which come last. */
+function header(
+  run: Run,
+  mesh: DatasetToWrite,
+  dimensions: string[],
+  others: VariableToWrite[] = [],
+): Buffer {
+  const { memberIds, leadTimesMin } = run.forecast;
+  const probability: VariableToWrite = {
+    name: 'mesh1d_probability',
+    type: 'float',
+    dimensions,
+    attributes: {
+      ...PROBABILITY_ATTRIBUTES,
+      mesh: 'mesh1d',
+      location: 'node',
+      coordinates: 'mesh1d_node_x mesh1d_node_y analysis_time',
+    },
+    values: 'appended',
+  };
+  return encodeNetcdf({
+    ...mesh,
+    dimensions: {
+      time: leadTimesMin.length,
+      analysis_time: 1,
+      ...(others.length > 0 && { realization: memberIds.length }),
+      ...mesh.dimensions,
+    },
+    variables: [...timeVariables(run), ...others, ...mesh.variables, probability],
+  });
 }
 
 /** A realization is a whole number: the member's own id where all are, or else its position. */

@@ -13,11 +13,8 @@ export function leadTimesMs({ originMs, leadTimesMin }: Forecast): number[] {
   return leadTimesMin.map((minutes) => originMs + minutes * MS_PER_MINUTE);
 }
 
-export function globalAttributes({
-  name,
-  method,
-  isCalibrated,
-}: Model): DatasetToWrite['attributes'] {
+export function globalAttributes(model: Model): DatasetToWrite['attributes'] {
+  const { name, method, isCalibrated } = model;
   return {
     title: name,
     source: `draincast ${VERSION}, ${method}, ${isCalibrated ? 'calibrated' : 'uncalibrated'}`,

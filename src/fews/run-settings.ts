@@ -151,8 +151,9 @@ class Properties {
     parse: (text: string) => T | undefined,
   ): T | undefined {
     const text = this.text(key);
-    const value = text === undefined ? undefined : parse(text);
-    if (text === undefined || (value !== undefined && !Number.isNaN(value))) return value;
+    if (text === undefined) return undefined;
+    const value = parse(text);
+    if (value !== undefined && !Number.isNaN(value)) return value;
     throw inputError(this.run.path).badValue(
       `the property ${key} is ${quoted(text)}; expected ${expected}`,
     );

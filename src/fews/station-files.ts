@@ -34,13 +34,7 @@ export function encodeStationNetcdf(run: Run): Buffer {
           coordinate('lon', 'stations', 'longitude', 'degrees_east', longitude),
         ]
       : [];
-  const coordinates = [
-    ...degrees.map(({ name }) => name),
-    'x',
-    'y',
-    'station_id',
-    'analysis_time',
-  ].join(' ');
+  const coordinates = `${degrees.length > 0 ? 'lat lon ' : ''}x y station_id analysis_time`;
   return encodeNetcdf({
     dimensions: { time: course.length, analysis_time: 1, stations: ids.length },
     attributes: { Conventions: 'CF-1.6', featureType: 'timeSeries', ...globalAttributes(model) },

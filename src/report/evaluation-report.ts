@@ -11,7 +11,7 @@ import { pairsOf } from '../calibration/scoring.js';
 import { FLOODED, UNKNOWN } from '../network/flood-record.js';
 import { precisionRecallCurve, type Scores, WARNING_PROBABILITY } from '../statistics/scores.js';
 import type { BackgroundOptions } from './background.js';
-import { uncalibratedNotice } from './headline.js';
+import { UNCALIBRATED } from './headline.js';
 import { pageHtml } from './html.js';
 import { drawnModel, mapNetwork } from './map-network.js';
 import type { EvaluationPage, Skill } from './shared/data.js';
@@ -33,6 +33,12 @@ export async function reportEvaluation(
   const share = (value: number | null): string => `${Math.round(100 * (value ?? 0))}%`;
   const seen = storms.filter(({ event }) => model.calibratedOn?.includes(event)).length;
 
+  const notices = model.isCalibrated ? [] : [UNCALIBRATED];
+  if (seen > 0)
+    notices.push({
+      title: 'Not a blind test',
+      text: `The model was calibrated on ${many(seen, 'storm')} with these names.`,
+    });
   const page: EvaluationPage = {
     kind: 'evaluation',
     name: model.name,
@@ -48,17 +54,7 @@ export async function reportEvaluation(
         ? ` Half of its times were within ${Math.ceil(timing.medianAbsoluteErrorMin)} min.`
         : '') +
       ' A warning is a probability above 50% at one manhole.',
-    notices: [
-      ...uncalibratedNotice(model.isCalibrated),
-      ...(seen > 0
-        ? [
-            {
-              title: 'Not a blind test',
-              text: `The model was calibrated on ${many(seen, 'storm')} with these names.`,
-            },
-          ]
-        : []),
-    ],
+    notices,
     warnings: result.warnings,
     about: `draincast ${VERSION}, ${model.method} method, ${many(model.table.ids.length, 'node')}`,
     network: mapNetwork(drawnModel(root, model), options),

@@ -32,11 +32,9 @@ export async function report(
 /** The run needs every member's course. */
 export function reportFiles(run: Run, options: BackgroundOptions): FileToWrite[] {
   const page = forecastPage(run, options);
+  const pathOf = (name: string): string => outputPath(run.root, run.options.t0, name);
   return [
-    [
-      outputPath(run.root, run.options.t0, 'hazard.svg'),
-      hazardSvg(page, run.forecast.statistics.mean),
-    ],
-    [outputPath(run.root, run.options.t0, 'report.html'), pageHtml(page)],
+    [pathOf('hazard.svg'), hazardSvg(page, run.forecast.statistics.mean)],
+    [pathOf('report.html'), pageHtml(page)],
   ];
 }

@@ -39,19 +39,15 @@ export function hazardSvg(page: ForecastPage, mean: Float32Array): string {
   ];
   const footer = top + mapHeight + 44;
   const classes = Array.from(mean, (probability) => hazardOf(toHalfPercents(probability)));
+  const countOf = (hazard: number): number => classes.filter((own) => own === hazard).length;
+  const t0 = formatIso(page.t0Ms).slice(0, 16).replace('T', ' ');
   const barM = roundDown(140 / pixelsPerM);
 
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${footer + 48}" viewBox="0 0 ${WIDTH} ${footer + 48}" font-family="Segoe UI, Lato, Helvetica, Arial, sans-serif">`,
     `<title>${escapeXml(page.headline)}</title>`,
     '<rect width="100%" height="100%" fill="white"/>',
-    text(
-      MARGIN,
-      36,
-      13,
-      MUTED,
-      `${page.name} · nowcast of ${formatIso(page.t0Ms).slice(0, 16).replace('T', ' ')} UTC`,
-    ),
+    text(MARGIN, 36, 13, MUTED, `${page.name} · nowcast of ${t0} UTC`),
     text(MARGIN, 66, 23, INK, page.headline, 'font-weight="bold"'),
     text(MARGIN, 92, 16, INK, page.subline),
     ...notices.map((notice, i) =>
@@ -67,13 +63,7 @@ export function hazardSvg(page: ForecastPage, mean: Float32Array): string {
     text(MARGIN, footer, 13, INK, 'Probability', 'font-weight="bold"'),
     ...HAZARD.flatMap(({ label, colour, radius }, i) => [
       `<circle cx="${128 + 150 * i}" cy="${footer - 4}" r="${1.4 * radius}" fill="${colour}"/>`,
-      text(
-        140 + 150 * i,
-        footer,
-        13,
-        INK,
-        `${label} (${whole(classes.filter((own) => own === i).length)})`,
-      ),
+      text(140 + 150 * i, footer, 13, INK, `${label} (${whole(countOf(i))})`),
     ]),
     `<path d="M${WIDTH - MARGIN},${footer - 5}v5h${(-barM * pixelsPerM).toFixed(1)}v-5" fill="none" stroke="${INK}"/>`,
     text(WIDTH - MARGIN - 6, footer - 6, 12, INK, distance(barM), 'text-anchor="end"'),

@@ -12,6 +12,11 @@ import { duration, fromNow, many, whole } from './shared/words.js';
 /** A start that is possible this much sooner than the likely one gets a sentence of its own. */
 const NOTABLY_SOONER_MIN = 20;
 
+export const UNCALIBRATED: Notice = {
+  title: 'Uncalibrated model',
+  text: 'It has not been fitted to flood records, so its probabilities are rough.',
+};
+
 export function describeForecast(
   { statistics: { mean, max } }: Forecast,
   network: MapNetwork,
@@ -61,16 +66,6 @@ export function describeForecast(
   return { headline, subline: sentences.filter(Boolean).join(' ') };
 }
 
-export function uncalibratedNotice(isCalibrated: boolean): Notice[] {
-  if (isCalibrated) return [];
-  return [
-    {
-      title: 'Uncalibrated model',
-      text: 'It has not been fitted to flood records, so its probabilities are rough.',
-    },
-  ];
-}
-
 function hasPositions(network: MapNetwork): boolean {
   const [west, south, east, north] = boundsOf(network);
   return east > west || north > south;
@@ -78,7 +73,7 @@ function hasPositions(network: MapNetwork): boolean {
 
 export function noticesOf({ forecast, rain, t0Ms }: Run, network: MapNetwork): Notice[] {
   const { missingShare = 0 } = rain;
-  const notices = uncalibratedNotice(forecast.isCalibrated);
+  const notices = forecast.isCalibrated ? [] : [UNCALIBRATED];
   const outside = forecast.nodesOutsideCalibration;
   if (outside > 0)
     notices.push({

@@ -1,5 +1,5 @@
 import Flatbush from 'flatbush';
-import { lowest, sum } from '../base/numbers.js';
+import { lowest, sumOf } from '../base/numbers.js';
 import type { HotSpot, MapNetwork } from './shared/data.js';
 import { type Bounds, boundsOf, nodeSpacingM } from './shared/geometry.js';
 import { LIKELY, POSSIBLE, toHalfPercents } from './shared/scales.js';
@@ -46,7 +46,7 @@ export function findHotSpots(
       .search(x[node] - reachM, y[node] - reachM, x[node] + reachM, y[node] + reachM)
       .map((i) => nodes[i])
       .filter((other) => distanceM(node, other) <= reachM);
-  const expectedCount = (group: number[]): number => sum(group.map((node) => probabilities[node]));
+  const expectedCount = (group: number[]): number => sumOf(group, (node) => probabilities[node]);
 
   const density = new Float32Array(x.length);
   for (const node of nodes) density[node] = expectedCount(neighboursOf(node));
@@ -82,10 +82,8 @@ export function findHotSpots(
 }
 
 export function quarterOf(x: number, y: number, [west, south, east, north]: Bounds): string {
-  const [across, up] = [
-    (x - west) / (east - west) - 0.5 || 0,
-    (y - south) / (north - south) - 0.5 || 0,
-  ];
+  const across = (x - west) / (east - west) - 0.5 || 0;
+  const up = (y - south) / (north - south) - 0.5 || 0;
   if (Math.hypot(across, up) < 0.17) return 'centre';
   return COMPASS.at(Math.round(Math.atan2(up, across) / (Math.PI / 4)))!;
 }

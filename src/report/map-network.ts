@@ -9,10 +9,12 @@ import { backgroundAt, type BackgroundOptions } from './background.js';
 import type { MapNetwork } from './shared/data.js';
 import { CHANNEL_STYLE } from './shared/scales.js';
 
+type DrawnLink = Pick<LinkData, 'from' | 'to' | 'vertices'> & { isChannel?: boolean };
+
 export interface DrawnNetwork {
   crs?: string;
   nodes: { id: string; x: number; y: number; isOutfall: boolean; upstreamAreaM2?: number }[];
-  links: (Pick<LinkData, 'from' | 'to' | 'vertices'> & { isChannel?: boolean })[];
+  links: DrawnLink[];
 }
 
 /** The shares of the links that are drawn thinner than the next style. */
@@ -84,11 +86,6 @@ export function drawnModel(root: string, model: Model): DrawnNetwork {
   return { crs, nodes, links: parseNetwork(path, text).links.map(drawnLink) };
 }
 
-export function drawnLink({
-  from,
-  to,
-  vertices,
-  sections,
-}: LinkData): DrawnNetwork['links'][number] {
+export function drawnLink({ from, to, vertices, sections }: LinkData): DrawnLink {
   return { from, to, vertices, isChannel: sections?.some(({ profile }) => !isClosed(profile)) };
 }

@@ -86,11 +86,6 @@ export class Chart {
   }
 }
 
-/** The area between two curves over the same x. */
-export function band(className: string, low: Curve, high: Curve): Trace {
-  return { className, points: [...high, ...low.toReversed()] };
-}
-
 export function key(items: [className: string, label: string][]): HTMLElement {
   const sample = (className: string): SVGElement =>
     svg(

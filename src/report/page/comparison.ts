@@ -32,19 +32,11 @@ export function comparisonPage(data: ComparisonPage): HTMLElement {
   const { groupOf } = data.after;
   const goToRow = (row: number): void =>
     after.goTo([...groupOf.keys()].filter((node) => groupOf[node] === data.rowGroups![row]));
-  const figures = [before, after].map(({ element }, i) =>
-    h(
-      'figure',
-      {},
-      h(
-        'figcaption',
-        {},
-        h('b', {}, sides[i].title),
-        ` ${many(sides[i].network.ids.length, 'node')}`,
-      ),
-      element,
-    ),
-  );
+  const figures = [before, after].map(({ element }, i) => {
+    const { title, network } = sides[i];
+    const caption = [h('b', {}, title), ` ${many(network.ids.length, 'node')}`];
+    return h('figure', {}, h('figcaption', {}, caption), element);
+  });
   return frame(data, 'before and after', h('div', { class: 'pair' }, figures), [
     search(data.before.network.ids, goToNode),
     details,

@@ -4,7 +4,7 @@ import { percent } from '../shared/words.js';
 import { Chart, key, PERCENT_AXIS } from './chart.js';
 import { h } from './dom.js';
 import { NetworkMap } from './map/network-map.js';
-import { dropdown, frame, legend, section, showPanel, table } from './parts.js';
+import { backButton, dropdown, frame, legend, section, showPanel, table } from './parts.js';
 import { search } from './search.js';
 
 const CHART_HEIGHT = 190;
@@ -70,7 +70,7 @@ export function evaluationPage(data: EvaluationPage): HTMLElement {
     const rows = storms.map((own) => [own.event, ...describe(node, own)]);
     showPanel(
       details,
-      h('button', { class: 'link back', onclick: () => showNode() }, '← Back'),
+      backButton(() => showNode()),
       section(
         network.ids[node],
         table([['Storm', 'Probability', 'Outcome'], ...rows], (row) => () => showStorm(row)),

@@ -6,52 +6,33 @@ import { type Child, h, setChildren, svg } from './dom.js';
 
 export function frame(data: PageData, topic: string, stage: Child, sidebar: Child): HTMLElement {
   const { name, headline, subline, notices, warnings, about } = data;
+  const title = h(
+    'div',
+    {},
+    h('p', { class: 'topic' }, h('b', {}, name), ` · ${topic}`),
+    h('h1', {}, headline),
+    h('p', { class: 'subline' }, subline),
+  );
+  const cautions = notices.map(({ title, text }) => h('li', {}, h('b', {}, `${title}. `), text));
+  const warningItems = warnings.map((text) => h('li', {}, text));
+  const details =
+    warnings.length > 0 &&
+    h('details', {}, h('summary', {}, many(warnings.length, 'warning')), h('ul', {}, warningItems));
   return h(
     'div',
     { class: 'page' },
-    h(
-      'header',
-      {},
-      h(
-        'div',
-        {},
-        h('p', { class: 'topic' }, h('b', {}, name), ` · ${topic}`),
-        h('h1', {}, headline),
-        h('p', { class: 'subline' }, subline),
-      ),
-      h(
-        'ul',
-        { class: 'notices', 'aria-label': 'Cautions' },
-        notices.map(({ title, text }) => h('li', {}, h('b', {}, `${title}. `), text)),
-      ),
-    ),
+    h('header', {}, title, h('ul', { class: 'notices', 'aria-label': 'Cautions' }, cautions)),
     h('main', {}, stage),
-    h(
-      'aside',
-      {},
-      sidebar,
-      h(
-        'footer',
-        {},
-        warnings.length > 0 &&
-          h(
-            'details',
-            {},
-            h('summary', {}, many(warnings.length, 'warning')),
-            h(
-              'ul',
-              {},
-              warnings.map((text) => h('li', {}, text)),
-            ),
-          ),
-        about,
-      ),
-    ),
+    h('aside', {}, sidebar, h('footer', {}, details, about)),
   );
 }
 
 export function section(title: string, ...content: Child[]): HTMLElement {
   return h('section', {}, h('h2', { tabindex: -1 }, title), content);
+}
+
+export function backButton(onclick: () => void): HTMLElement {
+  return h('button', { class: 'link back', onclick }, '← Back');
 }
 
 /** Moves the keyboard to a panel's heading, since what had it may be gone. */
@@ -67,18 +48,11 @@ export function choice(
   options: string[],
   onChange: (index: number) => void,
 ): HTMLElement {
-  return h(
-    'div',
-    { class: 'choice', role: 'radiogroup', 'aria-label': label },
-    options.map((text, i) =>
-      h(
-        'label',
-        {},
-        h('input', { type: 'radio', name: label, checked: i === 0, onchange: () => onChange(i) }),
-        h('span', {}, text),
-      ),
-    ),
-  );
+  const buttons = options.map((text, i) => {
+    const radio = { type: 'radio', name: label, checked: i === 0, onchange: () => onChange(i) };
+    return h('label', {}, h('input', radio), h('span', {}, text));
+  });
+  return h('div', { class: 'choice', role: 'radiogroup', 'aria-label': label }, buttons);
 }
 
 export function dropdown(
@@ -132,18 +106,6 @@ export function table(
       others.map((text) => h('td', {}, text)),
     );
   });
-  return h(
-    'table',
-    {},
-    h(
-      'thead',
-      {},
-      h(
-        'tr',
-        {},
-        heading.map((text) => h('th', { scope: 'col' }, text)),
-      ),
-    ),
-    h('tbody', {}, bodyRows),
-  );
+  const headings = heading.map((text) => h('th', { scope: 'col' }, text));
+  return h('table', {}, h('thead', {}, h('tr', {}, headings)), h('tbody', {}, bodyRows));
 }

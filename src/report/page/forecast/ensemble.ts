@@ -59,10 +59,3 @@ export class Ensemble {
     return worst;
   }
 }
-
-/** Of ascending values, interpolated. */
-export function quantileOf(sorted: number[], share: number): number {
-  const position = share * (sorted.length - 1);
-  const below = Math.floor(position);
-  return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
-}

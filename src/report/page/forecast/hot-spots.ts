@@ -20,27 +20,16 @@ export function hotSpotList({ ensemble, clock }: State, onChoose: (rank: number)
   const items = hotSpots.map((spot, rank) => {
     const [node] = spot.nodes;
     const hazard = HAZARD[hazardOf(ensemble.probability(node, leadsMin.length - 1, 'mean'))];
-    return h(
-      'li',
-      {},
-      h(
-        'button',
-        { onclick: () => onChoose(rank) },
-        h('span', { class: 'rank' }, String(rank + 1)),
-        h(
-          'span',
-          {},
-          h('b', {}, `${capitalised(spot.where)}, near ${network.ids[node]}`),
-          h('small', {}, swatch(hazard), describeCount(spot)),
-        ),
-        h(
-          'span',
-          { class: 'when' },
-          h('b', {}, clock.at(spot.firstMin)),
-          h('small', {}, fromNow(spot.firstMin)),
-        ),
-      ),
+    const title = `${capitalised(spot.where)}, near ${network.ids[node]}`;
+    const when = [h('b', {}, clock.at(spot.firstMin)), h('small', {}, fromNow(spot.firstMin))];
+    const button = h(
+      'button',
+      { onclick: () => onChoose(rank) },
+      h('span', { class: 'rank' }, String(rank + 1)),
+      h('span', {}, h('b', {}, title), h('small', {}, swatch(hazard), describeCount(spot))),
+      h('span', { class: 'when' }, when),
     );
+    return h('li', {}, button);
   });
   const hint =
     items.length > 0
@@ -83,10 +72,9 @@ export function hotSpotPanel(state: State, rank: number, onChoose: (node: number
       ),
     );
   };
-  const summary = h(
-    'p',
-    {},
-    `${capitalised(describeCount(spot))}; the first ${fromNow(spot.firstMin)}.`,
-  );
-  return { content: section(`Hot spot ${rank + 1}: ${spot.where}`, summary, list), update };
+  const summary = `${capitalised(describeCount(spot))}; the first ${fromNow(spot.firstMin)}.`;
+  return {
+    content: section(`Hot spot ${rank + 1}: ${spot.where}`, h('p', {}, summary), list),
+    update,
+  };
 }

@@ -2,12 +2,12 @@
 import type { Curve } from '../../shared/data.js';
 import { POSSIBLE } from '../../shared/scales.js';
 import { area, capitalised, distance, fromNow, many, percent } from '../../shared/words.js';
-import { Chart, key, PERCENT_AXIS, type Plot } from '../chart.js';
+import { Chart, PERCENT_AXIS, type Plot } from '../chart.js';
 import { type Child, h, setChildren } from '../dom.js';
 import type { NetworkMap } from '../map/network-map.js';
 import { drainageOf } from './drainage.js';
 import { explain } from './reasons.js';
-import { cursor, spreadBands } from './spread-chart.js';
+import { cursor, spreadBands, spreadKey } from './spread-chart.js';
 import { describeScenario, leadMinutes, type State } from './state.js';
 
 const CHART_HEIGHT = 132;
@@ -46,28 +46,18 @@ export function manholePanel(state: State, node: number, map: NetworkMap): Panel
     : `${ids[end]}, which is no outfall`;
   const verdict = h('div', { class: 'verdict', 'aria-live': 'polite' });
   const chart = new Chart(CHART_HEIGHT, (width) => coursePlot(state, node, width));
-  const isEnsemble = data.memberIds.length > 1;
+  const caution = isPredicted ? `${capitalised(note)}.` : `No prediction: ${note}.`;
 
   return {
     content: h(
       'section',
       { class: 'manhole' },
       h('h2', { tabindex: -1 }, ids[node]),
-      note !== '' &&
-        h(
-          'p',
-          { class: 'caution' },
-          isPredicted ? `${capitalised(note)}.` : `No prediction: ${note}.`,
-        ),
+      note !== '' && h('p', { class: 'caution' }, caution),
       isPredicted && [
         verdict,
         chart.element,
-        isEnsemble &&
-          key([
-            ['risk line', 'mean'],
-            ['risk band', '10–90%'],
-            ['risk outer band', 'all members'],
-          ]),
+        data.memberIds.length > 1 && spreadKey('risk'),
         h('h3', {}, 'Why'),
         explain(data.reasons, node),
       ],

@@ -3,7 +3,7 @@ import { HAZARD, hazardOf, NO_MARK, urgencyScale } from '../../shared/scales.js'
 import { percent } from '../../shared/words.js';
 import { h } from '../dom.js';
 import { NetworkMap } from '../map/network-map.js';
-import { choice, dropdown, frame, legend, showPanel } from '../parts.js';
+import { backButton, choice, dropdown, frame, legend, showPanel } from '../parts.js';
 import { search } from '../search.js';
 import { Clock } from './clock.js';
 import { Ensemble, type Scenario } from './ensemble.js';
@@ -46,11 +46,7 @@ export function forecastPage(data: ForecastPage): HTMLElement {
 
   function show(next: Panel, onBack?: () => void): void {
     panel = next;
-    showPanel(
-      side,
-      onBack && h('button', { class: 'link back', onclick: onBack }, '← Back'),
-      panel.content,
-    );
+    showPanel(side, onBack && backButton(onBack), panel.content);
     panel.update();
   }
 

@@ -4,7 +4,7 @@ import { roundDown } from '../../shared/scales.js';
 import { duration } from '../../shared/words.js';
 import { Chart, key, type Plot } from '../chart.js';
 import { h } from '../dom.js';
-import { cursor, spreadBands } from './spread-chart.js';
+import { cursor, spreadBands, spreadKey } from './spread-chart.js';
 import { leadMinutes, type State } from './state.js';
 
 const CHART_HEIGHT = 92;
@@ -62,16 +62,7 @@ export function timeline(
   });
   slider.style.setProperty('--past', String((leadsMin[0] - fromMin) / (toMin - fromMin || 1)));
   const output = h('output');
-  const isEnsemble = memberIds.length > 1;
-  const legend = key(
-    isEnsemble
-      ? [
-          ['rain line', 'mean'],
-          ['rain band', '10–90%'],
-          ['rain outer band', 'all members'],
-        ]
-      : [],
-  );
+  const legend = memberIds.length > 1 ? spreadKey('rain') : key([]);
   return {
     element: h(
       'section',

@@ -2,7 +2,7 @@
 import type { MapNetwork } from '../../shared/data.js';
 import { traceLink } from '../../shared/geometry.js';
 import type { Mark } from '../../shared/scales.js';
-import { toScreenX, toScreenY, type Viewport } from './view.js';
+import { toScreen, toScreenX, toScreenY, type Viewport } from './view.js';
 
 export interface Scene {
   context: CanvasRenderingContext2D;
@@ -77,10 +77,8 @@ export function drawMarks(
   const hasRim = r > 3.5;
   Object.assign(context, { fillStyle: mark.colour, strokeStyle: 'white', lineWidth: 1 });
   for (const node of nodes) {
-    const [left, top] = [
-      toScreenX(viewport, network.x[node]),
-      toScreenY(viewport, network.y[node]),
-    ];
+    const left = toScreenX(viewport, network.x[node]);
+    const top = toScreenY(viewport, network.y[node]);
     if (!isOnScreen(viewport, left, top, r) || !take(left, top)) continue;
     context.beginPath();
     if (mark.shape === 'square') context.rect(left - 0.9 * r, top - 0.9 * r, 1.8 * r, 1.8 * r);
@@ -108,12 +106,7 @@ export function drawOutfalls({ context, viewport, network }: Scene, scale: numbe
   Object.assign(context, { fillStyle: 'white', strokeStyle: '#55636f', lineWidth: 1.2 });
   for (const node of network.outfalls) {
     context.beginPath();
-    traceTriangle(
-      context,
-      toScreenX(viewport, network.x[node]),
-      toScreenY(viewport, network.y[node]),
-      3.2 * scale,
-    );
+    traceTriangle(context, ...toScreen(viewport, network.x[node], network.y[node]), 3.2 * scale);
     context.fill();
     context.stroke();
   }
@@ -130,13 +123,7 @@ export function drawRing(
   ]) {
     Object.assign(context, { strokeStyle, lineWidth });
     context.beginPath();
-    context.arc(
-      toScreenX(viewport, network.x[node]),
-      toScreenY(viewport, network.y[node]),
-      radius,
-      0,
-      2 * Math.PI,
-    );
+    context.arc(...toScreen(viewport, network.x[node], network.y[node]), radius, 0, 2 * Math.PI);
     context.stroke();
   }
 }

@@ -37,10 +37,8 @@ export class Layer {
       drawn.height !== now.height
     )
       return this.redraw();
-    const [right, down] = [
-      toScreenX(now, drawn.x) - now.width / 2,
-      toScreenY(now, drawn.y) - now.height / 2,
-    ];
+    const right = toScreenX(now, drawn.x) - now.width / 2;
+    const down = toScreenY(now, drawn.y) - now.height / 2;
     this.canvas.style.transform = `translate(${right}px, ${down}px) scale(${now.pixelsPerM / drawn.pixelsPerM})`;
     window.clearTimeout(this.timer);
     this.timer = window.setTimeout(() => this.redraw(), REST_MS);
@@ -52,10 +50,8 @@ export class Layer {
     if (viewport.width === 0) return;
     const startMs = performance.now();
     const { canvas } = this;
-    [canvas.width, canvas.height] = [
-      viewport.width * devicePixelRatio,
-      viewport.height * devicePixelRatio,
-    ];
+    canvas.width = viewport.width * devicePixelRatio;
+    canvas.height = viewport.height * devicePixelRatio;
     canvas.style.transform = '';
     const context = canvas.getContext('2d')!;
     context.scale(devicePixelRatio, devicePixelRatio);

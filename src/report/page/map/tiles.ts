@@ -1,6 +1,6 @@
 // The background map. Nothing is fetched until the reader switches it on.
 import type { Background } from '../../shared/data.js';
-import { toScreenX, toScreenY, type Viewport } from './view.js';
+import { toScreen, type Viewport } from './view.js';
 
 type Pair = [number, number];
 
@@ -36,19 +36,14 @@ export class Tiles {
     });
     if (columns.length * rows.length > MOST_TILES) return;
 
-    const onScreen = (column: number, row: number): Pair => {
-      const [east, north] = this.toMap([column / count, row / count]);
-      return [toScreenX(viewport, east), toScreenY(viewport, north)];
-    };
+    const onScreen = (column: number, row: number): Pair =>
+      toScreen(viewport, ...this.toMap([column / count, row / count]));
     for (const column of columns) {
       for (const row of rows) {
         const image = this.imageOf(zoom, column, row);
         if (!image.complete || image.naturalWidth === 0) continue;
-        const [origin, right, below] = [
-          onScreen(column, row),
-          onScreen(column + 1, row),
-          onScreen(column, row + 1),
-        ];
+        const origin = onScreen(column, row);
+        const [right, below] = [onScreen(column + 1, row), onScreen(column, row + 1)];
         context.save();
         context.transform(
           right[0] - origin[0],

@@ -21,6 +21,10 @@ export function toScreenY({ y, pixelsPerM, height }: Viewport, north: number): n
   return height / 2 - (north - y) * pixelsPerM;
 }
 
+export function toScreen(viewport: Viewport, east: number, north: number): [number, number] {
+  return [toScreenX(viewport, east), toScreenY(viewport, north)];
+}
+
 /** A viewport that can be moved. Maps that share one move together. */
 export class View {
   current: Viewport = { x: 0, y: 0, pixelsPerM: 1, width: 0, height: 0 };
