@@ -9,6 +9,11 @@ export interface Chamber {
   levelsM: number[];
   areasM2: number[];
   interpolation: 'linear' | 'block';
+  /**
+   * For a junction of SWMM: its area is only the least that the water in its pipes has, at any
+   * level or only below their crowns.
+   */
+  isLeastArea?: 'always' | 'belowCrowns';
   /** The area over which water ponds above the street. At 0, it runs off and is lost. */
   streetAreaM2?: number;
   /** The head above the street that the lid holds. */

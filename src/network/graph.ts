@@ -4,6 +4,7 @@ import { highest, lowest, sumOf } from '../base/numbers.js';
 import { chamberVolumeM3, floorLevelM, lidLevelM } from '../hydraulics/chamber.js';
 import { heightM } from '../hydraulics/profile.js';
 import { invertLevelM, linkHydraulics } from './link-hydraulics.js';
+import { withoutRunOn } from './surfaces.js';
 import type { Elements } from './topology.js';
 import type {
   CrossSection,
@@ -63,8 +64,8 @@ export function merged<A extends object, B extends object>(a: A, b: B): A & B {
 export function surfacesOf({ catchments = [] }: NodeData): Surface[] {
   // flatMap is slow, and most nodes have one catchment.
   return catchments.length === 1
-    ? catchments[0].surfaces
-    : catchments.flatMap(({ surfaces }) => surfaces);
+    ? withoutRunOn(catchments[0].surfaces)
+    : catchments.flatMap(({ surfaces }) => withoutRunOn(surfaces));
 }
 
 /** Without the laterals that only bring the node's runoff. */

@@ -21,3 +21,22 @@ const TYPICAL: Record<Cover, RunoffLosses> = {
 export function typicalSurface(cover: Cover, areaM2: number): Surface {
   return { cover, areaM2, ...TYPICAL[cover] };
 }
+
+/** For uses without run-on: a surface that drains over another shares that one's losses with it. */
+export function withoutRunOn(surfaces: Surface[]): Surface[] {
+  const source = surfaces.find(({ runOnShare }) => runOnShare);
+  const target = source && surfaces.find((other) => other !== source && other.infiltration);
+  if (!source || !target?.infiltration) return surfaces;
+  const movedM2 = source.runOnShare! * source.areaM2;
+  const thinning = target.areaM2 / (target.areaM2 + movedM2);
+  const { maxMmPerH, minMmPerH, decayPerH } = target.infiltration;
+  const joined: Surface = {
+    ...target,
+    areaM2: target.areaM2 + movedM2,
+    depressionStorageMm:
+      thinning * target.depressionStorageMm + (1 - thinning) * source.depressionStorageMm,
+    infiltration: { maxMmPerH: thinning * maxMmPerH, minMmPerH: thinning * minMmPerH, decayPerH },
+  };
+  const left = { ...source, areaM2: source.areaM2 - movedM2, runOnShare: undefined };
+  return surfaces.map((own) => (own === source ? left : own === target ? joined : own));
+}

@@ -1,10 +1,12 @@
 import type { MultiDirectedGraph } from 'graphology';
 import type { Chamber } from '../hydraulics/chamber.js';
+import type { Forcing } from '../hydraulics/forcing.js';
 import type { Friction } from '../hydraulics/friction.js';
 import type { FullBoreFlow } from '../hydraulics/full-bore.js';
 import type { Profile } from '../hydraulics/profile.js';
 import type { FlowDirection, Structure } from '../hydraulics/structure.js';
 import type { RunoffLosses } from '../hydraulics/surface-runoff.js';
+import type { Control } from './controls.js';
 
 export type Point = [x: number, y: number];
 
@@ -13,6 +15,8 @@ export type Cover = 'closedPaved' | 'openPaved' | 'roof' | 'unpaved';
 export interface Surface extends RunoffLosses {
   cover: Cover;
   areaM2: number;
+  /** The share of its runoff that first crosses the other surfaces of its catchment. */
+  runOnShare?: number;
 }
 
 /** An area whose rain runs to one node. */
@@ -22,12 +26,19 @@ export interface Catchment {
   slope?: number;
   /** The rain column that the source model gives it. */
   rainZone?: string;
+  /** The id of another catchment of its node, across which its water runs first. */
+  runsOnto?: string;
 }
 
 /** Where water leaves the network. */
 export interface Outlet {
-  /** Absent for a free outfall. */
+  /** Absent for a free outfall. Where the level varies, this is its mean. */
   waterLevelM?: number;
+  levels?: Forcing;
+  /** The level that each discharge raises outside, both ascending. */
+  rating?: { flowsM3PerS: number[]; levelsM: number[] };
+  /** It lets no water in. */
+  hasFlapGate?: boolean;
 }
 
 /** Water that enters other than as rain: a lateral, a discharge boundary, a source or a sink. */
@@ -35,6 +46,8 @@ export interface Inflow {
   id: string;
   /** The mean; absent when another program supplies it. */
   dischargeM3PerS?: number;
+  /** Where the discharge varies, in m³/s. */
+  discharges?: Forcing;
 }
 
 /** Columns of a source that draincast has no use for, kept for queries and exports. */
@@ -51,6 +64,8 @@ export interface NodeData {
   catchments?: Catchment[];
   inflows?: Inflow[];
   outlet?: Outlet;
+  /** Of a run without a warm state. */
+  initialLevelM?: number;
   /** The names of the source's observation points that lie nearest to it. */
   observationPoints?: string[];
   properties?: Properties;
@@ -98,6 +113,7 @@ export interface LinkData {
   /** It lets water through in its drawn direction only. */
   hasFlapGate?: boolean;
   flowLimitM3PerS?: number;
+  controls?: Control[];
   /** The names of the source's observation cross-sections that lie on it or cross it. */
   observationCrossSections?: string[];
   properties?: Properties;

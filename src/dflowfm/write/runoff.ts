@@ -1,5 +1,6 @@
 import type { Tally } from '../../base/warnings.js';
 import { iniSection, serializeIni } from '../../formats/deltares/ini.js';
+import { withoutRunOn } from '../../network/surfaces.js';
 import type { Catchment, NodeData, Surface } from '../../network/types.js';
 import { NWRW_CLASSES, nwrwSurface } from '../read/nwrw.js';
 import { COUPLING_STEP_S } from './dimr.js';
@@ -20,16 +21,17 @@ export function runoffFiles(
 ): [name: string, text: string][] {
   const catchments = nodes.flatMap((node) => node.catchments ?? []);
   if (catchments.length === 0) return [];
-  const surfacesOf = ({ surfaces }: Catchment): Surface[] =>
-    surfaces.filter(({ areaM2 }) => areaM2 > 0);
-  const { parameters, classOf } = fitNwrwClasses(catchments.flatMap(surfacesOf));
+  const surfaces = catchments.map((own) =>
+    withoutRunOn(own.surfaces).filter(({ areaM2 }) => areaM2 > 0),
+  );
+  const { parameters, classOf } = fitNwrwClasses(surfaces.flat());
 
-  const records = catchments.map((catchment) => {
+  const records = catchments.map((catchment, index) => {
     const { id, slope, rainZone = '' } = catchment;
     const note = (change: string): void => report.add(change, id, 'catchment');
     if (slope !== undefined) note('Slopes are left out, other than through the runoff delay');
     const areasM2 = new Array<number>(NWRW_CLASSES).fill(0);
-    for (const surface of surfacesOf(catchment)) {
+    for (const surface of surfaces[index]) {
       const nwrwClass = classOf.get(surface)!;
       areasM2[nwrwClass] += surface.areaM2;
       if (surface.isSheetFlow) note('Sheet flow becomes a linear reservoir');

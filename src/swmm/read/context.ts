@@ -2,7 +2,9 @@ import { quoted } from '../../base/errors.js';
 import { isAscending } from '../../base/numbers.js';
 import type { Warn } from '../../base/warnings.js';
 import { parseNumber } from '../../formats/text/plain-text.js';
+import { chamberVolumeM3, lidLevelM } from '../../hydraulics/chamber.js';
 import type { NodeData } from '../../network/types.js';
+import { Forcings } from './forcings.js';
 import type { InpFile, InpRow } from './inp-file.js';
 import { readUnits, type Units } from './units.js';
 
@@ -22,6 +24,7 @@ export interface SwmmNode {
 /** What the readers of the sections share. */
 export class SwmmContext {
   readonly units: Units;
+  readonly forcings: Forcings;
   /** By id in capitals. */
   readonly nodes = new Map<string, SwmmNode>();
   private readonly curveRows: Map<string, InpRow[]>;
@@ -31,6 +34,7 @@ export class SwmmContext {
     readonly warn: Warn,
   ) {
     this.units = readUnits(file);
+    this.forcings = new Forcings(file, warn);
     this.curveRows = file.grouped('CURVE');
   }
 
@@ -59,4 +63,17 @@ export class SwmmContext {
     else rows[0].fault('a curve needs pairs of values, with the first of each pair ascending');
     return { type: '', xs: [1], ys: [1] };
   }
+}
+
+/** The level at which a node's chamber holds a volume, by bisection. */
+export function levelHolding({ data, invertM }: SwmmNode, volumeM3: number): number {
+  if (Number.isNaN(volumeM3)) return NaN;
+  const chamber = data.chambers?.[0];
+  let [lowM, highM] = [invertM, chamber ? lidLevelM(chamber) : invertM];
+  for (let i = 0; chamber && i < 40; i++) {
+    const middleM = (lowM + highM) / 2;
+    if (chamberVolumeM3(chamber, middleM) < volumeM3) lowM = middleM;
+    else highM = middleM;
+  }
+  return highM;
 }

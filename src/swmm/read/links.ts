@@ -1,9 +1,14 @@
 import { quoted } from '../../base/errors.js';
 import { highest, interpolate, sumOf } from '../../base/numbers.js';
 import { bottomLevelM, heightM, wetSection } from '../../hydraulics/profile.js';
-import { CRITICAL_WEIR_COEFFICIENT, type Structure } from '../../hydraulics/structure.js';
+import {
+  CRITICAL_WEIR_COEFFICIENT,
+  type Pump,
+  type Structure,
+  type Weir,
+} from '../../hydraulics/structure.js';
 import type { LinkData } from '../../network/types.js';
-import type { SwmmContext, SwmmNode } from './context.js';
+import { levelHolding, type SwmmContext, type SwmmNode } from './context.js';
 import { CrossSectionReader, manning } from './cross-sections.js';
 import type { InpRow } from './inp-file.js';
 import { raiseLid } from './nodes.js';
@@ -14,7 +19,11 @@ const STRUCTURE_LENGTH_M = 0;
 /** A pump without a curve passes whatever reaches it. */
 const IDEAL_PUMP_M3_PER_S = 1000;
 
-const RATING_HEADS_M = [0, 0.1, 0.3, 1, 3, 10];
+/** A rating formula is sampled from 5 mm to 100 m, which follows a square root to within 0.2%. */
+const RATING_HEADS_M = [0, ...Array.from({ length: 45 }, (_, i) => 0.005 * 1.25 ** i)];
+
+/** A step in a pump's curve becomes a ramp of this height, so that a level can rest on it. */
+const PUMP_STEP_M = 0.01;
 
 const WEIR_TYPES = ['TRANSVERSE', 'SIDEFLOW', 'V-NOTCH', 'TRAPEZOIDAL', 'ROADWAY'] as const;
 type WeirType = (typeof WEIR_TYPES)[number];
@@ -110,7 +119,7 @@ class LinkReader {
   }
 
   pump(row: InpRow, from: SwmmNode): Unplaced<Structure> {
-    const { lengthM, flowM3PerS } = this.context.units;
+    const { lengthM } = this.context.units;
     const isIdeal = ['', '*'].includes(row.keyword(3));
     const [startM, stopM] = [5, 6].map(
       (index) => row.amount(index, 'a switching depth', 0) * lengthM,
@@ -125,12 +134,32 @@ class LinkReader {
     return {
       type: 'pump',
       direction: isIdle ? 'none' : 'forward',
-      capacityM3PerS: isIdeal
-        ? IDEAL_PUMP_M3_PER_S
-        : highest(this.context.curveNamed(row, 3).ys) * flowM3PerS,
+      ...(isIdeal ? { capacityM3PerS: IDEAL_PUMP_M3_PER_S } : this.pumpCurve(row, from)),
+      ...(row.keyword(4) === 'OFF' && { isOff: true }),
       startLevelM: from.invertM + startM,
       stopLevelM: from.invertM + stopM,
     };
+  }
+
+  /** Types 1 and 2 go in steps by volume and depth, 3 and 5 by head, and 4 by depth. */
+  private pumpCurve(row: InpRow, from: SwmmNode): Pick<Pump, 'capacityM3PerS' | 'curve'> {
+    const { lengthM, flowM3PerS } = this.context.units;
+    const { type, xs, ys } = this.context.curveNamed(row, 3);
+    const capacityM3PerS = Math.max(0, highest(ys)) * flowM3PerS;
+    if (ys.every((y) => y === ys[0]) || capacityM3PerS === 0) return { capacityM3PerS };
+    const shares = ys.map((y) => Math.max(0, y) / highest(ys));
+    if (/^PUMP[35]/.test(type))
+      return { capacityM3PerS, curve: { by: 'head', xsM: xs.map((x) => x * lengthM), shares } };
+    const xsM = xs.map((x) =>
+      type === 'PUMP1' ? levelHolding(from, x * lengthM ** 3) : from.invertM + x * lengthM,
+    );
+    if (!/^PUMP[12]/.test(type)) return { capacityM3PerS, curve: { by: 'level', xsM, shares } };
+    // Each flow holds up to its own point.
+    const steps = {
+      xsM: xsM.slice(1).flatMap((nextM, i) => [xsM[i], Math.min(xsM[i] + PUMP_STEP_M, nextM)]),
+      shares: shares.slice(1).flatMap((next, i) => [shares[i], next]),
+    };
+    return { capacityM3PerS, curve: { by: 'level', ...steps } };
   }
 
   orifice(row: InpRow, from: SwmmNode, to: SwmmNode): Unplaced<Structure> {
@@ -145,6 +174,7 @@ class LinkReader {
     if (!isInFloor) raiseLid(from, crestLevelM + openingM);
     return {
       type: 'orifice',
+      isSharp: true,
       direction: row.keyword(6) === 'YES' ? 'forward' : 'both',
       crestLevelM,
       crestWidthM: flowAreaM2 / openingM,
@@ -166,6 +196,9 @@ class LinkReader {
     const canSurcharge = row.keyword(9) !== 'NO' && type !== 'ROADWAY';
     return {
       type: 'weir',
+      isSharp: true,
+      ...(opening > 0 && { heightM: opening * lengthM }),
+      ...(section && opening > 0 && notchOf(row, type, section, head)),
       direction: row.keyword(6) === 'YES' ? 'forward' : 'both',
       crestLevelM,
       crestWidthM: (section ? levelCrestWidth(row, type, section, head) : 1) * lengthM,
@@ -205,6 +238,7 @@ class LinkReader {
       type: 'regulator',
       direction: row.keyword(isTable ? 6 : 7) === 'YES' ? 'forward' : 'both',
       sillLevelM,
+      ...(!row.keyword(4).includes('HEAD') && { isByDepth: true }),
       headsM: xs.map((head) => head * lengthM),
       flowsM3PerS: ys.map((flow) => flow * flowM3PerS),
     };
@@ -241,4 +275,17 @@ function levelCrestWidth(row: InpRow, type: WeirType, section: InpRow, head: num
   }
   const contracted = Math.max(0, width - 0.1 * row.amount(7, 'the end contractions', 0) * head);
   return type === 'SIDEFLOW' ? contracted ** 0.83 * head ** 0.17 : contracted;
+}
+
+function notchOf(
+  row: InpRow,
+  type: WeirType,
+  section: InpRow,
+  head: number,
+): Pick<Weir, 'notchShare'> {
+  if (type === 'V-NOTCH') return { notchShare: 1 };
+  if (type !== 'TRAPEZOIDAL') return {};
+  return {
+    notchShare: 1 - section.amount(3, 'a size') / levelCrestWidth(row, type, section, head) || 0,
+  };
 }

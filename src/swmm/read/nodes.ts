@@ -1,6 +1,8 @@
 import { MOST_MAGNITUDE } from '../../base/limits.js';
-import { interpolate, mean } from '../../base/numbers.js';
+import { interpolate } from '../../base/numbers.js';
+import { MS_PER_HOUR } from '../../formats/text/dates.js';
 import type { Chamber } from '../../hydraulics/chamber.js';
+import { type Forcing, meanOfForcing, type TimeSeries } from '../../hydraulics/forcing.js';
 import type { NodeData, Outlet } from '../../network/types.js';
 import type { Curve, SwmmContext, SwmmNode } from './context.js';
 import type { InpRow } from './inp-file.js';
@@ -32,8 +34,13 @@ export function readNodes(context: SwmmContext): void {
   const areaM2 =
     (file.option('MIN_SURFAREA')?.amount(1, 'the area') ?? 0) * units.lengthM ** 2 ||
     DEFAULT_MANHOLE_AREA_M2;
+  const hasSlot = file.option('SURCHARGE_METHOD')?.keyword(1) === 'SLOT';
   const isPondingOn = file.option('ALLOW_PONDING')?.keyword(1) === 'YES';
 
+  const initialLevel = (row: InpRow, index: number, invertM: number): Partial<NodeData> => {
+    const depthM = row.number(index, 'the initial depth', 0) * units.lengthM;
+    return depthM > 0 ? { initialLevelM: invertM + depthM } : {};
+  };
   const junction = (row: InpRow, first: number, invertM: number): Partial<NodeData> => {
     const depthM = row.amount(first, 'the depth', 0) * units.lengthM;
     const pondM2 = isPondingOn
@@ -47,10 +54,11 @@ export function readNodes(context: SwmmContext): void {
       levelsM: [invertM, invertM + depthM],
       areasM2: [areaM2, areaM2],
       interpolation: 'block',
+      isLeastArea: hasSlot ? 'always' : 'belowCrowns',
       streetAreaM2: pondM2,
       ...(surchargeM > 0 && { surchargeM }),
     };
-    return { chambers: [chamber] };
+    return { chambers: [chamber], ...initialLevel(row, first + 1, invertM) };
   };
 
   for (const row of file.rows('JUNC')) add(row, (invertM) => junction(row, 2, invertM));
@@ -60,7 +68,10 @@ export function readNodes(context: SwmmContext): void {
     add(row, (invertM) => junction(row, 4 + ownFields, invertM));
   }
   for (const row of file.rows('STORAGE')) {
-    const node = add(row, (invertM) => ({ chambers: [basin(context, row, invertM, areaM2)] }));
+    const node = add(row, (invertM) => ({
+      chambers: [basin(context, row, invertM, areaM2)],
+      ...initialLevel(row, 3, invertM),
+    }));
     node.isOpenBasin = !node.data.chambers![0].surchargeM;
   }
   for (const row of file.rows('OUTFALL')) add(row, () => ({ outlet: outlet(context, row) }));
@@ -70,16 +81,38 @@ export function readNodes(context: SwmmContext): void {
     if (row.keyword(0) === 'NODE' && row.keyword(2) === STREET_TAG && node?.isOpenBasin)
       splitOffStreet(node.data.chambers![0]);
   }
-  for (const row of file.rows('INFLOW').filter(isSteadyInflow)) {
-    const node = context.nodeNamed(row, 0)?.data;
-    const dischargeM3PerS = row.number(6, 'the baseline', 0) * units.flowM3PerS;
-    if (node) node.inflows = [{ id: row.id, dischargeM3PerS }];
-  }
+  readInflows(context);
 }
 
-/** A flow with a baseline, and neither a time series nor a pattern. */
-export function isSteadyInflow(row: InpRow): boolean {
-  return row.keyword(1) === 'FLOW' && row.keyword(2) === '' && row.keyword(7) === '';
+/** As in SWMM, a node has one direct inflow and one of dry weather: the last of each. */
+function readInflows(context: SwmmContext): void {
+  const { file, forcings, units } = context;
+  const add = (section: string, suffix: string, read: (row: InpRow) => Forcing): void => {
+    for (const rows of file.grouped(section).values()) {
+      const row = rows.findLast((own) => own.keyword(1) === 'FLOW');
+      const node = row && context.nodeNamed(row, 0)?.data;
+      if (!node) continue;
+      const discharges = read(row);
+      (node.inflows ??= []).push({
+        id: row.id + suffix,
+        dischargeM3PerS: meanOfForcing(discharges),
+        ...((discharges.series ?? discharges.patterns) && { discharges }),
+      });
+    }
+  };
+  add('INFLOW', '', (row) => {
+    const scale = row.number(5, 'the scale factor', 1) * units.flowM3PerS;
+    const series = row.keyword(2) === '' ? undefined : forcings.series(row, 2, scale);
+    return {
+      base: row.number(6, 'the baseline', 0) * units.flowM3PerS,
+      patterns: forcings.patterns(row, 7),
+      series: series && { ...series, outside: 0 },
+    };
+  });
+  add('DWF', '_dry_weather', (row) => ({
+    base: row.number(2, 'the flow') * units.flowM3PerS,
+    patterns: forcings.patterns(row, 3),
+  }));
 }
 
 function splitOffStreet(chamber: Chamber): void {
@@ -95,19 +128,25 @@ export function raiseLid({ data, isOpenBasin }: SwmmNode, crownM: number): void 
 }
 
 function outlet(context: SwmmContext, row: InpRow): Outlet {
-  const { lengthM } = context.units;
+  const { units, forcings } = context;
   const type = row.choice(2, 'the type', OUTFALL_TYPES);
-  if (type === 'FIXED') return { waterLevelM: row.number(3, 'the stage') * lengthM };
-  if (type === 'TIDAL') {
-    const { ys } = context.curveNamed(row, 3);
-    return { waterLevelM: mean(ys) * lengthM };
-  }
-  if (type === 'TIMESERIES')
-    context.warn(
-      `${row.place} '${row.id}': its stage varies in time, so it is taken as a free outfall`,
-      { code: 'outfallLevelVaries', place: row.place, id: row.id },
-    );
-  return {};
+  const isFree = type === 'FREE' || type === 'NORMAL';
+  const gate = row.keyword(isFree ? 3 : 4) === 'YES' && { hasFlapGate: true };
+  if (isFree) return { ...gate };
+  if (type === 'FIXED') return { waterLevelM: row.number(3, 'the stage') * units.lengthM, ...gate };
+  const series =
+    type === 'TIDAL' ? dailyTide(context, row) : forcings.series(row, 3, units.lengthM);
+  return { ...(series && { waterLevelM: meanOfForcing({ series }), levels: { series } }), ...gate };
+}
+
+/** SWMM counts the hours of a tidal curve from the start of its run. */
+function dailyTide(context: SwmmContext, row: InpRow): TimeSeries {
+  const { xs, ys } = context.curveNamed(row, 3);
+  return {
+    timesMs: xs.map((hours) => context.forcings.startMs + (hours - xs[0]) * MS_PER_HOUR),
+    values: ys.map((stage) => stage * context.units.lengthM),
+    periodMs: 24 * MS_PER_HOUR,
+  };
 }
 
 function basin(context: SwmmContext, row: InpRow, invertM: number, leastAreaM2: number): Chamber {

@@ -3,20 +3,18 @@ import type { Warn } from '../../base/warnings.js';
 import { distanceBetween } from '../../network/geometry.js';
 import type { LinkData, NetworkData, Point } from '../../network/types.js';
 import { SwmmContext } from './context.js';
+import { readControls } from './controls.js';
 import { capitals, InpFile, type InpRow } from './inp-file.js';
 import { readLinks } from './links.js';
-import { isSteadyInflow, readNodes } from './nodes.js';
+import { readNodes } from './nodes.js';
 import { placeSubcatchments } from './subcatchments.js';
 import { FOOT_M } from './units.js';
 
 const UNREAD_SECTIONS = [
-  ['CONTROL', 'control rules'],
   ['LID_USAGE', 'LID controls'],
   ['INLET_USAGE', 'street inlets'],
   ['GROUNDWATER', 'groundwater'],
   ['RDII', 'RDII'],
-  ['INFLOW', 'direct inflows'],
-  ['DWF', 'dry-weather flow'],
 ];
 
 /** How far a conduit's drawn length may be from its stated one, as a share. */
@@ -37,14 +35,15 @@ export function readSwmm(
   const context = new SwmmContext(file, warn);
   readNodes(context);
   const links = readLinks(context);
+  readControls(context, links);
   placeSubcatchments(context);
   placeOnMap(context, links);
   file.faults.throwIfAny();
   if (isUnprojected && isMapInFeet(context, links)) scaleMapFromFeet(context, links);
 
-  const unread = UNREAD_SECTIONS.filter(([section]) =>
-    file.rows(section).some((row) => section !== 'INFLOW' || !isSteadyInflow(row)),
-  ).map(([, what]) => what);
+  const unread = UNREAD_SECTIONS.filter(([section]) => file.rows(section).length > 0).map(
+    ([, what]) => what,
+  );
   if (unread.length > 0)
     warn(`${path}: left out: ${unread.join(', ')}`, { code: 'notModelled', place: path });
   const unknown = file.unknownSections();

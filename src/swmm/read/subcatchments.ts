@@ -1,5 +1,6 @@
 import { quoted } from '../../base/errors.js';
-import { clamp } from '../../base/numbers.js';
+import { clamp, sumOf } from '../../base/numbers.js';
+import { parseNumber } from '../../formats/text/plain-text.js';
 import { M_PER_S_PER_MM_PER_H } from '../../hydraulics/constants.js';
 import { type Infiltration, MATCHING_RAIN_MM_PER_H } from '../../hydraulics/surface-runoff.js';
 import type { Surface } from '../../network/types.js';
@@ -41,12 +42,19 @@ export function placeSubcatchments(context: SwmmContext): void {
       readInfiltration(context, infiltrations.get(key)?.at(-1), method),
     );
     const node = context.nodes.get(last.keyword(2))?.data;
+    const areaM2 = row.amount(3, 'the area') * context.units.landM2;
+    if (sumOf(surfaces, (surface) => surface.areaM2) < 0.999 * areaM2)
+      context.warn(
+        `${row.place} ${quoted(row.id)}: lacks a width, a slope or its subareas, so as in SWMM it gives no runoff`,
+        { code: 'catchmentWithoutRunoff', place: row.place, id: row.id },
+      );
     if (node) {
       const slope = row.amount(6, 'the slope') / 100;
       (node.catchments ??= []).push({
         id: row.id,
         surfaces,
         slope,
+        ...(last !== row && { runsOnto: subcatchments.get(row.keyword(2))![0].id }),
         rainZone:
           row.fields[1] === '*' ? undefined : (gauges.get(row.keyword(1))?.[0].id ?? row.fields[1]),
       });
@@ -72,14 +80,15 @@ function surfacesOf(
   const pavedM2 = (areaM2 * Math.min(row.amount(4, 'the impervious share'), 100)) / 100;
   const widthM = row.amount(5, 'the width') * units.lengthM;
   const slope = row.amount(6, 'the slope') / 100;
+  if (!subareas) return [];
   const value = (index: number, name: string, fallback = 0): number =>
-    subareas?.amount(index, name, fallback) ?? fallback;
+    subareas.amount(index, name, fallback);
 
   // Manning's law for the sheet flow, q = W·√S·d^(5/3)/n, solved for the depth d.
   const delayMin = (ownM2: number, manning: number): number => {
     const rainMPerS = MATCHING_RAIN_MM_PER_H * M_PER_S_PER_MM_PER_H;
     const depthM = ((rainMPerS * ownM2 * manning) / (widthM * Math.sqrt(slope))) ** 0.6;
-    return Number.isFinite(depthM) ? depthM / rainMPerS / 60 : 0;
+    return depthM / rainMPerS / 60 || 0;
   };
   const paved: Surface = {
     cover: 'closedPaved',
@@ -99,25 +108,14 @@ function surfacesOf(
     isSheetFlow: true,
     infiltration,
   };
-  if (subareas?.keyword(6) === 'PERVIOUS' && pervious.areaM2 > 0)
-    runOnto(pervious, paved, Math.min(value(7, 'the routed share', 100), 100) / 100);
-  return [paved, pervious].filter((surface) => surface.areaM2 > 0);
+  const routed = { PERVIOUS: paved, IMPERVIOUS: pervious }[subareas.keyword(6)];
+  if (routed && paved.areaM2 > 0 && pervious.areaM2 > 0)
+    routed.runOnShare = Math.min(value(7, 'the routed share', 100), 100) / 100;
+  // Without a width or a slope, Manning's law moves no water.
+  return [paved, pervious].filter(({ areaM2, delayMin }) => areaM2 > 0 && delayMin < Infinity);
 }
 
-/** Paving that drains over the grass shares the grass's losses with it. */
-function runOnto(pervious: Surface, paved: Surface, share: number): void {
-  const movedM2 = share * paved.areaM2;
-  const thinning = pervious.areaM2 / (pervious.areaM2 + movedM2);
-  paved.areaM2 -= movedM2;
-  pervious.areaM2 += movedM2;
-  pervious.depressionStorageMm =
-    thinning * pervious.depressionStorageMm + (1 - thinning) * paved.depressionStorageMm;
-  if (!pervious.infiltration) return;
-  pervious.infiltration.maxMmPerH *= thinning;
-  pervious.infiltration.minMmPerH *= thinning;
-}
-
-/** Green-Ampt and curve number soils become the Horton curve that takes in about as much in a cloudburst. */
+/** Green-Ampt and curve number soils also get the Horton curve that takes in about as much in a cloudburst. */
 function readInfiltration(
   { units }: SwmmContext,
   row: InpRow | undefined,
@@ -126,6 +124,8 @@ function readInfiltration(
   if (!row) return undefined;
   const method = METHODS.find((name) => row.keyword(-1).startsWith(name)) ?? defaultMethod;
   const value = (index: number): number => row.amount(index, 'an infiltration parameter');
+  const optional = (index: number): number => parseNumber(row.fields[index] ?? '') || 0;
+  const dryingH = (index: number): number | undefined => 24 * optional(index) || undefined;
   if (method === 'CURVE_NUMBER') {
     const retentionMm = 25_400 / clamp(value(1), 10, 99) - 254;
     const rateMmPerH =
@@ -134,19 +134,30 @@ function readInfiltration(
       maxMmPerH: 1.5 * rateMmPerH,
       minMmPerH: 0.75 * rateMmPerH,
       decayPerH: TYPICAL_DECAY_PER_H,
+      retentionMm,
+      dryingH: dryingH(3),
     };
   }
   if (method.includes('GREEN')) {
     const [suctionMm, conductivityMmPerH] = [value(1) * units.rainMm, value(2) * units.rainMm];
     const rateAfter = (takenMm: number): number =>
       conductivityMmPerH * (1 + (suctionMm * value(3)) / takenMm);
-    return { maxMmPerH: rateAfter(5), minMmPerH: rateAfter(30), decayPerH: TYPICAL_DECAY_PER_H };
+    return {
+      maxMmPerH: rateAfter(5),
+      minMmPerH: rateAfter(30),
+      decayPerH: TYPICAL_DECAY_PER_H,
+      greenAmpt: { conductivityMmPerH, suctionMm: suctionMm * value(3) },
+      // SWMM's rule, for a conductivity in inches per hour.
+      dryingH: 75 / Math.sqrt(conductivityMmPerH / 25.4 || 1),
+    };
   }
   return value(1) > 0
     ? {
         maxMmPerH: value(1) * units.rainMm,
         minMmPerH: value(2) * units.rainMm,
         decayPerH: value(3),
+        dryingH: dryingH(4),
+        mostMm: optional(5) * units.rainMm || undefined,
       }
     : undefined;
 }

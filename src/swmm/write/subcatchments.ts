@@ -1,5 +1,6 @@
 import { M_PER_S_PER_MM_PER_H } from '../../hydraulics/constants.js';
 import { MATCHING_RAIN_MM_PER_H } from '../../hydraulics/surface-runoff.js';
+import { withoutRunOn } from '../../network/surfaces.js';
 import type { Catchment, Surface } from '../../network/types.js';
 import { Names } from './names.js';
 import type { Output, PlannedNode } from './plan.js';
@@ -32,7 +33,7 @@ export function writeSubcatchments(nodes: PlannedNode[], output: Output): string
   for (const node of outlets) {
     for (const catchment of node.data.catchments!) {
       const { id, surfaces, slope } = catchment;
-      const pairs = paired(surfaces);
+      const pairs = paired(withoutRunOn(surfaces));
       if (pairs.length > 1) notes.add('splitCatchment', id);
       if (surfaces.some(({ cover }) => cover === 'roof')) notes.add('roof', id);
       if (surfaces.some(({ isSheetFlow, delayMin }) => !isSheetFlow && delayMin > 0))
