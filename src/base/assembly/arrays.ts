@@ -23,6 +23,7 @@ export class Numbers<T> {
 
 export type Bytes = Numbers<u8>;
 export type Ints = Numbers<i32>;
+export type Singles = Numbers<f32>;
 export type Doubles = Numbers<f64>;
 export type Vectors = Numbers<v128>;
 

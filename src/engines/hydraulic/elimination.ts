@@ -1,4 +1,6 @@
 import FlatQueue from 'flatqueue';
+import { NO_NODE } from '../../network/node-table.js';
+import { routingOrder } from '../../network/routing-order.js';
 
 /**
  * The steps of a sparse LU factorisation, worked out once for a network. Each pair of coupled nodes
@@ -12,17 +14,35 @@ interface Elimination {
   neighbours: Int32Array;
   entries: Int32Array;
   /** Per node and per pair i < j of its neighbours, the entry (i, j). */
-  pairEntries: Int32Array;
+  pairStarts: Int32Array;
+pairEntries: Int32Array;
   entryCount: number;
   /** Per link, the entry (from, to). */
   linkEntries: Int32Array;
 }
 
-/** Takes the node with the fewest neighbours first. A sewer is nearly a tree, so little fills in. */
-export function planElimination(
-  nodeCount: number,
-  links: { from: number; to: number }[],
-): Elimination {
+/** Numbers the nodes so that each subtree of the elimination lies together in memory. That adds no fill. */
+export function planElimination(nodeCount: number, links: { from: number; to: number }[]): Elimination {
+const fewestFirst = eliminate(nodeCount, links);
+const placeOf = inverseOf(fewestFirst.order);
+const parents = new Int32Array(nodeCount).fill(NO_NODE);
+fewestFirst.order.forEach((node, place) => {
+for (let i = fewestFirst.starts[place]; i < fewestFirst.starts[place + 1]; i++) {
+const other = fewestFirst.neighbours[i];
+if (parents[node] === NO_NODE || placeOf[other] < placeOf[parents[node]]) parents[node] = other;
+}
+});
+return eliminate(nodeCount, links, inverseOf(routingOrder(parents)));
+}
+
+export function inverseOf(order: Int32Array): Int32Array {
+const placeOf = new Int32Array(order.length);
+order.forEach((node, place) => (placeOf[node] = place));
+return placeOf;
+}
+
+/** By rank, or else the node with the fewest neighbours first. A sewer is nearly a tree, so little fills in. */
+function eliminate(nodeCount: number, links: { from: number; to: number }[], ranks?: Int32Array): Elimination {
   const coupled = Array.from({ length: nodeCount }, () => new Map<number, number>());
   let entryCount = 0;
   const entryOf = (row: number, column: number): number => {
@@ -35,11 +55,11 @@ export function planElimination(
   const linkEntries = Int32Array.from(links, ({ from, to }) => entryOf(from, to));
 
   const queue = new FlatQueue<number>();
-  const rank = (node: number): number => coupled[node].size + node / nodeCount;
+  const rank = (node: number): number => ranks?.[node] ?? coupled[node].size + node / nodeCount;
   for (let node = 0; node < nodeCount; node++) queue.push(node, rank(node));
   const isDone = new Uint8Array(nodeCount);
   const [order, neighbours, entries, pairEntries]: number[][] = [[], [], [], []];
-  const starts = [0];
+  const [starts, pairStarts] = [[0], [0]];
   while (queue.length > 0) {
     const queuedRank = queue.peekValue();
     const node = queue.pop()!;
@@ -54,6 +74,7 @@ export function planElimination(
       for (let j = i + 1; j < others.length; j++) pairEntries.push(entryOf(other, others[j]));
     });
     starts.push(neighbours.length);
+pairStarts.push(pairEntries.length);
     for (const other of others) {
       coupled[other].delete(node);
       queue.push(other, rank(other));
@@ -64,7 +85,8 @@ export function planElimination(
     starts: new Int32Array(starts),
     neighbours: new Int32Array(neighbours),
     entries: new Int32Array(entries),
-    pairEntries: new Int32Array(pairEntries),
+    pairStarts: new Int32Array(pairStarts),
+pairEntries: new Int32Array(pairEntries),
     entryCount,
     linkEntries,
   };

@@ -2,7 +2,9 @@
 import { availableParallelism } from 'node:os';
 import { inSharedMemory, startHelper } from '../../base/worker-thread.js';
 import type { FlowModel } from './flow-model.js';
-import { type FlowResult, LANES, type Solver, solverFor } from './simulate.js';
+import { LANES } from './simd.js';
+import { type FlowResult, solverFor } from './simulate.js';
+import type { Solver } from './solver.js';
 
 interface StormSet {
   stormsMmPerH: number[][];

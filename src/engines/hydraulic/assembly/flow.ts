@@ -1,152 +1,198 @@
-// Implicit diffusive-wave flow over the whole looped network, for four storms at once.
-import { Bytes, Ints, Numbers, unset, Vectors } from '../../../base/assembly/arrays';
-import { depths, linearizeLinks } from './flow-links';
-import { imbalances, nodeCount, solve, storageRates } from './flow-system';
+// The solver's loops for four members at once. `../plain/loops.ts` is their reference.
+import { Bytes, Ints, Singles, Vectors } from '../../../base/assembly/arrays';
+import { Layer, LEAST_FLOW_M3_PER_S, Link, NEAR_STREET_M, NodeKind, Sum } from '../layout';
+import { linearizeConduit } from './conduit';
+import { add, all, choose, isOver, least, most, mul, positive, sub, where } from './lanes';
+import { activeLinks, activeNodes, areas, changes, conduitCount, couplings, depths, fastestRises, floodDurations, floodStarts, flows, fromGains, heldVolumes, highestDepths, inflows, isActive, isLinkActive, isUnsettled, kinds, layers, layerStarts, linkCount, linkEnds, linksAt, linkStarts, nearDurations, nodeCount, oldDepths, oldFlows, pondedVolumes, runoffs, spilledVolumes, storageRates, sums, toGains, trialFlows, unsettledNodes, volumes } from './memory';
+import { raise, setDepth } from './storage';
+import { solve } from './system';
 
-export * from './flow-links';
-export * from './flow-system';
+export * from './memory';
+export { runOff } from './runoff';
 
-/** As in `../flow/flow-model.ts`. */
-const enum Kind {
-  Ponds,
-  Spills,
-  Outfall,
-}
+let activeNodeCount = 0;
+let activeLinkCount = 0;
 
-/** Per node and layer of its storage: where the layer starts, the volume below it, and its area. */
-export let layers = unset<Numbers<f32>>();
-const LAYER_COUNT = 5;
-const DEPTH = 0;
-const VOLUME = 1;
-const AREA = 2;
-const STREET = 3 * (LAYER_COUNT - 1);
+/** Less than this, in m³/s, is no flow. It keeps a recession out of the slow range of subnormal numbers. */
+const TRICKLE: f32 = 1e-12;
 
-export let kinds = unset<Bytes>();
-export let initialDepths = unset<Numbers<f32>>();
-
-/** Per node, a run of surfaces: the class and the area of each. */
-export let surfaceStarts = unset<Ints>();
-export let surfaceClasses = unset<Ints>();
-export let surfaceAreas = unset<Numbers<f32>>();
-/** Per class, in this step: m/s. */
-export let runoffRates = unset<Vectors>();
-
-/** By the water balance. A level that has not converged yet catches up in the next step. */
-export let volumes = unset<Vectors>();
-/** At the current depth. */
-export let heldVolumes = unset<Vectors>();
-export let areas = unset<Vectors>();
-
-export let highestDepths = unset<Vectors>();
-/** The most that stood on the street, or all that was lost there, or all that left by an outfall. */
-export let spilledVolumes = unset<Vectors>();
-
-/** Makes an outfall's level stand still. */
-const OUTFALL_RATE: f32 = 1e7;
-
-export function start(): void {
+export function fill(): void {
   for (let node = 0; node < nodeCount; node++) {
-    setDepth(node, f32x4.splat(initialDepths[node]));
+    setDepth(node, depths[node]);
     volumes[node] = heldVolumes[node];
-    highestDepths[node] = depths[node];
-    spilledVolumes[node] = f32x4.splat(0);
+    storageRates[node] = areas[node];
   }
 }
 
-export function step(stepS: f32, iterations: i32): void {
-  const perStep = f32x4.splat(1 / stepS);
+export function beginStep(stepS: f32): void {
+  const step = all(stepS);
+  let inflow = all(0);
+  let count = 0;
   for (let node = 0; node < nodeCount; node++) {
-    for (let i = surfaceStarts[node]; i < surfaceStarts[node + 1]; i++) {
-      const runoff = f32x4.mul(
-        runoffRates[surfaceClasses[i]],
-        f32x4.splat(surfaceAreas[i] * stepS),
-      );
-      volumes[node] = f32x4.add(volumes[node], runoff);
+    const wanted = mul(add(runoffs[node], all(inflows[node])), step);
+    const added = most(wanted, f32x4.neg(positive(volumes[node])));
+    volumes[node] = add(volumes[node], added);
+    inflow = add(inflow, added);
+    oldDepths[node] = depths[node];
+    const isInner = kinds[node] != NodeKind.Outfall;
+    isActive[node] = u8(isInner);
+    activeNodes[count] = node;
+    count += i32(isInner);
+  }
+  for (let link = 0; link < linkCount; link++) {
+    const flow = where(isOver(f32x4.abs(flows[link]), all(TRICKLE)), flows[link]);
+    oldFlows[link] = flows[link] = flow;
+    inline.always(move(linkEnds.from(Link.Size * link), mul(flow, step)));
+    activeLinks[link] = link;
+  }
+  sums[Sum.InflowM3] = inflow;
+  activeNodeCount = count;
+  activeLinkCount = linkCount;
+}
+
+export function iterate(stepS: f32, toleranceM: f32, damping: f32, keepsActive: bool): i32 {
+  linearize(stepS);
+  solve(activeNodeCount, damping);
+  followChanges(stepS, all(toleranceM));
+  raiseLevels(toleranceM, damping);
+  return chooseActive(keepsActive);
+}
+
+function linearize(stepS: f32): void {
+  const step = all(stepS);
+  for (let k = 0; k < activeLinkCount; k++) {
+    const link = activeLinks[k];
+    const ends = linkEnds.from(Link.Size * link);
+    const from = ends[Link.From];
+    const to = ends[Link.To];
+    if (!(isActive[from] | isActive[to])) continue;
+    if (link < conduitCount) inline.always(linearizeConduit(link, ends, 1 / stepS));
+    inline.always(move(ends, mul(sub(trialFlows[link], flows[link]), step)));
+    flows[link] = trialFlows[link];
+    const fromGain = mul(fromGains[link], step);
+    const toGain = mul(toGains[link], step);
+    if (!isActive[to]) storageRates[from] = add(storageRates[from], fromGain);
+    else if (!isActive[from]) storageRates[to] = add(storageRates[to], toGain);
+    else {
+      const entry = ends[Link.Entry];
+      couplings[entry ^ 1] = add(couplings[entry ^ 1], fromGain);
+      couplings[entry] = add(couplings[entry], toGain);
     }
   }
-  for (let iteration = 1; iteration <= iterations; iteration++) {
-    for (let node = 0; node < nodeCount; node++) {
-      imbalances[node] = f32x4.mul(f32x4.sub(volumes[node], heldVolumes[node]), perStep);
-      storageRates[node] =
-        kinds[node] == Kind.Outfall ? f32x4.splat(OUTFALL_RATE) : f32x4.mul(areas[node], perStep);
+}
+
+/** The flows follow the levels, and the water goes with them, so that none is lost however far Newton has got. */
+function followChanges(stepS: f32, tolerance: v128): void {
+  const step = all(stepS);
+  for (let k = 0; k < activeLinkCount; k++) {
+    const link = activeLinks[k];
+    const ends = linkEnds.from(Link.Size * link);
+    const from = ends[Link.From];
+    const to = ends[Link.To];
+    const change = sub(mul(fromGains[link], changes[from]), mul(toGains[link], changes[to]));
+    flows[link] = add(flows[link], change);
+    inline.always(move(ends, mul(change, step)));
+    if (!isActive[from]) checkResting(from, mul(fromGains[link], step), tolerance);
+    if (!isActive[to]) checkResting(to, mul(toGains[link], step), tolerance);
+  }
+}
+
+function checkResting(node: i32, gain: v128, tolerance: v128): void {
+  const isOff = isOver(f32x4.abs(sub(volumes[node], heldVolumes[node])), mul(tolerance, add(areas[node], gain)));
+  if (kinds[node] != NodeKind.Outfall && v128.any_true(isOff)) isUnsettled[node] = 1;
+}
+
+function raiseLevels(toleranceM: f32, damping: f32): void {
+  for (let k = 0; k < activeNodeCount; k++) {
+    const node = activeNodes[k];
+    const change = changes[node];
+    const isWet = isOver(most(depths[node], change), all(0));
+    inline.always(raise(node, change));
+    changes[node] = all(0);
+    storageRates[node] = areas[node];
+    const hasMoved = isOver(f32x4.abs(change), all(toleranceM * damping));
+    const isOff = isOver(f32x4.abs(sub(volumes[node], heldVolumes[node])), mul(all(toleranceM), areas[node]));
+    isUnsettled[node] = u8(v128.any_true(v128.and(isWet, v128.or(hasMoved, isOff))));
+  }
+}
+
+function chooseActive(keepsActive: bool): i32 {
+  const unsettledCount = listMarked(isUnsettled, nodeCount, unsettledNodes);
+  if (unsettledCount == 0) return 0;
+  if (!keepsActive) memory.fill(changetype<usize>(isActive), 0, nodeCount);
+  for (let k = 0; k < unsettledCount; k++) {
+    const node = unsettledNodes[k];
+    isUnsettled[node] = 0;
+    isActive[node] = 1;
+    for (let i = linkStarts[node]; i < linkStarts[node + 1]; i++) {
+      const ends = linkEnds.from(Link.Size * linksAt[i]);
+      const other = ends[Link.From] + ends[Link.To] - node;
+      isActive[other] = u8(kinds[other] != NodeKind.Outfall);
     }
-    linearizeLinks();
-    solve();
-    for (let node = 0; node < nodeCount; node++) {
-      if (kinds[node] != Kind.Outfall) inline.always(raise(node, iteration == iterations));
-      else if (iteration == iterations) discharge(node, stepS);
+  }
+  activeNodeCount = listMarked(isActive, nodeCount, activeNodes);
+  for (let k = 0; k < activeNodeCount; k++) {
+    const node = activeNodes[k];
+    for (let i = linkStarts[node]; i < linkStarts[node + 1]; i++) isLinkActive[linksAt[i]] = 1;
+  }
+  activeLinkCount = listMarked(isLinkActive, linkCount, activeLinks);
+  memory.fill(changetype<usize>(isLinkActive), 0, linkCount);
+  return unsettledCount;
+}
+
+/** Looks at sixteen marks at a time. The host pads each array with zeros to that size. */
+function listMarked(marks: Bytes, length: i32, list: Ints): i32 {
+  let count = 0;
+  for (let first = 0; first < length; first += 16) {
+    const sixteen = changetype<Vectors>(marks)[first >> 4];
+    for (let bits = i8x16.bitmask(i8x16.neg(sixteen)); bits != 0; bits &= bits - 1) list[count++] = first + ctz(bits);
+  }
+  return count;
+}
+
+export function endStep(stepS: f32, timeS: f32): void {
+  let size = all(<f32>LEAST_FLOW_M3_PER_S * <f32>linkCount);
+  let change = all(0);
+  for (let link = 0; link < linkCount; link++) {
+    size = add(size, f32x4.abs(flows[link]));
+    change = add(change, f32x4.abs(sub(flows[link], oldFlows[link])));
+  }
+  sums[Sum.Flow] = size;
+  sums[Sum.FlowChange] = change;
+  sums[Sum.LostM3] = all(0);
+
+  for (let node = 0; node < nodeCount; node++) {
+    if (kinds[node] == NodeKind.Outfall) continue;
+    const street = layers.from(Layer.Size * (layerStarts[node + 1] - 1));
+    const nearM = all(street[Layer.DepthM] - <f32>NEAR_STREET_M);
+    // Most nodes are, and were, well below their street.
+    if (v128.any_true(isOver(most(depths[node], oldDepths[node]), nearM))) {
+      spill(node, street, all(stepS), all(timeS));
+      nearDurations[node] = add(nearDurations[node], where(isOver(depths[node], nearM), all(stepS)));
     }
+    const depth = depths[node];
+    const isPeak = v128.andnot(isOver(depth, highestDepths[node]), isOver(floodDurations[node], all(0)));
+    floodStarts[node] = choose(isPeak, all(timeS), floodStarts[node]);
+    highestDepths[node] = most(highestDepths[node], depth);
+    fastestRises[node] = most(fastestRises[node], mul(sub(depth, oldDepths[node]), all(1 / stepS)));
   }
 }
 
-function raise(node: i32, isLast: bool): void {
-  // Where the area changes on the way, the smaller of the two estimates does not overshoot.
-  const byLevel = imbalances[node];
-  const volume = f32x4.add(heldVolumes[node], f32x4.mul(areas[node], byLevel));
-  const byVolume = f32x4.sub(inline.always(depthHolding(node, volume)), depths[node]);
-  const rise = v128.bitselect(byVolume, byLevel, f32x4.lt(f32x4.abs(byVolume), f32x4.abs(byLevel)));
-  inline.always(setDepth(node, f32x4.pmax(f32x4.add(depths[node], rise), f32x4.splat(0))));
-  if (!isLast) return;
-
-  const street = layers.from(3 * LAYER_COUNT * node + STREET);
-  const surplus = f32x4.pmax(
-    f32x4.sub(f32x4.pmin(volume, heldVolumes[node]), f32x4.splat(street[VOLUME])),
-    f32x4.splat(0),
-  );
-  highestDepths[node] = f32x4.pmax(highestDepths[node], depths[node]);
-  if (kinds[node] == Kind.Ponds) {
-    volumes[node] = volume;
-    spilledVolumes[node] = f32x4.pmax(spilledVolumes[node], surplus);
-  } else {
-    volumes[node] = f32x4.sub(volume, surplus);
-    spilledVolumes[node] = f32x4.add(spilledVolumes[node], surplus);
-    if (v128.any_true(surplus))
-      setDepth(node, f32x4.pmin(depths[node], f32x4.splat(street[DEPTH])));
+function spill(node: i32, street: Singles, step: v128, time: v128): void {
+  const surplus = positive(sub(least(volumes[node], heldVolumes[node]), all(street[Layer.VolumeBelowM3])));
+  const isFlooding = isOver(surplus, all(0));
+  spilledVolumes[node] = add(spilledVolumes[node], positive(sub(surplus, pondedVolumes[node])));
+  floodStarts[node] = choose(v128.andnot(isFlooding, isOver(floodDurations[node], all(0))), time, floodStarts[node]);
+  floodDurations[node] = add(floodDurations[node], where(isFlooding, step));
+  if (kinds[node] == NodeKind.Ponds) pondedVolumes[node] = surplus;
+  else if (v128.any_true(isFlooding)) {
+    volumes[node] = sub(volumes[node], surplus);
+    sums[Sum.LostM3] = add(sums[Sum.LostM3], surplus);
+    setDepth(node, choose(isFlooding, all(street[Layer.DepthM]), depths[node]));
   }
 }
 
-function discharge(node: i32, stepS: f32): void {
-  spilledVolumes[node] = f32x4.add(
-    spilledVolumes[node],
-    f32x4.mul(imbalances[node], f32x4.splat(OUTFALL_RATE * stepS)),
-  );
-  volumes[node] = heldVolumes[node];
-}
-
-function setDepth(node: i32, depth: v128): void {
-  let layer = layers.from(3 * LAYER_COUNT * node);
-  let area = f32x4.splat(layer[AREA]);
-  let volume = f32x4.mul(area, depth);
-  for (let i = 1; i < LAYER_COUNT; i++) {
-    layer = layer.from(3);
-    const above = f32x4.sub(depth, f32x4.splat(layer[DEPTH]));
-    const isReached = f32x4.ge(above, f32x4.splat(0));
-    if (!v128.any_true(isReached)) break;
-    area = v128.bitselect(f32x4.splat(layer[AREA]), area, isReached);
-    volume = v128.bitselect(
-      f32x4.add(f32x4.splat(layer[VOLUME]), f32x4.mul(area, above)),
-      volume,
-      isReached,
-    );
-  }
-  depths[node] = depth;
-  areas[node] = area;
-  heldVolumes[node] = volume;
-}
-
-function depthHolding(node: i32, volume: v128): v128 {
-  let layer = layers.from(3 * LAYER_COUNT * node);
-  let depth = f32x4.mul(volume, f32x4.splat(1 / layer[AREA]));
-  for (let i = 1; i < LAYER_COUNT; i++) {
-    layer = layer.from(3);
-    const above = f32x4.sub(volume, f32x4.splat(layer[VOLUME]));
-    const isReached = f32x4.ge(above, f32x4.splat(0));
-    if (!v128.any_true(isReached)) break;
-    depth = v128.bitselect(
-      f32x4.add(f32x4.splat(layer[DEPTH]), f32x4.mul(above, f32x4.splat(1 / layer[AREA]))),
-      depth,
-      isReached,
-    );
-  }
-  return depth;
+function move(ends: Ints, volume: v128): void {
+  volumes[ends[Link.From]] = sub(volumes[ends[Link.From]], volume);
+  volumes[ends[Link.To]] = add(volumes[ends[Link.To]], volume);
 }
