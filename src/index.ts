@@ -5,6 +5,8 @@ export { build, type BuildResult } from './model/build.js';
 export type { BuildOptions } from './model/build-options.js';
 export { convert, type ConvertOptions } from './model/convert.js';
 export type { Forecast, NodeForecast } from './nowcast/forecast.js';
+export type { OutletForecast, WaterForecast } from './engines/engine.js';
+export type { WaterScores } from './calibration/water-scores.js';
 export type { Model } from './model/model.js';
 export { predict } from './nowcast/nowcast.js';
 export type { NowcastResult } from './nowcast/output/write-run.js';

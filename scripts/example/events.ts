@@ -1,5 +1,5 @@
 // Made-up storms over the example district, with floods that our own solver simulates.
-import { compileFlowModel } from '../../src/engines/hydraulic/flow-model.js';
+import { compileFlowNetwork } from '../../src/engines/hydraulic/network.js';
 import { simulate } from '../../src/engines/hydraulic/simulate.js';
 import { formatIso } from '../../src/formats/text/dates.js';
 import { drain } from '../../src/network/drainage.js';
@@ -20,7 +20,7 @@ const STORMS = [
 ];
 
 const [STEP_MIN, STEP_COUNT, PEAK_MIN] = [5, 36, 80];
-const SOLVER_STEPS_PER_STEP = 10;
+
 const FLOOD_M3 = 1;
 
 export function eventFiles(network: NetworkData): [string, string][] {
@@ -32,9 +32,8 @@ export function eventFiles(network: NetworkData): [string, string][] {
     ),
   );
   const results = simulate(
-    compileFlowModel(topology),
-    rains.map((rain) => rain.flatMap((value) => Array<number>(SOLVER_STEPS_PER_STEP).fill(value))),
-    { stepS: (60 * STEP_MIN) / SOLVER_STEPS_PER_STEP, iterations: 4 },
+    compileFlowNetwork(topology, () => {}),
+    rains.map((rain) => rain.flatMap((value) => Array<number>(STEP_MIN).fill(value))),
   );
 
   return STORMS.flatMap(({ folder, name }, storm): [string, string][] => {

@@ -73,3 +73,12 @@ export function transposeInto(target: Floats, source: Floats, rowCount: number):
       target[column * rowCount + row] = source[row * columnCount + column];
   }
 }
+
+/** Bit for bit. */
+export function areSame(a?: Floats, b?: Floats): boolean {
+  if (!a || !b || a === b) return a === b;
+  const [one, other] = [a, b].map(
+    (own) => new Uint8Array(own.buffer, own.byteOffset, own.byteLength),
+  );
+  return Buffer.compare(one, other) === 0;
+}

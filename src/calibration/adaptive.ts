@@ -1,14 +1,25 @@
 import type { Progress, Warn } from '../base/warnings.js';
 import { yardstick } from '../engines/adaptive/response.js';
-import { DEFAULT_SHAPE, type PooledFit, toNodes, withPooledFit } from '../model/defaults.js';
+import {
+  DEFAULT_SHAPE,
+  hasProbes,
+  type PooledFit,
+  toNodes,
+  uncalibrated,
+  withPooledFit,
+} from '../model/defaults.js';
 import type { Model, ModelBase } from '../model/model.js';
 import { UNKNOWN } from '../network/flood-record.js';
 import { isPredicted } from '../network/node-table.js';
+import { runStorms, type StormOptions } from '../nowcast/storms.js';
 import {
+  type Fitted,
   foldsOf,
   type HeldOutLogits,
   isClearlyBetter,
+  isWorse,
   LEAST_STORMS_TO_TUNE,
+  warnOfNoGain,
 } from './cross-validation.js';
 import type { RecordedStorm } from './events/read.js';
 import { fitNodes, type FitSettings, type NodeFit, startingPriors } from './node-fit.js';
@@ -172,4 +183,25 @@ function seenLoadsMmPerH(
     seen[row] = SEEN_LOAD_MARGIN * Math.exp(highest + logYardstick(rung[row]));
   });
   return seen;
+}
+
+/** Where the pipes alone forecast the left-out storms better than the fit does, their thresholds stay. */
+export async function calibrateAdaptiveIfBetter(
+  base: ModelBase,
+  storms: RecordedStorm[],
+  options: StormOptions,
+  warn: Warn,
+): Promise<Fitted> {
+  const fitted = calibrateAdaptive(base, storms, options.onProgress ?? (() => {}), warn);
+  const model = uncalibrated(base);
+  const results = await runStorms(model, storms, options, warn);
+  const logits = results.map(({ probability }) => probability.map((p) => Math.log(p / (1 - p))));
+  if (!hasProbes(base) || fitted.heldOut.length === 0 || !isWorse(fitted.heldOut, logits, storms))
+    return { ...fitted, uncalibrated: logits };
+  warnOfNoGain(warn);
+  return {
+    model: { ...model, seenLoadMmPerH: fitted.model.seenLoadMmPerH },
+    heldOut: logits,
+    uncalibrated: logits,
+  };
 }

@@ -67,7 +67,7 @@ export function checkRecords(
 
 /** Thresholds far from what the hydraulics give point to rain in another unit. */
 export function checkThresholds(model: Model, folder: string, warn: Warn): void {
-  if (model.method !== 'adaptive' || !hasProbes(model)) return;
+  if ((model.method !== 'adaptive' && model.method !== 'hydraulic') || !hasProbes(model)) return;
   const expected = expectedResponse(model, model.coefficients).level;
   const shifts = Array.from(
     levelsOf(model, model.coefficients),

@@ -4,6 +4,7 @@ import { type Warned, Warnings } from '../base/warnings.js';
 import type { Method } from '../engines/methods.js';
 import { type Model, warnIfUncalibrated } from '../model/model.js';
 import { loadModel } from '../model/store/load.js';
+import { withMethod } from '../model/with-method.js';
 import { FLOODED } from '../network/flood-record.js';
 import { type Provenance, provenanceOf } from '../nowcast/output/provenance.js';
 import { runStorms, type StormResult } from '../nowcast/storms.js';
@@ -11,6 +12,7 @@ import { quantile } from '../statistics/quantile.js';
 import { WARNING_PROBABILITY } from '../statistics/scores.js';
 import { type EventOptions, readEvents, type RecordedStorm } from './events/read.js';
 import { type Evaluation, scoreStorms } from './scoring.js';
+import { scoreWater, type WaterScores } from './water-scores.js';
 
 /** The forecast minus the recorded time of flooding, over the hits whose time is recorded. */
 interface TimingScores {
@@ -24,6 +26,7 @@ export interface EvaluationResult extends Evaluation, Provenance, Warned {
   method: Method;
   calibrated: boolean;
   timing: TimingScores | null;
+  water: WaterScores | null;
 }
 
 export type EvaluateOptions = EventOptions;
@@ -48,9 +51,9 @@ export async function evaluateInFull(
   storms: RecordedStorm[];
   probabilities: Float32Array[];
 }> {
-  const model = loadModel(root);
   const warnings = new Warnings();
   const { warn } = warnings;
+  const model = await withMethod(root, loadModel(root), options.method, warn);
   warnIfUncalibrated(model, warn);
   const storms = await readEvents(model, root, events, options, warnings);
   const seen = storms
@@ -61,7 +64,7 @@ export async function evaluateInFull(
       `The model was calibrated on storms named ${someOf(seen)}; if these are the same, their scores flatter it`,
       { code: 'stormsSeenBefore', ids: seen },
     );
-  const results = await runStorms(model, storms, options.onProgress);
+  const results = await runStorms(model, storms, options, warn);
   const inputs = storms.flatMap((storm) => storm.files);
   const result = {
     ...evaluateStorms(model, storms, results),
@@ -82,6 +85,7 @@ export function evaluateStorms(
     calibrated: model.isCalibrated,
     ...scoreStorms(storms, probabilities),
     timing: scoreTiming(storms, results),
+    water: scoreWater(storms, results),
   };
 }
 

@@ -1,5 +1,9 @@
 // What every method provides. A new one implements `Engine` and takes its place in `methods.ts`.
 import type { Floats } from '../base/numbers.js';
+import type { Warn } from '../base/warnings.js';
+import type { ClassicFile } from '../formats/netcdf/classic-reader.js';
+import type { DatasetToWrite } from '../formats/netcdf/writer.js';
+import type { TimeSeries } from '../hydraulics/forcing.js';
 import type { NodeTable } from '../network/node-table.js';
 import type { RoutingGrid } from '../network/routing-order.js';
 import type { RainFrame } from '../rain/ensemble.js';
@@ -10,21 +14,36 @@ import type { RainWeights } from '../rain/place/weights.js';
 export interface Engine<Model extends EngineModel = EngineModel, Own extends Plan = Plan> {
   /** The model's columns that a calibration of this method sets, by their keys in the model. */
   columns: Record<string, Storage>;
+  /** What else it stores, as a netCDF file of its own. */
+  file?: { describe(model: Model): DatasetToWrite; read(file: ClassicFile): Partial<Model> };
   usesReturnPeriods: boolean;
+  /** Whether it heeds levels, a tolerance and a serious volume. */
+  usesHydraulics?: boolean;
+  /** The members that its kernel takes at once, if not MEMBERS_PER_CALL. */
+  membersPerCall?: number;
+  /** The work of a step against that of the adaptive method, which tells when threads pay. */
+  stepCost?: number;
   /** The course that it gives at little cost, so that a run need not ask for it. */
   usualCourse?: Course;
   /** The stored coefficients, so that damage can be found. */
   numbersOf(model: Omit<Model, 'table'>): unknown[];
-  plan(model: Model, rain: RainFrame, weights: RainWeights, timing: Timing): Planned<Own>;
+  plan(model: Model, rain: RainFrame, weights: RainWeights, asked: Asked): Planned<Own>;
   kernel(plan: Own, name: KernelName): Kernel;
   /** What it says of each node besides its probability. */
-  details?(model: Model, plan: Own, result: JobResult): Details;
+  details?(model: Model, plan: Own, result: JobResult, warn: Warn): Details;
   /** Without a memory of its own, a warm state holds the past rain. */
   memory?: {
     columns: Record<string, Storage>;
     isPossible: (value: number) => boolean;
+    /** A further part of the state that is not by node, and so fits only the model that it was made for. */
+    whole?: { key: string; fingerprintOf(model: Model): string };
     /** Each member's state at the end of some rain. */
-    advance(model: Model, past: PlacedRain, starts?: MemberState[]): MemberState[];
+    advance(
+      model: Model,
+      past: PlacedRain,
+      starts: MemberState[] | undefined,
+      options: RunOptions,
+    ): MemberState[];
   };
 }
 
@@ -41,10 +60,31 @@ export type Storage = readonly [variable: string, type: 'char' | 'int' | 'double
 /** Whether to follow the probability over lead time: for the ensemble's mean, or for each member too. */
 export type Course = 'mean' | 'members';
 
-export interface Timing {
+/** Forecasts of the water outside, in metres. */
+export interface LevelTable {
+  source: string;
+  columns: { id: string; series: TimeSeries }[];
+}
+
+export interface HydraulicOptions {
+  /** The flood volume from which a flood is serious; 25 m³ by default. */
+  seriousM3?: number;
+  /** Multiplies the flow solver's tolerances; 1 by default. At 0.5 it is more exact, and slower. */
+  tolerance?: number;
+}
+
+export interface RunOptions extends HydraulicOptions {
+  levels?: LevelTable;
+  course?: Course;
+  kernel?: KernelName;
+  /** For a calibration. */
+  keepsPredictors?: boolean;
+}
+
+export interface Asked extends RunOptions {
   /** Rain before this time is the starting state. */
   t0Ms: number;
-  course?: Course;
+  warn: Warn;
 }
 
 export interface Plan extends RoutingGrid {
@@ -70,11 +110,37 @@ export type NodeColumn = { name: string } & (
   | { texts: readonly string[]; codes: Int32Array | Uint8Array }
 );
 
+export function numberColumn(name: string, numbers: Floats, decimals: number): NodeColumn {
+  return { name, numbers, decimals };
+}
+
 export interface Details {
   /** By their keys in a node's forecast. */
   columns: Record<string, NodeColumn>;
   /** Per lead time, the members' mean probability, if the kernel has added it up. */
   course?: Float32Array[];
+  water?: WaterForecast;
+}
+
+/** What a method that follows the water says of the whole network. */
+export interface WaterForecast {
+  /** The worst member's, as a share of its inflow and what the network held at the start. */
+  waterBalanceError: number;
+  /** The share of the steps and nodes at which the solver did not converge, for the worst member. */
+  unconvergedShare: number;
+  seriousM3: number;
+  outlets: OutletForecast[];
+}
+
+/** What leaves by an outfall or passes a weir, net of what comes back: the members' median and quantiles. */
+export interface OutletForecast {
+  id: string;
+  kind: 'outfall' | 'overflow';
+  volumeM3: number;
+  volumeP10M3: number;
+  volumeP90M3: number;
+  peakFlowM3PerS: number;
+  peakFlowP90M3PerS: number;
 }
 
 /** As many as single precision holds. */
@@ -93,6 +159,8 @@ export interface MemberResult {
   floodMinute: Uint16Array<ArrayBuffer>;
   /** The probability of having flooded by each lead time, `[lead * rows + row]`, if it was asked for. */
   course?: Float32Array<ArrayBuffer>;
+  /** Whatever else the engine's details need. */
+  arrays?: Record<string, Float32Array<ArrayBuffer>>;
 }
 
 export interface MemberInput {
@@ -106,7 +174,7 @@ export interface MemberInput {
 export type MemberState = Record<string, Float64Array>;
 
 export interface Kernel {
-  /** Forecasts one or two members. */
+  /** Forecasts as many members as the engine takes at once, or fewer. */
   forecast(members: MemberInput[]): MemberResult[];
   /** Sums over the members so far, for the engine's details. */
   totals?(): Float64Array;

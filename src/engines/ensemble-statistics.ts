@@ -54,3 +54,9 @@ export function meanCourse(members: MemberResult[], leadCount: number): Float32A
     return new Float32Array(totals);
   });
 }
+
+/** The same for any quantity, given an array of it per member. */
+export function spreadOf(byMember: Float32Array<ArrayBuffer>[]): EnsembleStatistics {
+  const floodMinute = new Uint16Array(byMember[0].length);
+  return ensembleStatistics(byMember.map((probability) => ({ probability, floodMinute })));
+}

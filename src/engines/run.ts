@@ -1,8 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { inputError } from '../base/errors.js';
+import type { Warn } from '../base/warnings.js';
 import { inSharedMemory, runInWorker } from '../base/worker-thread.js';
 import type { PlacedRain } from '../rain/place/place.js';
 import {
+  type Asked,
   type Details,
   type EngineModel,
   type JobResult,
@@ -11,8 +13,9 @@ import {
   MEMBERS_PER_CALL,
   type MemberState,
   type Planned,
+  type RunOptions,
 } from './engine.js';
-import { type Job, type JobOptions, planJob, runJob } from './job.js';
+import { type Job, planJob, runJob } from './job.js';
 import { engineOf } from './methods.js';
 
 /** Nodes × steps × members that repay the start of one more thread. */
@@ -29,9 +32,11 @@ export interface EngineResult extends Pick<Planned, 'table' | 'originMs'> {
 export async function runEngine(
   model: EngineModel,
   { rain, weights, starts }: PlacedRain & { starts?: MemberState[] },
-  { threads, ...options }: JobOptions & { threads?: number } = {},
+  { threads, ...options }: Partial<Asked> & { threads?: number },
+  warn: Warn,
 ): Promise<EngineResult> {
-  const { job, plan, table, originMs } = planJob(model, rain, weights, options);
+  warnOfUnheeded(model, options, warn);
+  const { job, plan, table, originMs } = planJob(model, rain, weights, { ...options, warn });
   const inputs = rain.members.map(({ intensityMmPerH }, member) => ({
     rainMmPerH: intensityMmPerH,
     start: starts?.[member],
@@ -43,18 +48,18 @@ export async function runEngine(
     memberIds: rain.members.map(({ id }) => id),
     members: result.members,
     leadTimesMin: Array.from(plan.leadSteps, (steps) => (steps * plan.stepS) / 60),
-    details: engineOf(model).details?.(model, plan, result),
+    details: engineOf(model).details?.(model, plan, result, warn),
   };
 }
 
 /** Runs a job with its members split over threads. Their number never changes a result. */
 async function runOnThreads(job: Job, inputs: MemberInput[], threads?: number): Promise<JobResult> {
-  const work = job.plan.order.length * job.plan.stepCount * inputs.length;
+  const { membersPerCall = MEMBERS_PER_CALL, stepCost = 1 } = engineOf(job.plan);
+  const work = stepCost * job.plan.order.length * job.plan.stepCount * inputs.length;
   const worthwhile = Math.min(availableParallelism(), Math.ceil(work / WORK_PER_THREAD) || 1);
-  const deals = Math.ceil(inputs.length / MEMBERS_PER_CALL);
+  const deals = Math.ceil(inputs.length / membersPerCall);
   const count = Math.min(threads ?? worthwhile, deals);
-  const startOf = (thread: number): number =>
-    MEMBERS_PER_CALL * Math.ceil((thread * deals) / count);
+  const startOf = (thread: number): number => membersPerCall * Math.ceil((thread * deals) / count);
   const [own, ...others] = Array.from({ length: count }, (_, thread) =>
     inputs.slice(startOf(thread), startOf(thread + 1)),
   );
@@ -74,4 +79,19 @@ async function runOnThreads(job: Job, inputs: MemberInput[], threads?: number): 
 export function checkThreads({ threads }: { threads?: number }): void {
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1))
     throw inputError().badOption(`threads must be a whole number of 1 or more, not ${threads}`);
+}
+
+function warnOfUnheeded(
+  model: EngineModel,
+  { levels, tolerance, seriousM3 }: RunOptions,
+  warn: Warn,
+): void {
+  if (engineOf(model).usesHydraulics) return;
+  const why = `the ${model.method} method does not follow the water; give --method hydraulic`;
+  if (levels)
+    warn(`${levels.source}: the levels are not used, since ${why}`, { code: 'levelsUnused' });
+  if (tolerance !== undefined || seriousM3 !== undefined)
+    warn(`The tolerance and the serious volume are not used, since ${why}`, {
+      code: 'unusedSetting',
+    });
 }

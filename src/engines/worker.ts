@@ -7,7 +7,12 @@ const { members, totals: inKernel } = runJob(job, inputs);
 const totals = inKernel?.slice();
 const arrays = [
   totals,
-  ...members.flatMap(({ probability, floodMinute, course }) => [probability, floodMinute, course]),
+  ...members.flatMap(({ probability, floodMinute, course, arrays = {} }) => [
+    probability,
+    floodMinute,
+    course,
+    ...Object.values(arrays),
+  ]),
 ];
 parentPort!.postMessage(
   { members, totals },

@@ -38,7 +38,7 @@ export async function readExport(
 ): Promise<RainEnsemble> {
   const paths = findExport(root, options);
   if (hasModel(root)) {
-    const model = await loadRunModel(root, options);
+    const model = await loadRunModel(root, options, warnings.warn);
     return (await readRunInput(root, model, { ...options, rain: paths }, warnings)).rain;
   }
   const rain = await readRain(paths, options);

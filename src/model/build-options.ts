@@ -1,10 +1,18 @@
 import type { Progress } from '../base/warnings.js';
 import type { GisOptions } from '../gis/read/options.js';
 
+/** The published methods need a calibration. */
+export const BUILD_METHODS = ['hydraulic', 'adaptive'] as const;
+
+export const NO_SIZES =
+  'The hydraulic method needs the sizes and levels of most links, which this network lacks; use the adaptive method';
+
 export interface BuildOptions extends GisOptions {
   /** A YAML file with any of the options below. Those given here win. */
   config?: string;
   name?: string;
+  /** By default `hydraulic`, where the network has sizes and levels. */
+  method?: (typeof BUILD_METHODS)[number];
   /** The source's projection, as in `EPSG:28992`. */
   crs?: string;
   /** A file of polygons to clip the network to. */

@@ -1,6 +1,7 @@
-import { counted, someOf } from '../base/errors.js';
+import { checkChoice, counted, inputError, someOf } from '../base/errors.js';
 import type { Warn } from '../base/warnings.js';
 import { hasHydraulics, startCriticalRainSearch } from '../engines/adaptive/critical-rain.js';
+import { compileFlowNetwork } from '../engines/hydraulic/network.js';
 import { toLongitudeLatitude } from '../gis/longitude-latitude.js';
 import { drain } from '../network/drainage.js';
 import { withHydraulics } from '../network/graph.js';
@@ -9,12 +10,15 @@ import { type NetworkSummary, summarize } from '../network/summary.js';
 import { Topology } from '../network/topology.js';
 import type { NetworkData } from '../network/types.js';
 import { readIdfTable } from '../rain/read/idf-csv.js';
-import type { BuildOptions } from './build-options.js';
+import { BUILD_METHODS, type BuildOptions, NO_SIZES } from './build-options.js';
 import { compileNodeTable } from './compile-table.js';
-import { uncalibrated } from './defaults.js';
+import { asHydraulic, uncalibrated } from './defaults.js';
 import { DEFAULT_ROUTING_STEP_S, type Model, type ModelBase } from './model.js';
 
 export const BUILD_STAGES = 4;
+
+/** Twenty members on this many nodes take about two minutes on two cores. */
+const MOST_NODES_FOR_HYDRAULIC = 400_000;
 
 /** An uncalibrated model of a network. `meanwhile` runs while another thread routes the probe storms. */
 export function compileModel(
@@ -26,7 +30,15 @@ export function compileModel(
   options.onProgress?.('Finding where each node drains', 1, BUILD_STAGES);
   const topology = new Topology(withHydraulics(network));
   const forest = drain(topology);
-  const finishSearch = hasHydraulics(topology) ? startCriticalRainSearch(topology) : undefined;
+  const flow = hasHydraulics(topology) ? compileFlowNetwork(topology, warn) : undefined;
+  const method = methodFor(options, topology.nodes.length, flow !== undefined, warn);
+  const finishSearch =
+    flow &&
+    startCriticalRainSearch(
+      flow,
+      topology.nodes.map(({ id }) => id),
+      warn,
+    );
   const table = compileNodeTable(topology, forest);
   const summary = summarize(topology);
   warnOfUndrained(topology, warn);
@@ -58,7 +70,25 @@ export function compileModel(
     ...(crs !== undefined && toLongitudeLatitude(crs, table)),
   };
   options.meanwhile?.();
-  return { model: uncalibrated({ ...base, ...finishSearch?.() }), summary };
+  const adaptive = uncalibrated({ ...base, ...finishSearch?.() });
+  return { model: method === 'hydraulic' ? asHydraulic(adaptive, flow!) : adaptive, summary };
+}
+
+function methodFor(
+  { method }: BuildOptions,
+  nodeCount: number,
+  hasSizes: boolean,
+  warn: Warn,
+): BuildOptions['method'] {
+  if (method !== undefined) checkChoice('method', method, BUILD_METHODS);
+  if (method === 'hydraulic' && !hasSizes) throw inputError().missingData(NO_SIZES);
+  if (method !== undefined || !hasSizes) return method;
+  if (nodeCount <= MOST_NODES_FOR_HYDRAULIC) return 'hydraulic';
+  warn(
+    `With ${counted(nodeCount, 'node')}, the model takes the quicker adaptive method, which gives no volumes; give --method hydraulic for those`,
+    { code: 'tooLargeForHydraulics' },
+  );
+  return 'adaptive';
 }
 
 function warnOfUndrained({ nodes }: Topology, warn: Warn): void {

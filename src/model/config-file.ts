@@ -4,7 +4,7 @@ import { locateInput } from '../base/paths.js';
 import { readYaml, yamlNumber } from '../formats/markup/yaml.js';
 import { ROLES, UNITS } from '../gis/read/options.js';
 import { VOCABULARY } from '../gis/read/vocabulary.js';
-import type { BuildOptions } from './build-options.js';
+import { BUILD_METHODS, type BuildOptions } from './build-options.js';
 
 /** An object that may have any of the keys of `table`, and no others. */
 function keysOf<T>(table: Record<string, T>, schemaOf: (entry: T) => z.ZodType): z.ZodType<object> {
@@ -16,6 +16,7 @@ function keysOf<T>(table: Record<string, T>, schemaOf: (entry: T) => z.ZodType):
 
 const CONFIG = z.strictObject({
   name: z.string().optional(),
+  method: z.enum(BUILD_METHODS).optional(),
   crs: z.string().optional(),
   region: z.string().optional(),
   zones: z.string().optional(),

@@ -1,5 +1,5 @@
 import stored from '../../models/default.json' with { type: 'json' };
-import type { AdaptiveNodes, LoadShape } from '../engines/adaptive/plan.js';
+import type { AdaptiveModel, AdaptiveNodes, LoadShape } from '../engines/adaptive/plan.js';
 import {
   type Response,
   responseTimeAt,
@@ -7,6 +7,9 @@ import {
   rungOf,
   yardstick,
 } from '../engines/adaptive/response.js';
+import type { FlowNetwork } from '../engines/hydraulic/network.js';
+import type { HydraulicModel } from '../engines/hydraulic/plan.js';
+import type { FloodRegression } from '../engines/hydraulic/regression.js';
 import type { Model, ModelBase } from './model.js';
 
 /** logit p = intercept + slope · BoxCox(load / expected threshold, lambda). */
@@ -20,6 +23,7 @@ export interface PooledFit {
 export interface Defaults {
   withHydraulics: PooledFit;
   withoutHydraulics: PooledFit;
+  hydraulic: FloodRegression;
 }
 
 /** Chosen by cross-validation over the calibration storms of Gent and of four simulated networks. */
@@ -76,7 +80,7 @@ export function withPooledFit<Nodes extends Pick<AdaptiveNodes, 'thresholdMmPerH
 }
 
 /** The adaptive method on its hydraulics, if it has any, and the default coefficients. */
-export function uncalibrated(base: ModelBase, defaults: Defaults = stored): Model {
+export function uncalibrated(base: ModelBase, defaults: Defaults = stored): AdaptiveModel & Model {
   const fit = hasProbes(base) ? defaults.withHydraulics : defaults.withoutHydraulics;
   const column = (value: number): Float64Array =>
     new Float64Array(base.table.ids.length).fill(value);
@@ -89,10 +93,45 @@ export function uncalibrated(base: ModelBase, defaults: Defaults = stored): Mode
     ...nodes,
     thresholdError: nodes.slope.map((slope) => LOGISTIC_DEVIATION / slope),
     seenLoadMmPerH: column(NaN),
-    categories: undefined,
+    ...{
+      categories: undefined,
+      logitOffset: undefined,
+      logitError: undefined,
+      volumeFactor: undefined,
+    },
     isCalibrated: false,
     calibratedOn: undefined,
     method: 'adaptive',
     coefficients: { ...DEFAULT_SHAPE, lambda: fit.lambda },
+  };
+}
+
+/** How far a node's logit commonly lies from that of the default regression. */
+export const USUAL_LOGIT_ERROR = 1;
+
+/** The hydraulic method with its default regression, on top of an adaptive model. */
+export function asHydraulic(
+  model: Model,
+  flow: FlowNetwork,
+  defaults: Defaults = stored,
+): Model & HydraulicModel {
+  const adaptive =
+    model.method === 'adaptive' || model.method === 'hydraulic'
+      ? (model as Model & AdaptiveModel)
+      : uncalibrated(model);
+  const column = (value: number): Float64Array =>
+    new Float64Array(model.table.ids.length).fill(value);
+  return {
+    ...adaptive,
+    // The solver goes by whole minutes.
+    routingStepS: 60 * Math.max(Math.round(model.routingStepS / 60), 1),
+    isCalibrated: false,
+    calibratedOn: undefined,
+    method: 'hydraulic',
+    coefficients: { ...adaptive.coefficients, regression: defaults.hydraulic },
+    flow,
+    logitOffset: column(0),
+    logitError: column(USUAL_LOGIT_ERROR),
+    volumeFactor: column(1),
   };
 }

@@ -35,6 +35,7 @@ export interface NodeExtras extends EngineColumns, Partial<CriticalRain> {
 export interface Stored {
   /** The CRC-32 of its manifest, which names the other files after their content. */
   checksum: number;
+  formatVersion: number;
   networkPath?: string;
 }
 

@@ -21,6 +21,9 @@ export interface FloodRecord {
   flooded: Int8Array;
   /** Minutes from the start of the run or the rain to the first flooding; NaN if not known. */
   floodMinute: Float32Array;
+  /** Where the file has them; NaN if not known. */
+  volumeM3: Float32Array;
+  peakLevelM: Float32Array;
   /** In the file, but not in the model. */
   unknownIds: string[];
 }
@@ -34,6 +37,8 @@ export function blankRecord({ ids }: RecordNodes): FloodRecord {
   return {
     flooded: new Int8Array(ids.length).fill(UNKNOWN),
     floodMinute: new Float32Array(ids.length).fill(NaN),
+    volumeM3: new Float32Array(ids.length).fill(NaN),
+    peakLevelM: new Float32Array(ids.length).fill(NaN),
     unknownIds: [],
   };
 }

@@ -1,6 +1,6 @@
 import { counted, type Finding, inputError, quoted } from '../base/errors.js';
 import type { Warnings } from '../base/warnings.js';
-import type { Details, MemberResult } from '../engines/engine.js';
+import type { Details, MemberResult, WaterForecast } from '../engines/engine.js';
 import {
   type EnsembleStatistics,
   ensembleStatistics,
@@ -49,6 +49,8 @@ export class Forecast {
   /** What was assumed or left out: to read, and each with its code and data. */
   readonly warnings: string[];
   readonly warningDetails: Finding[];
+  /** From the hydraulic method: its water balance, and what leaves by each outfall and overflow. */
+  readonly water?: WaterForecast;
   /** @internal */
   readonly model: Model;
   /** @internal */
@@ -71,6 +73,7 @@ export class Forecast {
     this.leadTimesMin = result.leadTimesMin;
     this.results = result.members;
     this.details = result.details;
+    this.water = result.details?.water;
     this.nextState = nextState;
 
     const count = this.nodesOutsideCalibration;

@@ -6,19 +6,22 @@ import { engineOf } from '../engines/methods.js';
 import { formatIso, parseT0 } from '../formats/text/dates.js';
 import type { Model } from '../model/model.js';
 import { loadModel, withCrs } from '../model/store/load.js';
+import { withMethod } from '../model/with-method.js';
 import { endOf } from '../rain/period.js';
 import { findMappingFile, generatedMappingFor } from '../rain/place/mapping-files.js';
 import { findRainInput, isTableFile } from '../rain/read/files.js';
 import { readIdfTable } from '../rain/read/idf-csv.js';
 import { readRain } from '../rain/read/read.js';
+import { findLevelFile, levelsIn } from './levels.js';
 import type { NowcastOptions, RunInput } from './run.js';
 import { startFromFile, startFromFolder, type WarmStart } from './state/folder.js';
 
 export async function loadRunModel(
   root: string,
-  { name, crs, idf }: NowcastOptions,
+  { name, crs, idf, method }: NowcastOptions,
+  warn: Warn,
 ): Promise<Model> {
-  const model = await withCrs(loadModel(root), crs);
+  const model = await withMethod(root, await withCrs(loadModel(root), crs), method, warn);
   if (idf !== undefined && !engineOf(model).usesReturnPeriods)
     throw inputError().badOption(
       `--idf has no use here: the ${model.method} method needs no return periods`,
@@ -63,14 +66,17 @@ export async function readRunInput(
     given.mapping === undefined && paths.every(isTableFile)
       ? generatedMappingFor(folder, rain.columns)
       : undefined;
+  const levelFiles = given.levels ?? findLevelFile(folder, `${given.t0}_levels`);
+  const levels = await levelsIn(levelFiles, t0Ms, warn, given.period?.zoneHours);
   const options = {
     ...given,
+    levels: levelFiles,
     rain: paths,
     mapping: generated ?? ownMapping,
     stateFiles: warmStart?.files,
   };
   warnings.absorb(rain);
-  return { root, options, t0Ms, model, rain, warmStart };
+  return { root, options, t0Ms, model, rain, levels, warmStart };
 }
 
 export function warnIfT0IsAstray({ t0Ms, rain }: RunInput, warn: Warn): void {

@@ -8,6 +8,7 @@ import { checkEnsemble, type RainEnsemble } from '../rain/ensemble.js';
 import { placeRain } from '../rain/place/place.js';
 import { Forecast } from './forecast.js';
 import { loadRunModel, readRunInput, warnIfT0IsAstray } from './input.js';
+import { levelsIn } from './levels.js';
 import type { NowcastResult } from './output/write-run.js';
 import type { NowcastOptions, PredictOptions, Run, RunInput } from './run.js';
 import { resume } from './state/resume.js';
@@ -31,18 +32,19 @@ export async function nowcast(
 ): Promise<Run & NowcastResult> {
   checkThreads(given);
   const { warn } = warnings;
-  const model = await loadRunModel(root, given);
+  const model = await loadRunModel(root, given, warn);
   warnIfUncalibrated(model, warn);
   course ??= given.report ? 'members' : (given.course ?? engineOf(model).usualCourse);
 
   const input = await readRunInput(root, model, given, warnings);
-  const { rain, options, t0Ms, warmStart } = input;
+  const { rain, options, t0Ms, levels, warmStart } = input;
+  const asked = { ...options, t0Ms, course, levels };
   onInput?.(input);
   warnIfT0IsAstray(input, warn);
 
   const placed = await placeRain(rain, model, options, warn);
-  const resumed = resume(model, placed, t0Ms, warmStart, warn);
-  const result = await runEngine(model, resumed, { ...options, t0Ms, course });
+  const resumed = resume(model, placed, warmStart, asked, warn);
+  const result = await runEngine(model, resumed, asked, warn);
   const run = {
     ...input,
     ...placed,
@@ -61,11 +63,13 @@ export async function predict(
   checkThreads(options);
   const t0Ms = options.t0 === undefined ? rain.startMs : parseT0(options.t0);
   const warnings = new Warnings();
-  warnIfUncalibrated(model, warnings.warn);
+  const { warn } = warnings;
+  warnIfUncalibrated(model, warn);
   warnings.absorb(rain);
 
-  const placed = await placeRain(rain, model, options, warnings.warn);
-  const resumed = resume(model, placed, t0Ms, options.warmStart, warnings.warn);
-  const result = await runEngine(model, resumed, { ...options, t0Ms });
+  const asked = { ...options, t0Ms, levels: await levelsIn(options.levels, t0Ms, warn) };
+  const placed = await placeRain(rain, model, options, warn);
+  const resumed = resume(model, placed, options.warmStart, asked, warn);
+  const result = await runEngine(model, resumed, asked, warn);
   return new Forecast(model, result, warnings, resumed.next);
 }

@@ -1,5 +1,6 @@
 // What a run is asked, and what it holds as it goes.
-import type { Course, KernelName } from '../engines/engine.js';
+import type { Course, HydraulicOptions, KernelName, LevelTable } from '../engines/engine.js';
+import type { Method } from '../engines/methods.js';
 import type { Model } from '../model/model.js';
 import type { RainEnsemble } from '../rain/ensemble.js';
 import type { PlacedRain, PlacingOptions } from '../rain/place/place.js';
@@ -8,7 +9,9 @@ import type { Forecast } from './forecast.js';
 import type { WarmState } from './state/file.js';
 import type { StateFiles, WarmStart } from './state/folder.js';
 
-export interface PredictOptions extends PlacingOptions {
+export interface PredictOptions extends PlacingOptions, HydraulicOptions {
+  /** A CSV, netCDF or PI XML file of the levels at the outfalls, or several. */
+  levels?: string | string[];
   /** The forecast time, `yyyymmddHHMM` in UTC. Rain before it is the starting state. By default, the rain's start. */
   t0?: string;
   /** Also give the probability by lead time: of the ensemble's mean, or of each member too. */
@@ -24,6 +27,8 @@ export interface PredictOptions extends PlacingOptions {
 export interface NowcastOptions extends PredictOptions, RainFormatOptions {
   /** The forecast time, `yyyymmddHHMM` in UTC. */
   t0: string;
+  /** In place of the model's own. */
+  method?: Method;
   /** Rain files, in place of those in `input/`. */
   rain?: string[];
   /** A folder of warm states. The run starts from the latest, and leaves its own there. */
@@ -49,6 +54,7 @@ export interface RunInput {
   t0Ms: number;
   model: Model;
   rain: RainEnsemble;
+  levels?: LevelTable;
   warmStart?: WarmStart;
 }
 

@@ -1,7 +1,12 @@
 // Past storms take a nowcast's steps, without a T0 or a state.
-import { Faults } from '../base/errors.js';
-import type { Progress, Warnings } from '../base/warnings.js';
+import { dirname, join } from 'node:path';
+import { counted, Faults, inputError, someOf } from '../base/errors.js';
+import { type Floats, highest } from '../base/numbers.js';
+import { isFolder } from '../base/paths.js';
+import type { Progress, Warn, Warnings } from '../base/warnings.js';
+import type { HydraulicOptions, LevelTable, RunOptions, WaterForecast } from '../engines/engine.js';
 import { ensembleStatistics } from '../engines/ensemble-statistics.js';
+import type { Method, NodeDetails } from '../engines/methods.js';
 import { runEngine } from '../engines/run.js';
 import type { Model, ModelBase } from '../model/model.js';
 import type { RainEnsemble } from '../rain/ensemble.js';
@@ -9,20 +14,32 @@ import { findMappingFile } from '../rain/place/mapping-files.js';
 import { type PlacedRain, placeRain, type PlacingOptions } from '../rain/place/place.js';
 import { type RainFormatOptions, readRain } from '../rain/read/read.js';
 import type { RainFile } from '../rain/read/storm-files.js';
+import { findLevelFile, levelsIn } from './levels.js';
 
 export type StormOptions = RainFormatOptions &
-  Omit<PlacingOptions, 'mapping'> & { onProgress?: Progress };
+  Omit<PlacingOptions, 'mapping'> &
+  HydraulicOptions & {
+    /** By default the model's own. */
+    method?: Method;
+    /** A folder with a `levels_<E>.csv` for each storm. By default, `levels/` beside the rain. */
+    levels?: string;
+    onProgress?: Progress;
+  };
 
 export interface Storm extends PlacedRain {
   event: string;
+  levels?: LevelTable;
   /** The files that it was read from. */
   files: (string | undefined)[];
 }
 
-/** An ensemble gives its mean. */
+/** An ensemble gives its mean probability, and its median volume and level. */
 export interface StormResult {
   probability: Float32Array;
   floodMinute: Float32Array;
+  water?: WaterForecast & { volumeM3: Floats; peakLevelM: Floats };
+  /** Where they were asked for. */
+  predictors?: Float32Array;
 }
 
 /** Reads storms and finds each node's rain. A mapping file may lie in any of `folders`. */
@@ -41,6 +58,7 @@ export async function readStorms(
     rains.push(await readRain([path], options).catch((error) => faults.absorb(error)));
   faults.throwIfAny();
 
+  const levelFiles = findLevelFiles(files, given.levels, warnings.warn);
   // Storms with the same columns fall alike.
   const placings = new Map<string, PlacedRain>();
   const storms: Storm[] = [];
@@ -49,7 +67,15 @@ export async function readStorms(
     warnings.absorb(rain);
     const key = [rain.mapping?.path, ...rain.columns].join('\n');
     if (!placings.has(key)) placings.set(key, await placeRain(rain, model, options, warnings.warn));
-    storms.push({ ...placings.get(key)!, event, rain, files: [path, mapping, given.zones] });
+    const levelFile = levelFiles[i];
+    const levels = await levelsIn(levelFile, rain.startMs, warnings.warn);
+    storms.push({
+      ...placings.get(key)!,
+      event,
+      rain,
+      levels,
+      files: [path, mapping, given.zones, levelFile],
+    });
   }
   return storms;
 }
@@ -57,13 +83,72 @@ export async function readStorms(
 export async function runStorms(
   model: Model,
   storms: Storm[],
-  onProgress?: Progress,
+  { onProgress, ...options }: Omit<StormOptions, 'levels'> & Pick<RunOptions, 'keepsPredictors'>,
+  warn: Warn,
 ): Promise<StormResult[]> {
   const results: StormResult[] = [];
   for (const storm of storms) {
     onProgress?.('Routing the storms', results.length, storms.length);
-    const { mean, floodMinute } = ensembleStatistics((await runEngine(model, storm)).members);
-    results.push({ probability: mean, floodMinute });
+    const { members, details } = await runEngine(
+      model,
+      storm,
+      { ...options, levels: storm.levels },
+      warn,
+    );
+    const { mean, floodMinute } = ensembleStatistics(members);
+    const numbersOf = (key: keyof NodeDetails): Floats =>
+      (details!.columns[key] as { numbers: Floats }).numbers;
+    const water = details?.water && {
+      ...details.water,
+      volumeM3: numbersOf('floodVolumeM3'),
+      peakLevelM: numbersOf('peakLevelM'),
+    };
+    results.push({
+      probability: mean,
+      floodMinute,
+      water,
+      predictors: members[0].arrays?.predictors,
+    });
   }
   return results;
+}
+
+/** Per storm. Where some storms have levels, one that has none is warned of. */
+function findLevelFiles(
+  files: RainFile[],
+  given: string | undefined,
+  warn: Warn,
+): (string | undefined)[] {
+  if (given !== undefined && !isFolder(given)) throw inputError(given).noFile('no such folder');
+  const foldersFor = (path: string): string[] =>
+    given === undefined
+      ? [join(path, '..', 'levels'), join(path, '..', '..', 'levels'), dirname(path)]
+      : [given, join(given, 'levels')];
+  const found = files.map(({ event, path }) =>
+    foldersFor(path)
+      .map((folder) => findLevelFile(folder, `levels_${event}`))
+      .find((own) => own !== undefined),
+  );
+  const ids = files.filter((_, i) => found[i] === undefined).map(({ event }) => event);
+  if (given !== undefined && ids.length === files.length)
+    throw inputError(given).missingData(
+      `has no levels for these storms; expected files such as levels_${ids[0]}.csv`,
+    );
+  if (ids.length > 0 && ids.length < files.length)
+    warn(
+      `No levels were found for ${counted(ids.length, 'storm')}, so the model's own hold there: ${someOf(ids)}`,
+      { code: 'levelsMissing', ids },
+    );
+  return found;
+}
+
+export function worstChecks(
+  results: StormResult[],
+): Partial<Pick<WaterForecast, 'waterBalanceError' | 'unconvergedShare'>> {
+  const waters = results.flatMap(({ water }) => water ?? []);
+  if (waters.length === 0) return {};
+  return {
+    waterBalanceError: highest(waters.map((own) => own.waterBalanceError)),
+    unconvergedShare: highest(waters.map((own) => own.unconvergedShare)),
+  };
 }

@@ -129,7 +129,7 @@ function reasonsOf(forecast: Forecast): ForecastPage['reasons'] {
   // Tenths say enough, and pack smaller.
   const tenths = (values: ArrayLike<number>): Float32Array =>
     Float32Array.from(values, (value) => Math.round(10 * value) / 10);
-  if (model.method !== 'adaptive') {
+  if (!forecast.detail('loadMmPerH')) {
     const fullPipeMmPerH = capacityM3PerS.map(
       (capacity, node) =>
         capacity / (PAVED_RUNOFF_COEFFICIENT * upstreamAreaM2[node] * M_PER_S_PER_MM_PER_H),

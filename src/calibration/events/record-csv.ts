@@ -1,5 +1,6 @@
 import { Faults, inputError, quoted } from '../../base/errors.js';
 import type { Warn } from '../../base/warnings.js';
+import { numberIn } from '../../formats/tables/cell-numbers.js';
 import { CsvReader } from '../../formats/tables/csv.js';
 import { refuseRespeltIds } from '../../formats/tables/respelt-ids.js';
 import {
@@ -42,7 +43,15 @@ export function readRecordCsv(
   csv.requireUnit(csv.column(COLUMNS.minDepthM), 'm');
   csv.requireUnit(csv.column(COLUMNS.minVolumeM3), 'm3');
   const findRow = rowFinder(nodes);
-  const { flooded, floodMinute } = blankRecord(nodes);
+  const record = blankRecord(nodes);
+  const { flooded, floodMinute } = record;
+  const [volumeCell, levelCell] = [csv.column(COLUMNS.minVolumeM3), csv.column('peak_level_m')];
+  csv.requireUnit(levelCell, 'm');
+  // These only add to a record, so text or a code for no data in them is no fault.
+  const optional = (cell: number, least: number): number => {
+    const value = cell < 0 ? NaN : numberIn(csv.text(cell));
+    return value >= least ? value : NaN;
+  };
   const unknownIds = new Set<string>();
   const lines = new Int32Array(flooded.length);
 
@@ -67,6 +76,8 @@ export function readRecordCsv(
     }
     flooded[row] = state;
     lines[row] = csv.line;
+    record.volumeM3[row] = optional(volumeCell, 0);
+    record.peakLevelM[row] = optional(levelCell, -500);
     // A negative time, such as -999, stands for none.
     if (state === FLOODED && minuteCell >= 0 && !(csv.number(minuteCell) < 0)) {
       const minute = readAmount(csv, minuteCell, faults);
@@ -81,7 +92,7 @@ export function readRecordCsv(
       unknownIds,
       nodes.ids.filter((_, row) => lines[row] === 0),
     );
-  return { flooded, floodMinute, unknownIds: [...unknownIds] };
+  return { ...record, unknownIds: [...unknownIds] };
 }
 
 /** Returns a function that tells whether the current row is flooded, dry or unknown. */

@@ -1,8 +1,11 @@
+import { counted, someOf } from '../../base/errors.js';
+import { highest } from '../../base/numbers.js';
+import type { Warn } from '../../base/warnings.js';
 import type { Topology } from '../../network/topology.js';
 import { stormShape } from '../../rain/design-storm.js';
-import { compileFlowModel } from '../hydraulic/flow-model.js';
-import { startStorms } from '../hydraulic/shared-storms.js';
-import type { FlowResult } from '../hydraulic/simulate.js';
+import { warnOfUnsettled } from '../hydraulic/details.js';
+import type { FlowNetwork } from '../hydraulic/network.js';
+import { type SharedResult, startStorms } from '../hydraulic/shared-storms.js';
 
 interface ProbeStorm {
   widthMin: number;
@@ -26,11 +29,20 @@ export interface CriticalRain {
 /** The strongest storm tried over the weakest. */
 const LADDER_SPAN = 18;
 
-/** How many storms are tried, in how many steps of how many Newton iterations. */
-const THOROUGH = { rungCount: 20, stepCount: 128, iterations: 3 };
-const QUICK = { rungCount: 12, stepCount: 96, iterations: 2 };
+/** Weaker storms than the ladder's, down to none, for the few nodes that give way early. */
+const LOW_RUNGS = [0, 0.06, 0.2, 0.5];
 
-/** Up to here the thorough search takes under a second. The quick one costs about 0.02 of uncalibrated F1. */
+/** A node that stayed dry under a storm gives way at least this far towards the next. */
+const LEAST_SHARE_OF_RUNG = 0.2;
+
+/** For a node that floods without rain, which `build` warns of: the first drops count. */
+const ALWAYS_FLOODED = 0.001;
+
+/** How many storms are tried, and how loosely each is solved. */
+const THOROUGH = { rungCount: 20, tolerance: 1 };
+const QUICK = { rungCount: 12, tolerance: 3 };
+
+/** Up to here the thorough search takes about a second. */
 const MOST_NODES_FOR_THOROUGH = 3000;
 
 /** Less than this on the street is a puddle, or the solver's noise. */
@@ -47,59 +59,68 @@ export function hasHydraulics({ links }: Topology): boolean {
   return known.length >= LEAST_KNOWN_SHARE * links.length;
 }
 
-/** A probe with a peak of 1. It peaks just past the middle, and its last steps are dry. */
-export function probeSeries(
-  { widthMin, durationMin }: ProbeStorm,
-  stepCount = QUICK.stepCount,
-): { shape: number[]; stepS: number } {
+/** A probe with a peak of 1, by the minute. It peaks just past the middle, and its last minutes are dry. */
+export function probeSeries({ widthMin, durationMin }: ProbeStorm): number[] {
   const storm = { peakMin: 0.55 * durationMin, widthMin, exponent: 2, endMin: 0.85 * durationMin };
-  const stepS = (60 * durationMin) / stepCount;
-  return { shape: stormShape(storm, stepS, stepCount), stepS };
+  return stormShape(storm, 60, durationMin);
 }
 
 /**
  * Floods the network with ever stronger storms of both probes, to find where each node gives way.
  * Another thread makes a start, and the function that is returned finishes the search.
  */
-export function startCriticalRainSearch(topology: Topology): () => CriticalRain {
-  const { rungCount, stepCount, iterations } =
-    topology.nodes.length <= MOST_NODES_FOR_THOROUGH ? THOROUGH : QUICK;
-  const rungRatio = LADDER_SPAN ** (1 / (rungCount - 1));
-  const peakAt = (probe: ProbeStorm, rung: number): number =>
-    probe.leastPeakMmPerH * rungRatio ** rung;
+export function startCriticalRainSearch(
+  network: FlowNetwork,
+  ids: string[],
+  warn: Warn,
+): () => CriticalRain {
+  const { rungCount, tolerance } = ids.length <= MOST_NODES_FOR_THOROUGH ? THOROUGH : QUICK;
+  const ladder = [
+    ...LOW_RUNGS,
+    ...Array.from({ length: rungCount }, (_, rung) => LADDER_SPAN ** (rung / (rungCount - 1))),
+  ];
   const probes = [PROBES.burst, PROBES.soak];
-  const ladders = probes.map((probe) => {
-    const { shape, stepS } = probeSeries(probe, stepCount);
-    const stormsMmPerH = Array.from({ length: rungCount }, (_, rung) =>
-      shape.map((share) => share * peakAt(probe, rung)),
-    );
-    return { stormsMmPerH, stepS, iterations };
-  });
-  const finishStorms = startStorms(compileFlowModel(topology), ladders);
+  const storms = probes.flatMap((probe) =>
+    ladder.map((rung) => probeSeries(probe).map((share) => share * rung * probe.leastPeakMmPerH)),
+  );
+  const finishStorms = startStorms(network, storms, tolerance);
 
   return () => {
-    const [criticalBurstMmPerH, criticalSoakMmPerH] = finishStorms().map((results, i) =>
-      Float64Array.from(topology.nodes, (_, node) =>
-        peakAt(probes[i], criticalRung(results, node, rungRatio)),
+    const results = finishStorms();
+    warnOfUnsettled(highest(results.map(({ unsettledShare }) => unsettledShare[0])), warn);
+    const [bursts, soaks] = [results.slice(0, ladder.length), results.slice(ladder.length)];
+    const flooded = ids.filter((_, node) => soaks[0].spilledM3[node] > FLOOD_M3);
+    if (flooded.length > 0)
+      warn(
+        `Even without rain, the outside level or the inflows flood ${counted(flooded.length, 'node')}: ${someOf(flooded)}`,
+        { code: 'floodsWhenDry', ids: flooded },
+      );
+    const [criticalBurstMmPerH, criticalSoakMmPerH] = [bursts, soaks].map((own, i) =>
+      Float64Array.from(
+        ids,
+        (_, node) => probes[i].leastPeakMmPerH * criticalStrength(ladder, own, node),
       ),
     );
     return { criticalBurstMmPerH, criticalSoakMmPerH };
   };
 }
 
-/** Between the rungs, or beyond them. */
-function criticalRung(results: FlowResult[], node: number, rungRatio: number): number {
-  const last = results.length - 1;
-  const first = results.findLastIndex(({ spilledM3 }) => !(spilledM3[node] > FLOOD_M3)) + 1;
-  if (first > last)
-    return last + 0.5 + Math.max(0, 1 - results[last].fullness[node]) / Math.log(rungRatio);
-  if (first === last) return last - 0.5;
+/** Between the ladder's rungs, or above them. */
+function criticalStrength(ladder: number[], results: SharedResult[], node: number): number {
+  const last = ladder.length - 1;
+  const lastDry = results.findLastIndex(({ spilledM3 }) => !(spilledM3[node] > FLOOD_M3));
+  if (lastDry < 0) return ALWAYS_FLOODED;
+  const halfRung = Math.sqrt(ladder[last] / ladder[last - 1]);
+  if (lastDry === last)
+    return ladder[last] * halfRung * Math.exp(Math.max(0, 1 - results[last].fullness[node]));
+  if (lastDry === last - 1) return ladder[last] / halfRung;
 
   // Just past the onset, the volume grows with the square of the excess rain.
+  const [dry, wet, wetter] = ladder.slice(lastDry);
   const [onset, here, next] = [
     FLOOD_M3,
-    results[first].spilledM3[node],
-    results[first + 1].spilledM3[node],
+    ...[1, 2].map((up) => results[lastDry + up].spilledM3[node]),
   ].map(Math.sqrt);
-  return first - Math.min((here - onset) / Math.max(next - here, 1e-3), first > 0 ? 0.8 : 3);
+  const estimate = wet - ((wetter - wet) * (here - onset)) / Math.max(next - here, 1e-3);
+  return Math.max(estimate, dry + LEAST_SHARE_OF_RUNG * (wet - dry));
 }

@@ -1,5 +1,10 @@
-import type { Floats } from '../../base/numbers.js';
-import { type Details, type JobResult, type NodeColumn, PROBABILITY_DECIMALS } from '../engine.js';
+import {
+  type Details,
+  type JobResult,
+  type NodeColumn,
+  numberColumn,
+  PROBABILITY_DECIMALS,
+} from '../engine.js';
 import type { AdaptiveModel, AdaptivePlan } from './plan.js';
 import { SCALE, TOTALS } from './totals.js';
 
@@ -36,24 +41,19 @@ export function adaptiveDetails(
   const [low, high, load, burst, outside, ...course] = means;
   if (!model.isCalibrated) outside.fill(NaN);
 
-  const numbers = (name: string, numbers: Floats, decimals: number): NodeColumn => ({
-    name,
-    numbers,
-    decimals,
-  });
   const wherePredicted = (values: Float64Array): Float64Array =>
     values.map((value, row) => (Number.isNaN(low[row]) ? NaN : value));
   const drivers = new Uint8Array(order.length).map((_, row) =>
     load[row] > 0 ? 1 + Number(burst[row] < load[row] / 2) : 0,
   );
   const columns: Record<keyof AdaptiveDetails, NodeColumn> = {
-    low: numbers('low', low, PROBABILITY_DECIMALS),
-    high: numbers('high', high, PROBABILITY_DECIMALS),
-    loadMmPerH: numbers('load_mm_h', load, 2),
-    thresholdMmPerH: numbers('threshold_mm_h', wherePredicted(model.thresholdMmPerH), 2),
-    responseTimeMin: numbers('response_time_min', wherePredicted(model.responseTimeMin), 1),
+    low: numberColumn('low', low, PROBABILITY_DECIMALS),
+    high: numberColumn('high', high, PROBABILITY_DECIMALS),
+    loadMmPerH: numberColumn('load_mm_h', load, 2),
+    thresholdMmPerH: numberColumn('threshold_mm_h', wherePredicted(model.thresholdMmPerH), 2),
+    responseTimeMin: numberColumn('response_time_min', wherePredicted(model.responseTimeMin), 1),
     driver: { name: 'driver', texts: DRIVERS, codes: drivers },
-    outsideCalibration: numbers('outside_calibration', outside, 3),
+    outsideCalibration: numberColumn('outside_calibration', outside, 3),
   };
   return { columns, course };
 }

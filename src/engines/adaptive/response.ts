@@ -58,8 +58,7 @@ export function responseToProbes(
     const rung = i / 4;
     const timeMin = responseTimeAt(rung);
     const [burst, soak] = probes.map(
-      (probe) =>
-        Math.log(peakLoadMmPerH(probe.shape, probe.stepS, timeMin, shape)) - logYardstick(rung),
+      (probe) => Math.log(peakLoadMmPerH(probe, 60, timeMin, shape)) - logYardstick(rung),
     );
     return {
       rung,

@@ -1,4 +1,4 @@
-import { asBuffer } from '../../base/wasm.js';
+import { areSame } from '../../base/numbers.js';
 import { reservoirDecay } from '../../hydraulics/reservoir.js';
 import type { PlacedRain } from '../../rain/place/place.js';
 import type { MemberState } from '../engine.js';
@@ -32,10 +32,11 @@ export function spinUp(
   };
 
   // Observed rain is the same in every member.
-  const inputsOf = (member: number): Buffer[] =>
-    [members[member].intensityMmPerH, ...Object.values(starts?.[member] ?? {})].map(asBuffer);
   const isLikeFirst = (member: number): boolean =>
-    inputsOf(member).every((bytes, i) => bytes.equals(inputsOf(0)[i]));
+    areSame(members[member].intensityMmPerH, members[0].intensityMmPerH) &&
+    ['burstMmPerH', 'fillingMmPerH'].every((key) =>
+      areSame(starts?.[member][key], starts?.[0][key]),
+    );
   const first = spin(0);
   return members.map((_, member) => (isLikeFirst(member) ? first : spin(member)));
 }

@@ -1,12 +1,10 @@
 // A pipe or channel as the constants and the table that the solver uses.
-import { GRAVITY_M_PER_S2 as G } from '../../hydraulics/constants.js';
 import { clamp } from '../../base/numbers.js';
+import { GRAVITY_M_PER_S2 as G } from '../../hydraulics/constants.js';
 import { chezy, type Friction } from '../../hydraulics/friction.js';
 import { heightM, type Profile, wetSection } from '../../hydraulics/profile.js';
 import type { FlowDirection } from '../../hydraulics/structure.js';
-import { LEAST_GRADIENT } from '../../network/link-hydraulics.js';
 import { Shape, SHAPE_ROWS } from './layout.js';
-
 
 export interface Pipe {
   profile: Profile;
@@ -37,7 +35,10 @@ export class Shapes {
 
   firstRowOf(pipe: Pipe): number {
     const { profile, friction } = pipe;
-    const [key, own] = [friction.law + friction.value, this.known.get(profile) ?? new Map<string, number>()];
+    const [key, own] = [
+      friction.law + friction.value,
+      this.known.get(profile) ?? new Map<string, number>(),
+    ];
     if (!own.has(key)) this.known.set(profile, own.set(key, this.add(tableOf(pipe))));
     return own.get(key)!;
   }
@@ -80,10 +81,11 @@ export function conduitConstants(pipe: Pipe, floorsM: [number, number]): number[
   const widthM = (wetSection(profile, 1.01 * depthM).flowAreaM2 - wetM2) / (0.01 * depthM);
   const criticalM3PerS = wetM2 * Math.sqrt((G * wetM2) / widthM);
   const exit = (ownFallM: number): number => {
-    const normalM3PerS = conveyanceM3PerS(pipe, depthM) * Math.sqrt(Math.max(ownFallM, 0) / lengthM);
+    const normalM3PerS =
+      conveyanceM3PerS(pipe, depthM) * Math.sqrt(Math.max(ownFallM, 0) / lengthM);
     return depthM / Math.sqrt(barrelCount * Math.max(criticalM3PerS, normalM3PerS)) || 0;
   };
-  
+
   return [
     invertsM[0] - floorsM[0],
     invertsM[1] - floorsM[1],
@@ -92,8 +94,9 @@ export function conduitConstants(pipe: Pipe, floorsM: [number, number]): number[
     lengthM / (G * areaM2),
     lengthM / (barrelCount * conveyanceM3PerS(pipe, fullM)) ** 2,
     pipe.minorLoss / (2 * G * areaM2 ** 2),
-    
-    exit(fallM), exit(-fallM),
+
+    exit(fallM),
+    exit(-fallM),
     ['both', 'forward'].includes(direction) ? flowLimitM3PerS : 0,
     ['both', 'backward'].includes(direction) ? flowLimitM3PerS : 0,
   ];

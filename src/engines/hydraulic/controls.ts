@@ -1,9 +1,14 @@
 // What a control asks of its device.
 import { clamp, interpolate } from '../../base/numbers.js';
 import { forcingAt } from '../../hydraulics/forcing.js';
-import { type Condition, type Control, type Gauge, KNOBS, type Target } from '../../network/controls.js';
+import {
+  type Condition,
+  type Control,
+  type Gauge,
+  KNOBS,
+  type Target,
+} from '../../network/controls.js';
 import { Memory } from './devices.js';
-
 
 const DAY_S = 86_400;
 
@@ -13,7 +18,13 @@ const CLOCKS: Gauge['of'][] = ['timeS', 'clockS', 'openS', 'closedS'];
 type Read = (gauge: Gauge) => number;
 
 /** The knob's value for the next step; undefined if the control leaves it alone. */
-export function controlledValue(control: Control, memory: Float64Array, read: Read, timeS: number, stepS: number): number | undefined {
+export function controlledValue(
+  control: Control,
+  memory: Float64Array,
+  read: Read,
+  timeS: number,
+  stepS: number,
+): number | undefined {
   const isMet = control.when.every((some) => some.some((one) => holds(one, read, stepS)));
   const target = isMet ? control.to : control.otherwise;
   if (target === undefined) return undefined;
@@ -24,19 +35,30 @@ export function controlledValue(control: Control, memory: Float64Array, read: Re
   else if ('xs' in target) wanted = interpolate(target.xs, target.ys, read(target.gauge));
   else wanted = clamp(now + pidChange(target, memory, read(target.gauge), stepS), 0, 1);
   const reach = (control.ratePerS ?? Infinity) * stepS;
-  return Number.isNaN(wanted) ? undefined : Number.isFinite(now) ? clamp(wanted, now - reach, now + reach) : wanted;
+  return Number.isNaN(wanted)
+    ? undefined
+    : Number.isFinite(now)
+      ? clamp(wanted, now - reach, now + reach)
+      : wanted;
 }
 
 function holds({ gauge, is, than }: Condition, read: Read, stepS: number): boolean {
   const excess = read(gauge) - (typeof than === 'number' ? than : read(than));
   if (Number.isNaN(excess)) return false;
-  const isEqual = CLOCKS.includes(gauge.of) ? excess >= -stepS / 2 && excess < stepS / 2 : excess === 0;
+  const isEqual = CLOCKS.includes(gauge.of)
+    ? excess >= -stepS / 2 && excess < stepS / 2
+    : excess === 0;
   if (is === '=' || is === '<>') return isEqual === (is === '=');
   return excess === 0 ? is.endsWith('=') : excess < 0 === is.startsWith('<');
 }
 
 /** The velocity form of a PID controller, on the error as a share of the goal. */
-function pidChange(pid: Extract<Target, { goal: number }>, memory: Float64Array, reading: number, stepS: number): number {
+function pidChange(
+  pid: Extract<Target, { goal: number }>,
+  memory: Float64Array,
+  reading: number,
+  stepS: number,
+): number {
   const error = (pid.goal - reading) / (pid.goal || reading) || 0;
   const [last, earlier] = memory.subarray(Memory.LastError);
   memory.set([error, last], Memory.LastError);

@@ -15,34 +15,42 @@ interface Elimination {
   entries: Int32Array;
   /** Per node and per pair i < j of its neighbours, the entry (i, j). */
   pairStarts: Int32Array;
-pairEntries: Int32Array;
+  pairEntries: Int32Array;
   entryCount: number;
   /** Per link, the entry (from, to). */
   linkEntries: Int32Array;
 }
 
 /** Numbers the nodes so that each subtree of the elimination lies together in memory. That adds no fill. */
-export function planElimination(nodeCount: number, links: { from: number; to: number }[]): Elimination {
-const fewestFirst = eliminate(nodeCount, links);
-const placeOf = inverseOf(fewestFirst.order);
-const parents = new Int32Array(nodeCount).fill(NO_NODE);
-fewestFirst.order.forEach((node, place) => {
-for (let i = fewestFirst.starts[place]; i < fewestFirst.starts[place + 1]; i++) {
-const other = fewestFirst.neighbours[i];
-if (parents[node] === NO_NODE || placeOf[other] < placeOf[parents[node]]) parents[node] = other;
-}
-});
-return eliminate(nodeCount, links, inverseOf(routingOrder(parents)));
+export function planElimination(
+  nodeCount: number,
+  links: { from: number; to: number }[],
+): Elimination {
+  const fewestFirst = eliminate(nodeCount, links);
+  const placeOf = inverseOf(fewestFirst.order);
+  const parents = new Int32Array(nodeCount).fill(NO_NODE);
+  fewestFirst.order.forEach((node, place) => {
+    for (let i = fewestFirst.starts[place]; i < fewestFirst.starts[place + 1]; i++) {
+      const other = fewestFirst.neighbours[i];
+      if (parents[node] === NO_NODE || placeOf[other] < placeOf[parents[node]])
+        parents[node] = other;
+    }
+  });
+  return eliminate(nodeCount, links, inverseOf(routingOrder(parents)));
 }
 
 export function inverseOf(order: Int32Array): Int32Array {
-const placeOf = new Int32Array(order.length);
-order.forEach((node, place) => (placeOf[node] = place));
-return placeOf;
+  const placeOf = new Int32Array(order.length);
+  order.forEach((node, place) => (placeOf[node] = place));
+  return placeOf;
 }
 
 /** By rank, or else the node with the fewest neighbours first. A sewer is nearly a tree, so little fills in. */
-function eliminate(nodeCount: number, links: { from: number; to: number }[], ranks?: Int32Array): Elimination {
+function eliminate(
+  nodeCount: number,
+  links: { from: number; to: number }[],
+  ranks?: Int32Array,
+): Elimination {
   const coupled = Array.from({ length: nodeCount }, () => new Map<number, number>());
   let entryCount = 0;
   const entryOf = (row: number, column: number): number => {
@@ -74,7 +82,7 @@ function eliminate(nodeCount: number, links: { from: number; to: number }[], ran
       for (let j = i + 1; j < others.length; j++) pairEntries.push(entryOf(other, others[j]));
     });
     starts.push(neighbours.length);
-pairStarts.push(pairEntries.length);
+    pairStarts.push(pairEntries.length);
     for (const other of others) {
       coupled[other].delete(node);
       queue.push(other, rank(other));
@@ -86,7 +94,7 @@ pairStarts.push(pairEntries.length);
     neighbours: new Int32Array(neighbours),
     entries: new Int32Array(entries),
     pairStarts: new Int32Array(pairStarts),
-pairEntries: new Int32Array(pairEntries),
+    pairEntries: new Int32Array(pairEntries),
     entryCount,
     linkEntries,
   };

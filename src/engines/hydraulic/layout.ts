@@ -13,7 +13,7 @@ export const enum Conduit {
   /** Head loss over Q², by friction (L / K²) and by entry, exit and bends (ξ / (2g·A²)). */
   Friction,
   MinorLoss,
-  
+
   /** The depth at which it spills out of its far end, over √Q: forwards and backwards. */
   ExitForward,
   ExitBackward,
@@ -25,12 +25,12 @@ export const enum Conduit {
 
 /** A link's place in the network. Conduits come before devices. */
 export const enum Link {
-From,
-To,
-/** The matrix's entry (from, to). That plus or minus 1, `entry ^ 1`, is (to, from). */
-Entry,
-ShapeRow,
-Size,
+  From,
+  To,
+  /** The matrix's entry (from, to). That plus or minus 1, `entry ^ 1`, is (to, from). */
+  Entry,
+  ShapeRow,
+  Size,
 }
 
 /** Behind a backwater, friction acts over at least this share of a sloping pipe. */

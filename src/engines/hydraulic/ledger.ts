@@ -3,7 +3,6 @@ import { Conduit, NodeKind, Sum } from './layout.js';
 import type { Loops } from './loops.js';
 import type { FlowNetwork } from './network.js';
 
-
 export class Ledger {
   /** Per outfall and then per device: the net volume and the highest flow, outwards or in the drawn direction. */
   readonly volumesM3: Float64Array;
@@ -25,7 +24,10 @@ export class Ledger {
   /** Also empties the outfalls, whose volumes gather what reached them. */
   addStep(stepS: number): void {
     const { lane, network } = this;
-    const { lanes, vectors: { volumes, flows, sums } } = this.loops;
+    const {
+      lanes,
+      vectors: { volumes, flows, sums },
+    } = this.loops;
     const firstDevice = network.arrays.conduits.length / Conduit.Size - network.outfalls.length;
     this.inM3 += sums[lanes * Sum.InflowM3 + lane];
     this.outM3 += sums[lanes * Sum.LostM3 + lane];
@@ -57,7 +59,8 @@ export class Ledger {
     const { lanes, vectors } = this.loops;
     let totalM3 = 0;
     for (let node = 0; node < kinds.length; node++)
-      if ((kinds[node] as NodeKind) !== NodeKind.Outfall) totalM3 += vectors.heldVolumes[lanes * node + this.lane];
+      if ((kinds[node] as NodeKind) !== NodeKind.Outfall)
+        totalM3 += vectors.heldVolumes[lanes * node + this.lane];
     return totalM3;
   }
 }

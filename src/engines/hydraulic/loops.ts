@@ -3,16 +3,15 @@ import type { Floats } from '../../base/numbers.js';
 import { Link, Patch, Sum } from './layout.js';
 import type { FlowNetwork } from './network.js';
 
-
 /** Each holds a value per member for each node, link or patch: `[lanes * index + lane]`. */
 export const NODE_VECTORS = [
   'depths',
   // By the water balance, and as the depth implies. They agree once a step has converged.
   'volumes',
   'heldVolumes',
-  
+
   'areas',
-'runoffs',
+  'runoffs',
   // The linear system: its right side and then its solution, and its diagonal less the couplings.
   'changes',
   'storageRates',
@@ -21,7 +20,7 @@ export const NODE_VECTORS = [
   'spilledVolumes',
   'pondedVolumes',
   // When it first flooded; until then, when it was highest.
-'floodStarts',
+  'floodStarts',
   'floodDurations',
   'nearDurations',
   'fastestRises',
@@ -52,8 +51,8 @@ export interface Loops {
   /**
    * One Newton iteration over the active nodes, for which the host has set the devices' trial flows
    * and gains. Gives the number of nodes that have not settled, which are active with their neighbours.
- * If `keepsActive` is 1, so are those that were active before.
- */
+   * If `keepsActive` is 1, so are those that were active before.
+   */
   iterate(stepS: number, toleranceM: number, damping: number, keepsActive: number): number;
   /** Takes the spills off, and keeps the record. */
   endStep(stepS: number, timeS: number): void;
@@ -61,7 +60,10 @@ export interface Loops {
 
 export type VectorCounts = Record<VectorName | 'rain' | 'sums' | 'couplings', number>;
 
-export function vectorCounts({ arrays, entryCount }: FlowNetwork, columnCount: number): VectorCounts {
+export function vectorCounts(
+  { arrays, entryCount }: FlowNetwork,
+  columnCount: number,
+): VectorCounts {
   const each = <Name extends string>(names: readonly Name[], count: number): Record<Name, number> =>
     Object.fromEntries(names.map((name) => [name, count])) as Record<Name, number>;
   return {

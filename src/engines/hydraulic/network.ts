@@ -1,8 +1,15 @@
+import { crc32 } from 'node:zlib';
 import { quoted } from '../../base/errors.js';
 import { lowest } from '../../base/numbers.js';
 import type { Warn } from '../../base/warnings.js';
+import { asBuffer } from '../../base/wasm.js';
 import type { Forcing } from '../../hydraulics/forcing.js';
-import { type Culvert, type Regulator, sillLevelM, type Structure } from '../../hydraulics/structure.js';
+import {
+  type Culvert,
+  type Regulator,
+  sillLevelM,
+  type Structure,
+} from '../../hydraulics/structure.js';
 import type { Control, Gauge } from '../../network/controls.js';
 import { NO_NODE } from '../../network/node-table.js';
 import type { Topology } from '../../network/topology.js';
@@ -25,6 +32,8 @@ export interface FlowNetwork {
   /** The nodes and links that controls read, by `gaugeKey`. */
   gauges: Record<string, number>;
   entryCount: number;
+  /** Tells whether a warm state was made for this very network. */
+  fingerprint: string;
 }
 
 export interface FlowArrays extends PatchArrays {
@@ -60,8 +69,6 @@ export interface Outfall extends Outlet {
   node: number;
 }
 
-
-
 /** A free outfall lies this far below its lowest pipe, so that the water falls out of it. */
 const FREE_FALL_M = 0.01;
 
@@ -72,7 +79,10 @@ export function gaugeKey({ of, id }: Gauge): string {
 /** The topology must have been drained. */
 export function compileFlowNetwork(topology: Topology, warn: Warn): FlowNetwork {
   const { nodes } = topology;
-  const cut = reachesOf(topology, nodes.map((_, node) => floorOf(topology, node)));
+  const cut = reachesOf(
+    topology,
+    nodes.map((_, node) => floorOf(topology, node)),
+  );
   const outlets = outletsOf(topology, cut);
   const { reaches, nodeCount } = cut;
   const { order, entryCount, linkEntries, ...steps } = planElimination(nodeCount, reaches);
@@ -80,10 +90,13 @@ export function compileFlowNetwork(topology: Topology, warn: Warn): FlowNetwork 
 
   const { floorsM, halves } = surroundingsOf(topology, reaches, nodeCount);
   for (const node of outlets.keys()) floorsM[node] -= FREE_FALL_M;
-  const layers = Array.from(order, (node) => storageLayers(nodes.at(node), floorsM[node], halves[node]));
+  const layers = Array.from(order, (node) =>
+    storageLayers(nodes.at(node), floorsM[node], halves[node]),
+  );
 
   // Conduits first, in the nodes' order, so that the solver walks through memory rather than jumps.
-  const rankOf = ({ from, to, ...part }: Reach): number => Math.min(placeOf[from], placeOf[to]) + ('pipe' in part ? 0 : nodeCount);
+  const rankOf = ({ from, to, ...part }: Reach): number =>
+    Math.min(placeOf[from], placeOf[to]) + ('pipe' in part ? 0 : nodeCount);
   const ranks = reaches.map(rankOf);
   const linkOrder = [...reaches.keys()].sort((a, b) => ranks[a] - ranks[b]);
   const shapes = new Shapes();
@@ -94,39 +107,62 @@ export function compileFlowNetwork(topology: Topology, warn: Warn): FlowNetwork 
   linkOrder.forEach((index, place) => {
     const reach = reaches[index];
     const [from, to] = [placeOf[reach.from], placeOf[reach.to]];
-    linkEnds.push(from, to, linkEntries[index], 'pipe' in reach ? shapes.firstRowOf(reach.pipe) : 0);
+    linkEnds.push(
+      from,
+      to,
+      linkEntries[index],
+      'pipe' in reach ? shapes.firstRowOf(reach.pipe) : 0,
+    );
     linksAt[from].push(place);
     linksAt[to].push(place);
     const { id, controls = [] } = topology.links[reach.link] ?? {};
     gauges.set(`link ${id}`, place);
-    if ('pipe' in reach) return void conduits.push(...conduitConstants(reach.pipe, [floorsM[reach.from], floorsM[reach.to]]));
+    if ('pipe' in reach)
+      return void conduits.push(
+        ...conduitConstants(reach.pipe, [floorsM[reach.from], floorsM[reach.to]]),
+      );
     const { structure } = reach;
-    devices.push({ structure, controls: controls.filter(({ structureId = structure.id }) => structureId === structure.id) });
+    devices.push({
+      structure,
+      controls: controls.filter(({ structureId = structure.id }) => structureId === structure.id),
+    });
   });
 
   const kindOf = (node: number): NodeKind =>
-    outlets.has(node) ? NodeKind.Outfall : node < nodes.length && spills(nodes[node]) ? NodeKind.Spills : NodeKind.Ponds;
+    outlets.has(node)
+      ? NodeKind.Outfall
+      : node < nodes.length && spills(nodes[node])
+        ? NodeKind.Spills
+        : NodeKind.Ponds;
   const startsOf = (lists: number[][], size = 1): Int32Array => {
     let total = 0;
     return Int32Array.from([[], ...lists], ({ length }) => (total += length / size));
   };
+  const arrays: FlowArrays = {
+    rows: order.map((node) => (node < nodes.length ? node : NO_NODE)),
+    floorsM: Float64Array.from(order, (node) => floorsM[node]),
+    initialDepthsM: Float32Array.from(order, (node) =>
+      Math.max(0, (nodes.at(node)?.initialLevelM ?? -Infinity) - floorsM[node]),
+    ),
+    kinds: order.map(kindOf),
+    layerStarts: startsOf(layers, Layer.Size),
+    layers: new Float32Array(layers.flat()),
+    linkEnds: new Int32Array(linkEnds),
+    conduits: new Float32Array(conduits),
+    shapes: new Float32Array(shapes.rows),
+    linkStarts: startsOf(linksAt),
+    linksAt: new Int32Array(linksAt.flat()),
+    ...steps,
+    neighbours: steps.neighbours.map((node) => placeOf[node]),
+    ...compilePatches(Array.from(order, (node) => nodes.at(node)?.catchments ?? [])),
+  };
+  const checksum = Object.values({ ...arrays }).reduce(
+    (sofar, own) => crc32(asBuffer(own), sofar),
+    0,
+  );
   return {
-    arrays: {
-      rows: order.map((node) => (node < nodes.length ? node : NO_NODE)),
-      floorsM: Float64Array.from(order, (node) => floorsM[node]),
-      initialDepthsM: Float32Array.from(order, (node) => Math.max(0, (nodes.at(node)?.initialLevelM ?? -Infinity) - floorsM[node])),
-      kinds: order.map(kindOf),
-      layerStarts: startsOf(layers, Layer.Size),
-      layers: new Float32Array(layers.flat()),
-      linkEnds: new Int32Array(linkEnds),
-      conduits: new Float32Array(conduits),
-      shapes: new Float32Array(shapes.rows),
-      linkStarts: startsOf(linksAt),
-      linksAt: new Int32Array(linksAt.flat()),
-      ...steps,
-      neighbours: steps.neighbours.map((node) => placeOf[node]),
-      ...compilePatches(Array.from(order, (node) => nodes.at(node)?.catchments ?? [])),
-    },
+    arrays,
+    fingerprint: checksum.toString(16),
     devices,
     outfalls: [...outlets].map(([node, outlet]) => ({ ...outlet, node: placeOf[node] })),
     inflows: inflowsOf(nodes, placeOf),
@@ -141,7 +177,10 @@ function floorOf({ nodes, links, linksAt }: Topology, node: number): number {
 }
 
 /** An island fills up, unless the model has no outfalls at all and so cannot mean that. */
-function outletsOf({ nodes }: Topology, cut: { reaches: Reach[]; nodeCount: number }): Map<number, Outlet & { id: string }> {
+function outletsOf(
+  { nodes }: Topology,
+  cut: { reaches: Reach[]; nodeCount: number },
+): Map<number, Outlet & { id: string }> {
   const hasOutfalls = nodes.some(({ outlet }) => outlet);
   const outlets = new Map<number, Outlet & { id: string }>();
   nodes.forEach(({ id, outlet, downstreamNode }, node) => {
@@ -162,17 +201,23 @@ function outletsOf({ nodes }: Topology, cut: { reaches: Reach[]; nodeCount: numb
 }
 
 /** Each node's floor, which lies under all of its pipes, and the halves of those. */
-function surroundingsOf(topology: Topology, reaches: Reach[], nodeCount: number): { floorsM: number[]; halves: HalfPipe[][] } {
-  const floorsM = Array.from({ length: nodeCount }, (_, node) => node < topology.nodes.length ? floorOf(topology, node) : Infinity);
+function surroundingsOf(
+  topology: Topology,
+  reaches: Reach[],
+  nodeCount: number,
+): { floorsM: number[]; halves: HalfPipe[][] } {
+  const floorsM = Array.from({ length: nodeCount }, (_, node) =>
+    node < topology.nodes.length ? floorOf(topology, node) : Infinity,
+  );
   const halves = floorsM.map((): HalfPipe[] => []);
-  
+
   for (const reach of reaches) {
     if (!('pipe' in reach)) continue;
     const { profile, lengthM, barrelCount, invertsM } = reach.pipe;
     [reach.from, reach.to].forEach((node, end) => {
       floorsM[node] = Math.min(floorsM[node], invertsM[end]);
-      
-      halves[node].push({ profile, lengthM: (barrelCount * lengthM) / 2 , invertM: invertsM[end] });
+
+      halves[node].push({ profile, lengthM: (barrelCount * lengthM) / 2, invertM: invertsM[end] });
     });
   }
   // Between two structures the floor is that of the water before them, or the next sill if that is lower.
@@ -204,17 +249,37 @@ function inflowsOf(nodes: NodeData[], placeOf: Int32Array): FlowNetwork['inflows
 }
 
 /** Takes out the controls that read what the network no longer has, as after clipping or simplifying. */
-function gaugesInUse(devices: Device[], all: Map<string, number>, warn: Warn): Record<string, number> {
+function gaugesInUse(
+  devices: Device[],
+  all: Map<string, number>,
+  warn: Warn,
+): Record<string, number> {
   const used: Record<string, number> = {};
   for (const device of devices) {
     device.controls = device.controls.filter(({ rule, when, to, otherwise }) => {
-      const read = [...when.flat().flatMap(({ gauge, than }) => [gauge, than]), ...[to, otherwise].map((own) => typeof own === 'object' && 'gauge' in own ? own.gauge : 0)];
-      const gauges = read.filter((own): own is Gauge => typeof own === 'object' && own.id !== undefined);
+      const read = [
+        ...when.flat().flatMap(({ gauge, than }) => [gauge, than]),
+        ...[to, otherwise].map((own) =>
+          typeof own === 'object' && 'gauge' in own ? own.gauge : 0,
+        ),
+      ];
+      const gauges = read.filter(
+        (own): own is Gauge => typeof own === 'object' && own.id !== undefined,
+      );
       const lost = gauges.find((gauge) => !all.has(gaugeKey(gauge)));
       if (!lost) for (const key of gauges.map(gaugeKey)) used[key] = all.get(key)!;
-      else warn(`The rule ${quoted(rule)} reads ${quoted(lost.id!)}, which the network lacks, so it does not operate ${quoted(device.structure.id)}`, { code: 'ruleLeftOut', ids: [device.structure.id] });
+      else
+        warn(
+          `The rule ${quoted(rule)} reads ${quoted(lost.id!)}, which the network lacks, so it does not operate ${quoted(device.structure.id)}`,
+          { code: 'ruleLeftOut', ids: [device.structure.id] },
+        );
       return !lost;
     });
   }
   return used;
+}
+
+/** The depth at which a node floods. */
+export function streetDepthM({ layers, layerStarts }: FlowArrays, node: number): number {
+  return layers[Layer.Size * (layerStarts[node + 1] - 1) + Layer.DepthM];
 }

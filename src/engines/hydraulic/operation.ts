@@ -8,7 +8,6 @@ import { Conduit, Link } from './layout.js';
 import type { Loops } from './loops.js';
 import { type Device, type FlowNetwork, gaugeKey } from './network.js';
 
-
 const SLOPE_STEP_M = 0.001;
 
 interface Placed {
@@ -38,15 +37,23 @@ export class Operation {
   ) {
     const { linkEnds, conduits, floorsM } = network.arrays;
     this.firstLink = conduits.length / Conduit.Size;
-    this.memories = new Float64Array(network.devices.flatMap((device) => freshMemory(device, timeS)));
+    this.memories = new Float64Array(
+      network.devices.flatMap((device) => freshMemory(device, timeS)),
+    );
     this.placed = network.devices.map((device, i) => {
       const link = this.firstLink + i;
       const [from, to] = linkEnds.subarray(Link.Size * link);
       const { structure } = device;
       return {
-        device, link, from, to,
+        device,
+        link,
+        from,
+        to,
         law: lawOf(device, [floorsM[from], floorsM[to]]),
-        stages: structure.type === 'pump' ? stagesOf(structure, floorsM[structure.direction === 'backward' ? to : from]) : undefined,
+        stages:
+          structure.type === 'pump'
+            ? stagesOf(structure, floorsM[structure.direction === 'backward' ? to : from])
+            : undefined,
         memory: this.memories.subarray(Memory.Size * i, Memory.Size * (i + 1)),
         fromM: NaN,
         toM: NaN,
@@ -69,8 +76,14 @@ export class Operation {
       let fromGain = (law(memory, fromM + SLOPE_STEP_M, toM) - flow) / SLOPE_STEP_M;
       let toGain = (flow - law(memory, fromM, toM + SLOPE_STEP_M)) / SLOPE_STEP_M;
       if (usesChords) {
-        fromGain = Math.max(fromGain, (law(memory, placed.fromM, toM) - flow) / (placed.fromM - fromM) || 0);
-        toGain = Math.max(toGain, (flow - law(memory, fromM, placed.toM)) / (placed.toM - toM) || 0);
+        fromGain = Math.max(
+          fromGain,
+          (law(memory, placed.fromM, toM) - flow) / (placed.fromM - fromM) || 0,
+        );
+        toGain = Math.max(
+          toGain,
+          (flow - law(memory, fromM, placed.toM)) / (placed.toM - toM) || 0,
+        );
       }
       placed.fromM = fromM;
       placed.toM = toM;
@@ -89,14 +102,23 @@ export class Operation {
       if (!stages && device.controls.length === 0) continue;
       const wasOpen = settingOf(placed) > 0;
       if (stages) {
-        const [suction, delivery] = device.structure.direction === 'backward' ? [to, from] : [from, to];
-        memory[Memory.Stages] = switchedStages(stages, memory[Memory.Stages], this.levelM(suction), this.levelM(delivery));
+        const [suction, delivery] =
+          device.structure.direction === 'backward' ? [to, from] : [from, to];
+        memory[Memory.Stages] = switchedStages(
+          stages,
+          memory[Memory.Stages],
+          this.levelM(suction),
+          this.levelM(delivery),
+        );
         memory[Memory.IsHeld] = 0;
       }
       let doneKnobs = 0;
       for (const control of device.controls) {
         const knob = KNOBS.indexOf(control.sets);
-        const value = doneKnobs & (1 << knob) ? undefined : controlledValue(control, memory, read, timeS, stepS);
+        const value =
+          doneKnobs & (1 << knob)
+            ? undefined
+            : controlledValue(control, memory, read, timeS, stepS);
         if (value === undefined) continue;
         doneKnobs |= 1 << knob;
         const isSwitch = stages && control.sets === 'setting';
@@ -109,7 +131,10 @@ export class Operation {
   }
 
   private levelM(node: number): number {
-    return this.network.arrays.floorsM[node] + this.loops.vectors.depths[this.loops.lanes * node + this.lane];
+    return (
+      this.network.arrays.floorsM[node] +
+      this.loops.vectors.depths[this.loops.lanes * node + this.lane]
+    );
   }
 
   /** NaN where it has no meaning, as for the time open of a pump that is off. */

@@ -4,7 +4,6 @@ import { type Infiltration, MATCHING_RAIN_MM_PER_H } from '../../hydraulics/surf
 import type { Catchment, Surface } from '../../network/types.js';
 import { Soil } from './layout.js';
 
-
 /** Per node a run of patches, and per patch a run of the ways that its runoff takes. */
 export interface PatchArrays {
   patchStarts: Int32Array;
@@ -74,20 +73,32 @@ function upstreamFirst(catchments: Catchment[]): Catchment[] {
 }
 
 /** In the order of `Patch`. */
-function patchConstants({ depressionStorageMm, delayMin, isSheetFlow, infiltration }: Surface): number[] {
+function patchConstants({
+  depressionStorageMm,
+  delayMin,
+  isSheetFlow,
+  infiltration,
+}: Surface): number[] {
   const ownDelayMin = Math.max(delayMin, LEAST_DELAY_MIN);
   // Sheet flow has its delay at the depth that the matching rain keeps up, and q ∝ d^(5/3).
   const matchingDepthMm = isSheetFlow ? (MATCHING_RAIN_MM_PER_H * ownDelayMin) / 60 : 1;
   const drainRate = matchingDepthMm ** (-2 / 3) / ownDelayMin;
   // 98% comes back in the drying time, and ln 50 is 3.9.
   const drying = Math.log(50) / (60 * (infiltration?.dryingH ?? USUAL_DRYING_H));
-  return [depressionStorageMm, drainRate, Number(isSheetFlow ?? false), ...soilConstants(infiltration), Math.min(drying, 1)];
+  return [
+    depressionStorageMm,
+    drainRate,
+    Number(isSheetFlow ?? false),
+    ...soilConstants(infiltration),
+    Math.min(drying, 1),
+  ];
 }
 
 function soilConstants(soil?: Infiltration): number[] {
   if (!soil) return [Soil.Sealed, 0, 0, 0, 0];
   const { greenAmpt, retentionMm, mostMm = Infinity } = soil;
-  if (greenAmpt) return [Soil.GreenAmpt, greenAmpt.suctionMm, greenAmpt.conductivityMmPerH / 60, 0, mostMm];
+  if (greenAmpt)
+    return [Soil.GreenAmpt, greenAmpt.suctionMm, greenAmpt.conductivityMmPerH / 60, 0, mostMm];
   if (retentionMm) return [Soil.CurveNumber, 0, 0, 0, retentionMm];
   const leastMmPerH = Math.min(soil.minMmPerH, soil.maxMmPerH);
   return [Soil.Horton, soil.maxMmPerH / 60, leastMmPerH / 60, soil.decayPerH / 60, mostMm];

@@ -1,11 +1,17 @@
 // Cuts each link into pipes and structures, with a joint between two, so that losses in series add up by themselves.
 import { clamp, interpolate, leastBy } from '../../base/numbers.js';
-import { type Culvert, type FlowDirection, isCulvert, type Structure, valveOf, type Weir } from '../../hydraulics/structure.js';
+import {
+  type Culvert,
+  type FlowDirection,
+  isCulvert,
+  type Structure,
+  valveOf,
+  type Weir,
+} from '../../hydraulics/structure.js';
 import { governingSection, invertLevelM, sideBySide } from '../../network/link-hydraulics.js';
 import type { Topology } from '../../network/topology.js';
 import type { Barrel, LinkAttributes } from '../../network/types.js';
 import type { Pipe } from './conduits.js';
-
 
 /** A stretch between two of the solver's nodes: the topology's, and after those the joints. */
 export type Reach = { link: number; from: number; to: number } & Part;
@@ -21,14 +27,20 @@ const WIDE_BARREL: Barrel = {
   friction: { law: 'Manning', value: 0.01 },
 };
 
-export function reachesOf(topology: Topology, floorsM: number[]): { reaches: Reach[]; nodeCount: number } {
+export function reachesOf(
+  topology: Topology,
+  floorsM: number[],
+): { reaches: Reach[]; nodeCount: number } {
   const reaches: Reach[] = [];
   let nodeCount = topology.nodes.length;
   topology.links.forEach((data, link) => {
     const [first, last] = [topology.from[link], topology.to[link]];
     if (first === last) return;
     const isGated = (node: number): boolean => topology.nodes[node].outlet?.hasFlapGate ?? false;
-    const way = bothOf(isGated(first) ? 'backward' : 'both', isGated(last) || data.hasFlapGate ? 'forward' : 'both');
+    const way = bothOf(
+      isGated(first) ? 'backward' : 'both',
+      isGated(last) || data.hasFlapGate ? 'forward' : 'both',
+    );
     let start = first;
     stagesOf(data, [floorsM[first], floorsM[last]]).forEach((stage, i, { length }) => {
       const end = i + 1 < length ? nodeCount++ : last;
@@ -62,7 +74,8 @@ function restricted(part: Part, way: FlowDirection): Part {
 function stagesOf(link: LinkAttributes, floorsM: [number, number]): Part[][][] {
   const { sections = [], structures = [], lengthM } = link;
   const groups = sideBySide(structures.toSorted((a, b) => a.chainageM - b.chainageM));
-  const hasPipe = sections.some(({ isBorrowed }) => !isBorrowed) || link.barrel || groups.length === 0;
+  const hasPipe =
+    sections.some(({ isBorrowed }) => !isBorrowed) || link.barrel || groups.length === 0;
   const stages: Part[][][] = [];
   let reachedM = 0;
   const addPipes = (endM: number): void => {
@@ -75,15 +88,22 @@ function stagesOf(link: LinkAttributes, floorsM: [number, number]): Part[][][] {
     stages.push(group.map(partsOf));
   }
   addPipes(lengthM);
-  if (link.controls && groups.length === 0) stages.unshift([[{ structure: shutterOf(link, floorsM[0]) }]]);
+  if (link.controls && groups.length === 0)
+    stages.unshift([[{ structure: shutterOf(link, floorsM[0]) }]]);
   return stages;
 }
 
-function pipesBetween(link: LinkAttributes, startM: number, endM: number, floorsM: [number, number]): Pipe[] {
+function pipesBetween(
+  link: LinkAttributes,
+  startM: number,
+  endM: number,
+  floorsM: [number, number],
+): Pipe[] {
   const { sections = [], lengthM, barrelCount = 1, minorLoss = 0 } = link;
   const cutsM = [startM];
   for (const { chainageM } of sections)
-    if (Math.min(chainageM - cutsM.at(-1)!, endM - chainageM) >= LEAST_SECTION_SPACING_M) cutsM.push(chainageM);
+    if (Math.min(chainageM - cutsM.at(-1)!, endM - chainageM) >= LEAST_SECTION_SPACING_M)
+      cutsM.push(chainageM);
   cutsM.push(endM);
 
   const chainagesM = sections.length > 0 ? sections.map((own) => own.chainageM) : [0, lengthM];
@@ -93,7 +113,8 @@ function pipesBetween(link: LinkAttributes, startM: number, endM: number, floors
     const fromM = cutsM[i];
     const near = sections.filter(({ chainageM }) => chainageM >= fromM && chainageM <= toM);
     const nearest = leastBy(sections, ({ chainageM }) => Math.abs(chainageM - (fromM + toM) / 2));
-    const { profile, friction } = governingSection({ ...link, sections: near }) ?? nearest ?? link.barrel ?? WIDE_BARREL;
+    const { profile, friction } =
+      governingSection({ ...link, sections: near }) ?? nearest ?? link.barrel ?? WIDE_BARREL;
     return {
       profile,
       friction,

@@ -14,9 +14,11 @@ export function simdLoops(network: FlowNetwork, weights: RainWeights, columnCoun
   const vectors = Object.entries({ ...counts, layerBottoms: nodeCount, layerTops: nodeCount }).map(
     ([name, count]) => [name, [Float32Array, LANES * count] as const] as const,
   );
-  const constants = Object.entries(network.arrays).filter(([name]) => !['rows', 'floorsM', 'initialDepthsM'].includes(name));
+  const constants = Object.entries(network.arrays).filter(
+    ([name]) => !['rows', 'floorsM', 'initialDepthsM'].includes(name),
+  );
   const { call, arrays } = instantiate('flow', {
-    ...Object.fromEntries([...constants, ...vectors]) as object,
+    ...(Object.fromEntries([...constants, ...vectors]) as object),
     nodeCount,
     linkCount,
     conduitCount: network.arrays.conduits.length / Conduit.Size,

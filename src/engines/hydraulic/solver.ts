@@ -9,7 +9,6 @@ import { type Loops, PATCH_VECTORS } from './loops.js';
 import type { FlowNetwork } from './network.js';
 import { Operation } from './operation.js';
 
-
 export interface SolverOptions {
   /** Multiplies both tolerances below. */
   tolerance?: number;
@@ -34,13 +33,18 @@ const MOST_ITERATIONS = 30;
 /** What a member's future depends on, besides its devices. */
 const STATE_VECTORS = ['depths', 'volumes', 'pondedVolumes', 'flows', ...PATCH_VECTORS] as const;
 
-const RECORD_VECTORS = ['floodStarts', 'floodDurations', 'nearDurations', 'fastestRises'] as const;
+const RECORD_VECTORS = [
+  'highestDepths',
+  'floodStarts',
+  'floodDurations',
+  'nearDurations',
+  'fastestRises',
+] as const;
 
 export class Solver {
   ledgers: Ledger[] = [];
-  /** Since the record began. A node that has not settled keeps its water, and catches up in the next step. */
-  nodeSteps = 0;
-  unsettledNodeSteps = 0;
+  private nodeSteps = 0;
+  private unsettledNodeSteps = 0;
   private operations: Operation[] = [];
   private readonly boundaries: Boundaries;
   private readonly tolerance: number;
@@ -80,8 +84,14 @@ export class Solver {
       if (own) this.operations[lane].memories.set(own.at(-2)!);
       this.stepsPerMinute = Math.max(this.stepsPerMinute, own?.at(-1)![0] ?? 1);
     });
-    for (const { node } of network.outfalls) vectors.volumes.fill(0, lanes * node, lanes * (node + 1));
+    for (const { node } of network.outfalls)
+      vectors.volumes.fill(0, lanes * node, lanes * (node + 1));
     this.beginRecord();
+  }
+
+  /** Of the nodes and steps since the record began. Such a node keeps its water, and catches up in the next step. */
+  get unsettledShare(): number {
+    return this.unsettledNodeSteps / this.nodeSteps || 0;
   }
 
   stateOf(lane: number): Float64Array {
@@ -100,7 +110,7 @@ export class Solver {
   beginRecord(): void {
     const { vectors } = this.loops;
     for (const name of RECORD_VECTORS) vectors[name].fill(0);
-    vectors.highestDepths.set(vectors.depths);
+
     vectors.spilledVolumes.set(vectors.pondedVolumes);
     this.ledgers = this.operations.map((_, lane) => new Ledger(this.network, this.loops, lane));
     this.recordStartS = this.timeS;
@@ -117,7 +127,8 @@ export class Solver {
     for (let step = 1; step <= count; step++) {
       this.stepTo(startS + (60 * step) / count, 60 / count);
       for (let lane = 0; lane < changes.length; lane++)
-        changes[lane] += vectors.sums[lanes * Sum.FlowChange + lane] / vectors.sums[lanes * Sum.Flow + lane] || 0;
+        changes[lane] +=
+          vectors.sums[lanes * Sum.FlowChange + lane] / vectors.sums[lanes * Sum.Flow + lane] || 0;
     }
     const wanted = Math.min(highest(changes) / FLOW_CHANGE, MOST_STEPS_PER_MINUTE);
     this.stepsPerMinute = Math.max(Math.ceil(wanted / this.tolerance), 1);
@@ -133,7 +144,12 @@ export class Solver {
     let unsettled = 1;
     for (let i = 0; unsettled > 0 && i < MOST_ITERATIONS; i++) {
       for (const operation of operations) operation.linearize(i >= FIRST_KEEPING);
-      unsettled = loops.iterate(stepS, toleranceM, i < FIRST_DAMPED ? 1 : DAMPING, Number(i >= FIRST_KEEPING));
+      unsettled = loops.iterate(
+        stepS,
+        toleranceM,
+        i < FIRST_DAMPED ? 1 : DAMPING,
+        Number(i >= FIRST_KEEPING),
+      );
     }
     loops.endStep(stepS, endS - this.recordStartS);
     for (const ledger of this.ledgers) ledger.addStep(stepS);

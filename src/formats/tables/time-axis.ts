@@ -13,7 +13,7 @@ interface TimeAxis {
   stepMs: number;
 }
 
-interface Stamp {
+export interface Stamp {
   text: string;
   /** File and line. */
   place: string;
@@ -91,4 +91,20 @@ function describeBreak(stamps: Stamp[], timesMs: number[], row: number): string 
     `${subject} comes ${gapMin} min after the row above, but the rows before are ` +
     `${stepMin} min apart; give a row for every step`
   );
+}
+
+/** Stamps that rise by any steps. Where day and month could be swapped, the reading nearest to `nearMs` wins. */
+export function readRisingTimes(stamps: Stamp[], nearMs: number, zone = ''): number[] {
+  const readings = (['day-first', 'month-first'] as const).map((order) =>
+    stamps.map(({ text }) => parseIn(zone, text, order, nearMs)),
+  );
+  const faultIn = (timesMs: number[]): number =>
+    timesMs.findIndex((timeMs, row) => !(timeMs > (timesMs[row - 1] ?? -Infinity)));
+  const nearest = leastBy(
+    readings.filter((timesMs) => faultIn(timesMs) < 0),
+    ([firstMs]) => Math.abs(firstMs - nearMs),
+  );
+  if (nearest) return nearest;
+  const { place, text } = stamps[Math.max(...readings.map(faultIn))];
+  throw inputError(place).badTime(`${quoted(text)} is not a date and time after the one before it`);
 }

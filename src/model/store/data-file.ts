@@ -2,12 +2,18 @@
 import { basename } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { inputError } from '../../base/errors.js';
+import { ClassicFile } from '../../formats/netcdf/classic-reader.js';
+import {
+  type DatasetToWrite,
+  encodeNetcdf,
+  type VariableToWrite,
+} from '../../formats/netcdf/writer.js';
 import { readBytes } from '../../formats/text/files.js';
 
 const SEAL_BYTES = 4;
 
 /** Overwrites the last four bytes with the CRC-32 of the others. */
-export function sealed(content: Buffer): Buffer {
+function sealed(content: Buffer): Buffer {
   content.writeUInt32BE(crc32(content.subarray(0, -SEAL_BYTES)), content.length - SEAL_BYTES);
   return content;
 }
@@ -30,4 +36,20 @@ function hasSoundSeal(content: Buffer): boolean {
 export function contentHash(content: Uint8Array | string): string {
   const { createHash } = process.getBuiltinModule('node:crypto');
   return createHash('sha256').update(content).digest('hex').slice(0, 12);
+}
+
+/** As its last variable, the checksum is the file's last four bytes. */
+export function encodeSealed({ variables, ...dataset }: DatasetToWrite): Buffer {
+  const checksum: VariableToWrite = { name: 'checksum', type: 'int', dimensions: [], values: [0] };
+  return sealed(encodeNetcdf({ ...dataset, variables: [...variables, checksum] }));
+}
+
+export function withDataFile<T>(path: string, read: (file: ClassicFile) => T): T {
+  readDataFile(path);
+  const file = new ClassicFile(path);
+  try {
+    return read(file);
+  } finally {
+    file.close();
+  }
 }

@@ -2,8 +2,10 @@ import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { type InputError, inputError } from '../../base/errors.js';
 import { isFolder } from '../../base/paths.js';
+import { engineOf } from '../../engines/methods.js';
 import { hasHybridUrbModel, readHybridUrbModel } from '../../hybridurb/read.js';
 import { DEFAULT_ROUTING_STEP_S, type Model } from '../model.js';
+import { withDataFile } from './data-file.js';
 import { manifestPath, modelFolder, readManifest } from './manifest.js';
 import { readNodeFile } from './node-file.js';
 
@@ -12,9 +14,14 @@ export function loadModel(root: string): Model {
   const folder = modelFolder(root);
   const manifest = readManifest(root);
   if (manifest) {
-    const path = join(folder, manifest.files.nodes);
+    const { nodes, engine } = manifest.files;
+    const own = engineOf(manifest).file;
     try {
-      return { ...manifest, ...readNodeFile(path) };
+      return {
+        ...manifest,
+        ...withDataFile(join(folder, nodes), readNodeFile),
+        ...(own && withDataFile(join(folder, engine!), (file) => own.read(file))),
+      } as Model;
     } catch (error) {
       // Another process may have saved a new model since the manifest was read.
       if (readManifest(root)?.stored.checksum === manifest.stored.checksum) throw error;

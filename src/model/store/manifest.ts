@@ -7,7 +7,7 @@ import { readJson, readText } from '../../formats/text/files.js';
 import type { ModelSettings, Stored } from '../model.js';
 
 export const FORMAT_NAME = 'draincast-model';
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** `model/model.json`. It names the data files, so replacing it replaces the whole model at once. */
 export type Manifest = ModelSettings &
@@ -16,7 +16,7 @@ export type Manifest = ModelSettings &
     formatVersion: number;
     /** The version of draincast that wrote it. */
     writtenBy: string;
-    files: { nodes: string; network?: string };
+    files: { nodes: string; network?: string; engine?: string };
   };
 
 /** A data file is named after its content, as in `nodes-3fa9c01d22b7.nc`. */
@@ -50,7 +50,11 @@ export function readManifest(root: string): (Manifest & { stored: Stored }) | un
   const { network } = manifest.files;
   return {
     ...manifest,
-    stored: { checksum: crc32(text), networkPath: network && join(modelFolder(root), network) },
+    stored: {
+      checksum: crc32(text),
+      formatVersion: manifest.formatVersion,
+      networkPath: network && join(modelFolder(root), network),
+    },
   };
 }
 
@@ -60,6 +64,7 @@ function damagedKeys(manifest: Manifest): string[] {
     formatVersion: manifest.formatVersion >= 1,
     files:
       typeof files?.nodes === 'string' &&
+      (files.engine !== undefined || !engineOf(manifest)?.file) &&
       Object.values(files).every((name) => DATA_FILE_NAME.test(name)),
     conventions: ['draincast', 'hybridurb'].includes(manifest.conventions),
     routingStepS: Number.isInteger(manifest.routingStepS) && manifest.routingStepS > 0,

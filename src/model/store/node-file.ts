@@ -1,11 +1,11 @@
 import { inputError } from '../../base/errors.js';
 import type { Storage } from '../../engines/engine.js';
 import { type EngineColumns, ENGINES, METHODS } from '../../engines/methods.js';
-import { ClassicFile } from '../../formats/netcdf/classic-reader.js';
-import { encodeNetcdf, type VariableToWrite } from '../../formats/netcdf/writer.js';
+import type { ClassicFile } from '../../formats/netcdf/classic-reader.js';
+import type { VariableToWrite } from '../../formats/netcdf/writer.js';
 import type { NodeTable } from '../../network/node-table.js';
 import type { NodeExtras } from '../model.js';
-import { readDataFile, sealed } from './data-file.js';
+import { encodeSealed } from './data-file.js';
 
 type Columns = NodeTable & NodeExtras;
 
@@ -48,28 +48,20 @@ export function encodeNodeFile(table: NodeTable, extras: NodeExtras): Buffer {
         : [];
     },
   );
-  // As the last variable, it is the file's last four bytes.
-  variables.push({ name: 'checksum', type: 'int', dimensions: [], values: [0] });
-  return sealed(encodeNetcdf({ dimensions: { node: table.ids.length }, variables }));
+  return encodeSealed({ dimensions: { node: table.ids.length }, variables });
 }
 
-export function readNodeFile(path: string): { table: NodeTable } & NodeExtras {
-  readDataFile(path);
-  const file = new ClassicFile(path);
+export function readNodeFile(file: ClassicFile): { table: NodeTable } & NodeExtras {
   const read = (storage: Record<string, Storage>, isRequired: boolean): object =>
     Object.fromEntries(
       Object.entries(storage).map(([key, [name, type]]): [string, unknown] => {
         const variable = file.variables.get(name);
         if (!variable && isRequired)
-          throw inputError(path).damaged(`has no variable ${name}; build the model again`);
+          throw inputError(file.path).damaged(`has no variable ${name}; build the model again`);
         if (!variable || type === 'char') return [key, variable && file.readStrings(variable)];
         const values = file.readNumbers(variable);
         return [key, type === 'int' ? new Int32Array(values) : values];
       }),
     );
-  try {
-    return { table: read(TABLE_COLUMNS, true) as NodeTable, ...read(EXTRA_COLUMNS, false) };
-  } finally {
-    file.close();
-  }
+  return { table: read(TABLE_COLUMNS, true) as NodeTable, ...read(EXTRA_COLUMNS, false) };
 }

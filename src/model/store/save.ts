@@ -4,10 +4,11 @@ import { asJson, type FileToWrite, makeFolder, writeAtomically } from '../../bas
 import { Faults, inputError } from '../../base/errors.js';
 import { withLock } from '../../base/lock.js';
 import { VERSION } from '../../base/version.js';
+import { engineOf } from '../../engines/methods.js';
 import { readText } from '../../formats/text/files.js';
 import { hasHybridUrbModel } from '../../hybridurb/read.js';
 import type { Model } from '../model.js';
-import { contentHash } from './data-file.js';
+import { contentHash, encodeSealed } from './data-file.js';
 import {
   DATA_FILE_NAME,
   FORMAT_NAME,
@@ -51,6 +52,8 @@ export function saveModel(
     return name;
   };
   const nodes = add('nodes', 'nc', encodeNodeFile(model.table, model));
+  const own = engineOf(model).file;
+  const engine = own && add(model.method, 'nc', encodeSealed(own.describe(model)));
   const network = networkFile && add('network', 'json', networkFile);
 
   makeFolder(folder);
@@ -64,7 +67,7 @@ export function saveModel(
       );
 
     const kept = replaces === 'own' ? previous?.files.network : undefined;
-    const manifest = asJson(manifestOf(model, { nodes, network: network ?? kept }));
+    const manifest = asJson(manifestOf(model, { nodes, network: network ?? kept, engine }));
     const sparePath = join(folder, 'model.previous.json');
     if (previous?.isCalibrated) files.push([sparePath, readText(manifestPath(root))]);
     writeAtomically([...files, [manifestPath(root), manifest]]);

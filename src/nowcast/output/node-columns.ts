@@ -7,6 +7,9 @@ import type { Forecast } from '../forecast.js';
 /** What the CSV and the GeoJSON file say about each node. */
 export function nodeColumns(forecast: Forecast, t0Ms: number): NodeColumn[] {
   const { status } = forecast.model.table;
+  // Programs that go by position find `model` and `note` where the first release had them.
+  const details = Object.values(forecast.details?.columns ?? {});
+  const later = details.splice(details.findIndex(({ name }) => name === 'outside_calibration') + 1);
   return [
     ...STATISTICS.map((name) => ({
       name,
@@ -14,13 +17,14 @@ export function nodeColumns(forecast: Forecast, t0Ms: number): NodeColumn[] {
       decimals: PROBABILITY_DECIMALS,
     })),
     ...timeColumns(forecast, t0Ms),
-    ...Object.values(forecast.details?.columns ?? {}),
+    ...details,
     {
       name: 'model',
       texts: [forecast.isCalibrated ? 'calibrated' : 'uncalibrated'],
       codes: new Uint8Array(status.length),
     },
     { name: 'note', texts: NODE_STATUSES.map(({ note }) => note), codes: status },
+    ...later,
   ];
 }
 

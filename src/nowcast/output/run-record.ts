@@ -22,7 +22,14 @@ export function countNotes({
 export function runRecord({ root, options, t0Ms, rain, forecast }: Run): string {
   const { mapping, zones, idf, stateFiles } = options;
   const record = {
-    ...provenanceOf(root, forecast.model, [...options.rain, mapping, zones, idf, stateFiles?.read]),
+    ...provenanceOf(root, forecast.model, [
+      ...options.rain,
+      mapping,
+      zones,
+      idf,
+      stateFiles?.read,
+      ...[options.levels ?? []].flat(),
+    ]),
     name: forecast.model.name,
     t0: formatIso(t0Ms),
     method: forecast.method,
@@ -34,6 +41,8 @@ export function runRecord({ root, options, t0Ms, rain, forecast }: Run): string 
     checksum: checksumOf(forecast),
     missingRainShare: rain.missingShare ?? 0,
     nodesOutsideCalibration: forecast.nodesOutsideCalibration,
+    waterBalanceError: forecast.water?.waterBalanceError,
+    unconvergedShare: forecast.water?.unconvergedShare,
     notes: countNotes(forecast),
     warnings: forecast.warnings,
     warningDetails: forecast.warningDetails,
@@ -49,6 +58,10 @@ export function withPaths(options: RunSettings, change: (path: string) => string
     path === undefined ? undefined : change(path);
   return {
     ...{ name, crs, variable, units, maxMissing, ignoreUnknownNodes, period },
+    method: options.method,
+    tolerance: options.tolerance,
+    seriousM3: options.seriousM3,
+    levels: options.levels && [options.levels].flat().map(change),
     rain: options.rain?.map(change),
     mapping: changed(options.mapping),
     zones: changed(options.zones),

@@ -1,5 +1,9 @@
 import type { Write } from '../../base/atomic.js';
-import { type NodeColumn, PROBABILITY_DECIMALS } from '../../engines/engine.js';
+import {
+  type NodeColumn,
+  type OutletForecast,
+  PROBABILITY_DECIMALS,
+} from '../../engines/engine.js';
 import { csvCell, csvCells } from '../../formats/tables/csv-cells.js';
 import { type Piece, printRows } from '../../formats/tables/print-rows.js';
 import { MS_PER_MINUTE } from '../../formats/text/dates.js';
@@ -58,5 +62,21 @@ export function writeNodesCsv(write: Write, forecast: Forecast, columns: NodeCol
       column.name,
       'texts' in column ? { ...column, texts: column.texts.map(csvCell) } : column,
     ]),
+  ]);
+}
+
+export function writeOutletsCsv(write: Write, outlets: OutletForecast[]): void {
+  const numbers = (key: Exclude<keyof OutletForecast, 'id' | 'kind'>, decimals: number): Piece => ({
+    numbers: Float64Array.from(outlets, (outlet) => outlet[key]),
+    decimals,
+  });
+  writeCsv(write, outlets.length, [
+    ['id', { texts: csvCells(outlets.map(({ id }) => id)) }],
+    ['kind', { texts: outlets.map(({ kind }) => kind) }],
+    ['volume_m3', numbers('volumeM3', 1)],
+    ['volume_p10_m3', numbers('volumeP10M3', 1)],
+    ['volume_p90_m3', numbers('volumeP90M3', 1)],
+    ['peak_flow_m3_s', numbers('peakFlowM3PerS', 4)],
+    ['peak_flow_p90_m3_s', numbers('peakFlowP90M3PerS', 4)],
   ]);
 }

@@ -13,9 +13,9 @@ import { writeState } from '../state/write.js';
 import { writeNodesGeoJson } from './geojson.js';
 import { nodeColumns } from './node-columns.js';
 import { runRecord } from './run-record.js';
-import { writeLeadTimesCsv, writeNodesCsv, writeSummaryCsv } from './tables.js';
+import { writeLeadTimesCsv, writeNodesCsv, writeOutletsCsv, writeSummaryCsv } from './tables.js';
 
-const OPTIONAL_RESULTS = String.raw`lead_times\.csv|report\.html|hazard\.svg|predictions_at_nodes(_\d+|_ensemble)?\.(nc|xml)`;
+const OPTIONAL_RESULTS = String.raw`(lead_times|outlets)\.csv|report\.html|hazard\.svg|predictions_at_nodes(_\d+|_ensemble)?\.(nc|xml)`;
 
 export interface NowcastResult {
   forecast: Forecast;
@@ -37,6 +37,9 @@ export function writeRun(run: Run, others: FileToWrite[] = []): string[] {
     'nodes.csv': (write) => writeNodesCsv(write, forecast, columns),
     'nodes.geojson': (write) => writeNodesGeoJson(write, forecast, columns),
     ...(hasCourse && { 'lead_times.csv': (write) => writeLeadTimesCsv(write, forecast, t0Ms) }),
+    ...(forecast.water && {
+      'outlets.csv': (write) => writeOutletsCsv(write, forecast.water!.outlets),
+    }),
     'run.json': runRecord(run),
   };
   const files = [

@@ -4,10 +4,12 @@ import type { Method } from '../../engines/methods.js';
 import type { RainEnsemble } from '../../rain/ensemble.js';
 
 export const FORMAT_NAME = 'draincast-state';
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 export interface StoredMemory {
   method: Method;
+  /** Of the model that the whole part of each member's state fits, if there is such a part. */
+  fingerprint?: string;
   nodeIds: string[];
   byMember: MemberState[];
 }

@@ -1,6 +1,8 @@
+import { crc32 } from 'node:zlib';
 import { type InputError, inputError } from '../../base/errors.js';
 import { transposeInto } from '../../base/numbers.js';
-import type { MemberState, Storage } from '../../engines/engine.js';
+import { asBuffer } from '../../base/wasm.js';
+import type { MemberState } from '../../engines/engine.js';
 import { ENGINES, type Method, METHODS } from '../../engines/methods.js';
 import { readTimesMs } from '../../formats/netcdf/cf.js';
 import { ClassicFile } from '../../formats/netcdf/classic-reader.js';
@@ -69,23 +71,42 @@ function readRain(
   return { ...steps, columns, members };
 }
 
-/** A memory is known by the names of its variables. */
+/** Version 1 names no method, since only the adaptive one had a memory. */
 function readMemory(file: StateFile, memberCount: number): StoredMemory {
   const nodeIds = file.texts('node_id');
-  const columnsOf = (method: Method): [string, Storage][] =>
-    Object.entries(ENGINES[method].memory?.columns ?? {});
-  const method = METHODS.find((own) => columnsOf(own).some(([, [name]]) => file.has(name)));
-  if (!method) throw file.damaged("the nodes' state");
+  const method = (textAttribute(file, 'method') ?? 'adaptive') as Method;
+  const memory = METHODS.includes(method) ? ENGINES[method].memory : undefined;
+  if (!memory) throw file.damaged('method');
   const byMember = Array.from({ length: memberCount }, (): MemberState => ({}));
-  for (const [key, [name]] of columnsOf(method)) {
+  for (const [key, [name]] of Object.entries(memory.columns)) {
     const values = file.readNumbers(file.variable(name));
-    const isSound = values.every(ENGINES[method].memory!.isPossible);
+    const isSound = values.every(memory.isPossible);
     if (!isSound || values.length !== memberCount * nodeIds.length) throw file.damaged(name);
     byMember.forEach(
       (own, i) => (own[key] = values.subarray(i * nodeIds.length, (i + 1) * nodeIds.length)),
     );
   }
-  return { method, nodeIds, byMember };
+  const key = memory.whole?.key;
+  if (key !== undefined)
+    readWholes(file, key, memberCount).forEach((whole, i) => (byMember[i][key] = whole));
+  return { method, fingerprint: textAttribute(file, 'fingerprint'), nodeIds, byMember };
+}
+
+function readWholes(file: StateFile, name: string, memberCount: number): Float64Array[] {
+  const [values, rows, [checksum]] = [name, 'state_of_member', 'state_checksum'].map((own) =>
+    file.readNumbers(file.variable(own)),
+  );
+  const [count, length] = file.variable(name).shape;
+  const distinct = Array.from({ length: count }, (_, row) =>
+    values.subarray(row * length, (row + 1) * length),
+  );
+  if (
+    crc32(asBuffer(values)) !== checksum ||
+    rows.length !== memberCount ||
+    !rows.every((row) => row in distinct)
+  )
+    throw file.damaged(name);
+  return Array.from(rows, (row) => distinct[row]);
 }
 
 function withState<T>(path: string, use: (file: StateFile) => T): T {
@@ -97,7 +118,7 @@ function withState<T>(path: string, use: (file: StateFile) => T): T {
   try {
     if (!isStateFile(file)) throw foreign;
     const version = numberAttribute(file, 'format_version');
-    if (version === FORMAT_VERSION) return use(file);
+    if (version === 1 || version === FORMAT_VERSION) return use(file);
     throw inputError(path)[version! > FORMAT_VERSION ? 'newerFormat' : 'damaged'](
       `has format version ${version}, from draincast ${textAttribute(file, 'written_by')}; ` +
         `this one reads up to version ${FORMAT_VERSION}, so upgrade it`,

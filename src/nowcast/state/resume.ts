@@ -1,7 +1,7 @@
 // Goes on from a warm state, and makes the next one.
 import { counted, inputError } from '../../base/errors.js';
 import type { Warn } from '../../base/warnings.js';
-import type { MemberState } from '../../engines/engine.js';
+import type { MemberState, RunOptions } from '../../engines/engine.js';
 import { engineOf } from '../../engines/methods.js';
 import { checkReachesT0 } from '../../engines/timing.js';
 import { formatIso, MS_PER_MINUTE } from '../../formats/text/dates.js';
@@ -32,10 +32,11 @@ interface Resumed extends PlacedRain {
 export function resume(
   model: Model,
   { rain, weights }: PlacedRain,
-  t0Ms: number,
   warmStart: { state?: WarmState } | undefined,
+  options: RunOptions & { t0Ms: number },
   warn: Warn,
 ): Resumed {
+  const { t0Ms } = options;
   if (!warmStart) return { rain, weights };
   const { state } = warmStart;
   const { memory } = engineOf(model);
@@ -46,7 +47,7 @@ export function resume(
     );
 
   const placement = placementOf(rain, weights);
-  const remembered = state?.memory?.method === model.method ? state : undefined;
+  const remembered = memory && state?.memory ? state : undefined;
   const earlier = earlierRain(
     rain,
     t0Ms,
@@ -91,7 +92,7 @@ export function resume(
       stepS: (endMs - startMs) / 1000 / stepCount || stepS,
       stepCount,
     });
-    return memory.advance(model, { rain: past, weights }, starts);
+    return memory.advance(model, { rain: past, weights }, starts, options);
   };
   const settled = spinUpOver(
     firstMs,
@@ -105,7 +106,12 @@ export function resume(
     starts: spinUpOver(settledMs, t0Ms, settled),
     next: {
       ...stateWith(settledMs < t0Ms ? rainFrom(settledMs) : future),
-      memory: { method: model.method, nodeIds: model.table.ids, byMember: settled },
+      memory: {
+        method: model.method,
+        fingerprint: memory.whole?.fingerprintOf(model),
+        nodeIds: model.table.ids,
+        byMember: settled,
+      },
     },
   };
 }
@@ -135,14 +141,17 @@ function earlierRain(
   return earlier;
 }
 
-/** The state's memory for this run's members and nodes. A member that it lacks starts from the mean. */
-function startsFrom(
-  { table }: Model,
-  rain: RainEnsemble,
-  state: WarmState,
-  warn: Warn,
-): MemberState[] {
-  const { nodeIds, byMember } = state.memory!;
+/** The state's memory for this run's members and nodes. A member that it lacks starts from the mean, and in the sewer from the first. */
+function startsFrom(model: Model, rain: RainEnsemble, state: WarmState, warn: Warn): MemberState[] {
+  const { table } = model;
+  const { nodeIds, byMember, fingerprint } = state.memory!;
+  const { columns: stored, whole } = engineOf(model).memory!;
+  const fits = whole?.fingerprintOf(model) === fingerprint;
+  if (whole && !fits)
+    warn(
+      'The state is of another network or method, so the sewer starts empty and the ground dry',
+      { code: 'coldStart' },
+    );
   const stateRows = rowsById({ ids: nodeIds });
   const rows = table.ids.map((id) => stateRows.get(id) ?? -1);
   const count = rows.filter((row) => row < 0).length;
@@ -153,10 +162,13 @@ function startsFrom(
     });
   return rain.members.map(({ id }) => {
     const own = state.memberIds.includes(id) ? [byMember[state.memberIds.indexOf(id)]] : byMember;
-    const columns = Object.keys(own[0]).map((key) => {
+    const columns = Object.keys(stored).map((key) => {
       const values = meanOf(own.map((member) => member[key]));
       return [key, new Float64Array(rows.length).map((_, row) => values[rows[row]] ?? 0)] as const;
     });
-    return Object.fromEntries(columns);
+    return {
+      ...Object.fromEntries(columns),
+      ...(whole && fits && { [whole.key]: own[0][whole.key] }),
+    };
   });
 }

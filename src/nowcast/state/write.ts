@@ -1,6 +1,8 @@
+import { crc32 } from 'node:zlib';
 import type { Write } from '../../base/atomic.js';
 import { transposeInto } from '../../base/numbers.js';
 import { VERSION } from '../../base/version.js';
+import { asBuffer } from '../../base/wasm.js';
 import { ENGINES } from '../../engines/methods.js';
 import { appendFloats, encodeNetcdf, type VariableToWrite } from '../../formats/netcdf/writer.js';
 import type { RainEnsemble } from '../../rain/ensemble.js';
@@ -21,7 +23,7 @@ export function writeState(write: Write, state: WarmState): void {
   ];
   if (memory) {
     dimensions.node = memory.nodeIds.length;
-    variables.push(...memoryVariables(memory));
+    variables.push(...memoryVariables(memory), ...wholeVariables(memory, dimensions));
   }
   if (rain?.stepCount) {
     dimensions.column = rain.columns.length;
@@ -33,6 +35,8 @@ export function writeState(write: Write, state: WarmState): void {
     format_version: FORMAT_VERSION,
     written_by: VERSION,
     placement,
+    method: memory?.method,
+    fingerprint: memory?.fingerprint,
   };
   write(encodeNetcdf({ dimensions, attributes, variables }));
   if (rain) appendFloats(write, bySteps(rain));
@@ -89,4 +93,28 @@ function* bySteps({ members, columns, stepCount }: RainEnsemble): Generator<Floa
     transposeInto(floats, intensityMmPerH, columns.length);
     yield floats;
   }
+}
+
+/** Members that have had the same rain share a row. Sets the dimensions that they need. */
+function wholeVariables(
+  { method, byMember }: StoredMemory,
+  dimensions: Record<string, number>,
+): VariableToWrite[] {
+  const key = ENGINES[method].memory!.whole?.key;
+  if (key === undefined) return [];
+  const distinct = [...new Set(byMember.map((own) => own[key]))];
+  const { length } = distinct[0];
+  Object.assign(dimensions, { distinct_state: distinct.length, state_value: length });
+  const values = new Float64Array(distinct.length * length);
+  distinct.forEach((own, row) => values.set(own, row * length));
+  return [
+    {
+      name: 'state_of_member',
+      type: 'int',
+      dimensions: ['member'],
+      values: byMember.map((own) => distinct.indexOf(own[key])),
+    },
+    { name: 'state_checksum', type: 'double', dimensions: [], values: [crc32(asBuffer(values))] },
+    { name: key, type: 'double', dimensions: ['distinct_state', 'state_value'], values },
+  ];
 }

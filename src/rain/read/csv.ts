@@ -59,7 +59,7 @@ export function readRainCsv(
 }
 
 /** The zone in the heading or unit of the time; empty for UTC. */
-function readZone(csv: CsvReader, labelCount: number): string {
+export function readZone(csv: CsvReader, labelCount: number): string {
   const texts = csv.header.slice(0, labelCount).map((name, cell) => `${name} ${csv.unit(cell)}`);
   const zone = ZONE_IN_HEADING.exec(texts.join(' '))?.[0].replace(/\s/g, '') ?? '';
   if (!Number.isNaN(zoneOffsetMs(zone))) return zone;

@@ -52,7 +52,7 @@ export function findMemberTables(folder: string, t0: string): string[] {
 
 export function findSeriesFiles(folder: string, t0: string): string[] {
   return filesNamed(folder, SERIES_FILE, t0).filter(
-    (path) => !/diag|run_?(info|file)|state/i.test(basename(path)),
+    (path) => !/diag|run_?(info|file)|state|_levels\./i.test(basename(path)),
   );
 }
 

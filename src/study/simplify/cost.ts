@@ -1,5 +1,5 @@
 import { highest, lowest, sum, sumOf } from '../../base/numbers.js';
-import { compileFlowModel } from '../../engines/hydraulic/flow-model.js';
+import { compileFlowNetwork } from '../../engines/hydraulic/network.js';
 import { simulate } from '../../engines/hydraulic/simulate.js';
 import { chamberVolumeM3 } from '../../hydraulics/chamber.js';
 import { wetSection } from '../../hydraulics/profile.js';
@@ -51,7 +51,7 @@ export interface Side {
 export const DESIGN_STORM_MM = 35;
 const STORM = { peakMin: 60, widthMin: 12, exponent: 1.6, endMin: 120 };
 const RUN_OUT_MIN = 120;
-const STEP_S = 30;
+const STEP_S = 60;
 
 /** Takes any measure of both sides. */
 function comparing<T>(full: T, simplified: T): (measure: (side: T) => number) => Change {
@@ -187,23 +187,15 @@ interface Response {
 }
 
 async function respond({ topology, model }: Side, rainMmPerH: number[]): Promise<Response> {
-  const outfalls = topology.nodes.flatMap(({ id, outlet }, node) =>
-    outlet ? { id, node, volumeM3: 0, peakFlowM3PerS: 0 } : [],
-  );
-  const [{ spilledM3 }] = simulate(
-    compileFlowModel(topology),
-    [rainMmPerH],
-    { stepS: STEP_S, iterations: 4 },
-    (_, __, soFarM3) => {
-      for (const outfall of outfalls) {
-        outfall.peakFlowM3PerS = Math.max(
-          outfall.peakFlowM3PerS,
-          (soFarM3[outfall.node] - outfall.volumeM3) / STEP_S,
-        );
-        outfall.volumeM3 = soFarM3[outfall.node];
-      }
-    },
-  );
+  const flow = compileFlowNetwork(topology, () => {});
+  const [{ spilledM3, ledger }] = simulate(flow, [rainMmPerH]);
+  const outfalls = flow.outfalls
+    .map(({ id }, i) => ({
+      id,
+      volumeM3: ledger.volumesM3[i],
+      peakFlowM3PerS: ledger.peakFlowsM3PerS[i],
+    }))
+    .filter(({ id }) => topology.nodes[topology.indexOf.get(id)!].outlet);
   const forecast = await predict(uncalibrated(model), {
     startMs: 0,
     stepS: STEP_S,
@@ -213,7 +205,7 @@ async function respond({ topology, model }: Side, rainMmPerH: number[]): Promise
   });
   return {
     outfalls,
-    floodVolumeM3: sum(spilledM3.filter((_, node) => !topology.nodes[node].outlet)),
+    floodVolumeM3: sum(spilledM3),
     probabilities: forecast.probabilities('design'),
   };
 }

@@ -2,7 +2,16 @@
 import { Ints, Vectors } from '../../../base/assembly/arrays';
 import { Conduit, LEAST_FRICTION_SHARE, LEAST_HEAD_GAIN, Link, SHAPE_ROWS } from '../layout';
 import { add, all, choose, div, isOver, least, most, mul, positive, sub, where } from './lanes';
-import { conduits, depths, flows, fromGains, oldFlows, shapes, toGains, trialFlows } from './memory';
+import {
+  conduits,
+  depths,
+  flows,
+  fromGains,
+  oldFlows,
+  shapes,
+  toGains,
+  trialFlows,
+} from './memory';
 
 /** Sets the link's trial flow and gains. */
 export function linearizeConduit(link: i32, ends: Ints, perStep: f32): void {
@@ -44,12 +53,18 @@ export function linearizeConduit(link: i32, ends: Ints, perStep: f32): void {
   const firstCd = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
   const conveyanceRise = v128.shuffle<f64>(firstAb, firstCd, 1, 3);
   const between = sub(position, below);
-  const perConveyance = div(one, most(add(v128.shuffle<f64>(firstAb, firstCd, 0, 2), mul(conveyanceRise, between)), all(1e-9)));
+  const perConveyance = div(
+    one,
+    most(add(v128.shuffle<f64>(firstAb, firstCd, 0, 2), mul(conveyanceRise, between)), all(1e-9)),
+  );
   const friction = mul(all(own[Conduit.Friction]), mul(perConveyance, perConveyance));
 
   const wetUpM = least(upM, fullM);
   const overMeanDepth = div(add(wetUpM, wetUpM), most(add(wetUpM, least(downM, fullM)), all(1e-9)));
-  const leastShare = most(mul(overMeanDepth, mul(overMeanDepth, overMeanDepth)), all(<f32>LEAST_FRICTION_SHARE));
+  const leastShare = most(
+    mul(overMeanDepth, mul(overMeanDepth, overMeanDepth)),
+    all(<f32>LEAST_FRICTION_SHARE),
+  );
   const perFall = all(1 / Mathf.max(Mathf.abs(own[Conduit.FallM]), 1e-9));
   const fallShare = choose(isOver(fallM, all(0)), mul(headM, perFall), one);
   const isNormal = v128.and(isOver(one, fallShare), isOver(fallShare, leastShare));

@@ -3,7 +3,46 @@ import { Bytes, Ints, Singles, Vectors } from '../../../base/assembly/arrays';
 import { Layer, LEAST_FLOW_M3_PER_S, Link, NEAR_STREET_M, NodeKind, Sum } from '../layout';
 import { linearizeConduit } from './conduit';
 import { add, all, choose, isOver, least, most, mul, positive, sub, where } from './lanes';
-import { activeLinks, activeNodes, areas, changes, conduitCount, couplings, depths, fastestRises, floodDurations, floodStarts, flows, fromGains, heldVolumes, highestDepths, inflows, isActive, isLinkActive, isUnsettled, kinds, layers, layerStarts, linkCount, linkEnds, linksAt, linkStarts, nearDurations, nodeCount, oldDepths, oldFlows, pondedVolumes, runoffs, spilledVolumes, storageRates, sums, toGains, trialFlows, unsettledNodes, volumes } from './memory';
+import {
+  activeLinks,
+  activeNodes,
+  areas,
+  changes,
+  conduitCount,
+  couplings,
+  depths,
+  fastestRises,
+  floodDurations,
+  floodStarts,
+  flows,
+  fromGains,
+  heldVolumes,
+  highestDepths,
+  inflows,
+  isActive,
+  isLinkActive,
+  isUnsettled,
+  kinds,
+  layers,
+  layerStarts,
+  linkCount,
+  linkEnds,
+  linksAt,
+  linkStarts,
+  nearDurations,
+  nodeCount,
+  oldDepths,
+  oldFlows,
+  pondedVolumes,
+  runoffs,
+  spilledVolumes,
+  storageRates,
+  sums,
+  toGains,
+  trialFlows,
+  unsettledNodes,
+  volumes,
+} from './memory';
 import { raise, setDepth } from './storage';
 import { solve } from './system';
 
@@ -98,7 +137,10 @@ function followChanges(stepS: f32, tolerance: v128): void {
 }
 
 function checkResting(node: i32, gain: v128, tolerance: v128): void {
-  const isOff = isOver(f32x4.abs(sub(volumes[node], heldVolumes[node])), mul(tolerance, add(areas[node], gain)));
+  const isOff = isOver(
+    f32x4.abs(sub(volumes[node], heldVolumes[node])),
+    mul(tolerance, add(areas[node], gain)),
+  );
   if (kinds[node] != NodeKind.Outfall && v128.any_true(isOff)) isUnsettled[node] = 1;
 }
 
@@ -111,7 +153,10 @@ function raiseLevels(toleranceM: f32, damping: f32): void {
     changes[node] = all(0);
     storageRates[node] = areas[node];
     const hasMoved = isOver(f32x4.abs(change), all(toleranceM * damping));
-    const isOff = isOver(f32x4.abs(sub(volumes[node], heldVolumes[node])), mul(all(toleranceM), areas[node]));
+    const isOff = isOver(
+      f32x4.abs(sub(volumes[node], heldVolumes[node])),
+      mul(all(toleranceM), areas[node]),
+    );
     isUnsettled[node] = u8(v128.any_true(v128.and(isWet, v128.or(hasMoved, isOff))));
   }
 }
@@ -145,7 +190,8 @@ function listMarked(marks: Bytes, length: i32, list: Ints): i32 {
   let count = 0;
   for (let first = 0; first < length; first += 16) {
     const sixteen = changetype<Vectors>(marks)[first >> 4];
-    for (let bits = i8x16.bitmask(i8x16.neg(sixteen)); bits != 0; bits &= bits - 1) list[count++] = first + ctz(bits);
+    for (let bits = i8x16.bitmask(i8x16.neg(sixteen)); bits != 0; bits &= bits - 1)
+      list[count++] = first + ctz(bits);
   }
   return count;
 }
@@ -168,10 +214,16 @@ export function endStep(stepS: f32, timeS: f32): void {
     // Most nodes are, and were, well below their street.
     if (v128.any_true(isOver(most(depths[node], oldDepths[node]), nearM))) {
       spill(node, street, all(stepS), all(timeS));
-      nearDurations[node] = add(nearDurations[node], where(isOver(depths[node], nearM), all(stepS)));
+      nearDurations[node] = add(
+        nearDurations[node],
+        where(isOver(depths[node], nearM), all(stepS)),
+      );
     }
     const depth = depths[node];
-    const isPeak = v128.andnot(isOver(depth, highestDepths[node]), isOver(floodDurations[node], all(0)));
+    const isPeak = v128.andnot(
+      isOver(depth, highestDepths[node]),
+      isOver(floodDurations[node], all(0)),
+    );
     floodStarts[node] = choose(isPeak, all(timeS), floodStarts[node]);
     highestDepths[node] = most(highestDepths[node], depth);
     fastestRises[node] = most(fastestRises[node], mul(sub(depth, oldDepths[node]), all(1 / stepS)));
@@ -179,10 +231,16 @@ export function endStep(stepS: f32, timeS: f32): void {
 }
 
 function spill(node: i32, street: Singles, step: v128, time: v128): void {
-  const surplus = positive(sub(least(volumes[node], heldVolumes[node]), all(street[Layer.VolumeBelowM3])));
+  const surplus = positive(
+    sub(least(volumes[node], heldVolumes[node]), all(street[Layer.VolumeBelowM3])),
+  );
   const isFlooding = isOver(surplus, all(0));
   spilledVolumes[node] = add(spilledVolumes[node], positive(sub(surplus, pondedVolumes[node])));
-  floodStarts[node] = choose(v128.andnot(isFlooding, isOver(floodDurations[node], all(0))), time, floodStarts[node]);
+  floodStarts[node] = choose(
+    v128.andnot(isFlooding, isOver(floodDurations[node], all(0))),
+    time,
+    floodStarts[node],
+  );
   floodDurations[node] = add(floodDurations[node], where(isFlooding, step));
   if (kinds[node] == NodeKind.Ponds) pondedVolumes[node] = surplus;
   else if (v128.any_true(isFlooding)) {

@@ -50,6 +50,7 @@ export function where(mask: v128, a: v128): v128 {
 export function twoThirdsPower(x: v128): v128 {
   const third = i32x4.trunc_sat_f32x4_s(mul(f32x4.convert_i32x4_s(x), all(1.0 / 3)));
   let r = i32x4.sub(i32x4.splat(0x54a2fa8c), third);
-  for (let i = 0; i < 2; i++) r = mul(r, sub(all(4.0 / 3), mul(mul(mul(x, r), mul(r, r)), all(1.0 / 3))));
+  for (let i = 0; i < 2; i++)
+    r = mul(r, sub(all(4.0 / 3), mul(mul(mul(x, r), mul(r, r)), all(1.0 / 3))));
   return mul(x, r);
 }

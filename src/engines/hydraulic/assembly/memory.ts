@@ -1,7 +1,6 @@
 // The arrays that `../simd.ts` lays out.
 import { Bytes, Ints, Singles, unset, Vectors } from '../../../base/assembly/arrays';
 
-
 export let nodeCount = 0;
 export let linkCount = 0;
 export let conduitCount = 0;

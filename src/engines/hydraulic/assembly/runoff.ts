@@ -1,8 +1,36 @@
 // A minute of rain on the surfaces. `../plain/runoff.ts` is its reference.
 import { Singles } from '../../../base/assembly/arrays';
 import { EVAPORATION_MM_PER_MIN, Patch, Soil } from '../layout';
-import { add, all, choose, div, isOver, least, most, mul, positive, sub, twoThirdsPower, where } from './lanes';
-import { nodeCount, patches, patchStarts, rain, rainColumns, rainOffsets, rainWeights, runoffs, soakeds, waters, wayGains, wayStarts, wayTargets, worns } from './memory';
+import {
+  add,
+  all,
+  choose,
+  div,
+  isOver,
+  least,
+  most,
+  mul,
+  positive,
+  sub,
+  twoThirdsPower,
+  where,
+} from './lanes';
+import {
+  nodeCount,
+  patches,
+  patchStarts,
+  rain,
+  rainColumns,
+  rainOffsets,
+  rainWeights,
+  runoffs,
+  soakeds,
+  waters,
+  wayGains,
+  wayStarts,
+  wayTargets,
+  worns,
+} from './memory';
 
 /** Less than this, in mm, is dry. It keeps a recession out of the slow range of subnormal numbers. */
 const TRACE_MM: f32 = 1e-6;
@@ -31,7 +59,8 @@ function runOffPatch(patch: i32, rainMm: v128): v128 {
   const one = all(1);
   const half = all(0.5);
   let wetMm = add(waters[patch], rainMm);
-  if (own[Patch.Soil] != <f32>Soil.Sealed) wetMm = sub(wetMm, inline.always(soak(patch, own, wetMm, rainMm)));
+  if (own[Patch.Soil] != <f32>Soil.Sealed)
+    wetMm = sub(wetMm, inline.always(soak(patch, own, wetMm, rainMm)));
   const evaporatedMm = v128.andnot(all(<f32>EVAPORATION_MM_PER_MIN), isOver(rainMm, all(0)));
 
   const depressionMm = all(own[Patch.DepressionMm]);
@@ -47,7 +76,10 @@ function runOffPatch(patch: i32, rainMm: v128): v128 {
       rate = mul(rate, inline.always(twoThirdsPower(div(undrainedMm, drained))));
     }
     const halfway = add(one, mul(rate, half));
-    runoffMm = sub(mobileMm, div(add(earlierMm, mul(addedMm, halfway)), add(one, mul(rate, halfway))));
+    runoffMm = sub(
+      mobileMm,
+      div(add(earlierMm, mul(addedMm, halfway)), add(one, mul(rate, halfway))),
+    );
   }
   waters[patch] = positive(sub(sub(wetMm, runoffMm), evaporatedMm));
   return runoffMm;
@@ -59,7 +91,10 @@ function soak(patch: i32, own: Singles, wetMm: v128, rainMm: v128): v128 {
   const leastMm = all(own[Patch.Least]);
   let capacityMm: v128;
   if (own[Patch.Soil] == <f32>Soil.Horton) {
-    capacityMm = most(sub(all(own[Patch.First]), mul(all(own[Patch.Decay]), worns[patch])), leastMm);
+    capacityMm = most(
+      sub(all(own[Patch.First]), mul(all(own[Patch.Decay]), worns[patch])),
+      leastMm,
+    );
   } else if (own[Patch.Soil] == <f32>Soil.CurveNumber) {
     const room = sub(all(1), div(soakedMm, all(own[Patch.MostMm])));
     capacityMm = mul(rainMm, mul(room, room));

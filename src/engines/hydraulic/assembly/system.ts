@@ -2,7 +2,19 @@
 // `couplings` holds, per entry (row, column), the water that `row` gets per metre that `column` rises.
 // A node's diagonal is its `storageRates` plus the couplings in its column.
 import { add, all, div, isOver, mul, sub, where } from './lanes';
-import { activeNodes, changes, couplings, entries, heldVolumes, neighbours, pairEntries, pairStarts, starts, storageRates, volumes } from './memory';
+import {
+  activeNodes,
+  changes,
+  couplings,
+  entries,
+  heldVolumes,
+  neighbours,
+  pairEntries,
+  pairStarts,
+  starts,
+  storageRates,
+  volumes,
+} from './memory';
 
 /**
  * Gaussian elimination in the form of Grassmann, Taksar and Heyman. It never subtracts, so single

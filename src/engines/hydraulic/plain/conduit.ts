@@ -2,7 +2,6 @@
 import { clamp } from '../../../base/numbers.js';
 import { Conduit, LEAST_FRICTION_SHARE, LEAST_HEAD_GAIN, Shape, SHAPE_ROWS } from '../layout.js';
 
-
 /** The flow in the drawn direction, and its derivatives by the first level and by minus the second. */
 export type Linearized = [flowM3PerS: number, fromGain: number, toGain: number];
 
@@ -30,7 +29,10 @@ export function conduitFlow(
   const guess = Math.max(sign * guessM3PerS, 1e-6);
 
   // Over a lower level, the water leaves at critical or normal depth, c·√Q: here by its tangent.
-  const exitM = Math.min(own[isForward ? Conduit.ExitForward : Conduit.ExitBackward] * Math.sqrt(guess), fullM);
+  const exitM = Math.min(
+    own[isForward ? Conduit.ExitForward : Conduit.ExitBackward] * Math.sqrt(guess),
+    fullM,
+  );
   const fallsFreely = exitM > nodeDownM;
   const exitSlope = fallsFreely && exitM < fullM ? exitM / (2 * guess) : 0;
   const downM = Math.max(nodeDownM, exitM);
@@ -39,16 +41,21 @@ export function conduitFlow(
   // The upstream depth sets the conveyance, so that no pipe drains a dry node.
   const position = Math.min(upM / fullM, 1) * SHAPE_ROWS;
   const row = shape.subarray(Shape.Size * Math.floor(position));
-  const conveyance = Math.max(row[Shape.Conveyance] + row[Shape.ConveyanceRise] * (position % 1), 1e-9);
+  const conveyance = Math.max(
+    row[Shape.Conveyance] + row[Shape.ConveyanceRise] * (position % 1),
+    1e-9,
+  );
   const area = Math.max(row[Shape.Area] + row[Shape.AreaRise] * (position % 1), 1e-3);
   const friction = own[Conduit.Friction] / conveyance ** 2;
 
   // A backwater deepens the lower end, so the flow stays normal until that has drowned most of the fall.
-  const overMeanDepth = (2 * Math.min(upM, fullM)) / (Math.min(upM, fullM) + Math.min(downM, fullM));
+  const overMeanDepth =
+    (2 * Math.min(upM, fullM)) / (Math.min(upM, fullM) + Math.min(downM, fullM));
   const leastShare = Math.max(overMeanDepth ** 3, LEAST_FRICTION_SHARE);
   const fallShare = fallM > 0 ? headM / fallM : 1;
   const isNormal = fallShare < 1 && fallShare > leastShare;
-  const resistance = Math.min(Math.max(fallShare, leastShare), 1) * friction + own[Conduit.MinorLoss] / area ** 2;
+  const resistance =
+    Math.min(Math.max(fallShare, leastShare), 1) * friction + own[Conduit.MinorLoss] / area ** 2;
 
   const driveM = Math.max(headM + exitSlope * guess + inertia * sign * oldM3PerS, 0);
   const linear = inertia + exitSlope;
@@ -59,7 +66,8 @@ export function conduitFlow(
   // The chord to a smaller guess keeps Newton's method from swinging about a square root.
   const slope = linear + resistance * (flow + Math.min(guess, flow));
   const byHead = isNormal ? Math.max(1 - (friction * flow ** 2) / fallM, LEAST_HEAD_GAIN) : 1;
-  const byDepth = (2 * resistance * flow ** 2 * row[Shape.ConveyanceRise] * SHAPE_ROWS) / (fullM * conveyance);
+  const byDepth =
+    (2 * resistance * flow ** 2 * row[Shape.ConveyanceRise] * SHAPE_ROWS) / (fullM * conveyance);
   const [upGain, downGain] = [(byHead + byDepth) / slope, fallsFreely ? 0 : byHead / slope];
   return isForward ? [flow, upGain, downGain] : [-flow, downGain, upGain];
 }

@@ -1,11 +1,20 @@
 // The reference: the solver's loops for one member, in double precision.
 import { mixRain, type RainWeights } from '../../../rain/place/weights.js';
-import { Conduit, Layer, LEAST_FLOW_M3_PER_S, Link, NEAR_STREET_M, NodeKind, Patch, Shape, Sum } from '../layout.js';
+import {
+  Conduit,
+  Layer,
+  LEAST_FLOW_M3_PER_S,
+  Link,
+  NEAR_STREET_M,
+  NodeKind,
+  Patch,
+  Shape,
+  Sum,
+} from '../layout.js';
 import { type Loops, vectorCounts, type VectorCounts } from '../loops.js';
 import type { FlowArrays, FlowNetwork } from '../network.js';
 import { conduitFlow } from './conduit.js';
 import { runOffPatch } from './runoff.js';
-
 
 export function plainLoops(network: FlowNetwork, weights: RainWeights, columnCount: number): Loops {
   return new PlainLoops(network.arrays, vectorCounts(network, columnCount), weights);
@@ -64,7 +73,10 @@ class PlainLoops implements Loops {
     sums.fill(0);
     for (const node of this.nodes) {
       // A sink takes no more than there is.
-      const addedM3 = Math.max((runoffs[node] + this.inflows[node]) * stepS, Math.min(-volumes[node], 0));
+      const addedM3 = Math.max(
+        (runoffs[node] + this.inflows[node]) * stepS,
+        Math.min(-volumes[node], 0),
+      );
       volumes[node] += addedM3;
       sums[Sum.InflowM3] += addedM3;
       this.activate(node);
@@ -85,7 +97,12 @@ class PlainLoops implements Loops {
     const unsettled = new Set<number>();
     const checkResting = (node: number, gain: number): void => {
       const allowedM3 = toleranceM * (areas[node] + gain * stepS);
-      if (!isActive[node] && !this.isOutfall(node) && Math.abs(volumes[node] - heldVolumes[node]) > allowedM3) unsettled.add(node);
+      if (
+        !isActive[node] &&
+        !this.isOutfall(node) &&
+        Math.abs(volumes[node] - heldVolumes[node]) > allowedM3
+      )
+        unsettled.add(node);
     };
     for (const { link, from, to } of links) {
       const change = fromGains[link] * changes[from] - toGains[link] * changes[to];
@@ -98,7 +115,8 @@ class PlainLoops implements Loops {
 
     if (!keepsActive) isActive.fill(0);
     for (const { from, to } of this.links)
-      if (unsettled.has(from) || unsettled.has(to)) for (const node of [from, to]) this.activate(node);
+      if (unsettled.has(from) || unsettled.has(to))
+        for (const node of [from, to]) this.activate(node);
     for (const node of unsettled) this.activate(node);
     return unsettled.size;
   }
@@ -111,7 +129,9 @@ class PlainLoops implements Loops {
       sums[Sum.FlowChange] += Math.abs(flows[link] - oldFlows[link]);
     }
     for (const node of this.nodes.filter((own) => !this.isOutfall(own))) {
-      const [streetM, belowM3] = arrays.layers.subarray(Layer.Size * (arrays.layerStarts[node + 1] - 1));
+      const [streetM, belowM3] = arrays.layers.subarray(
+        Layer.Size * (arrays.layerStarts[node + 1] - 1),
+      );
       const surplusM3 = Math.max(Math.min(volumes[node], vectors.heldVolumes[node]) - belowM3, 0);
       spilledVolumes[node] += Math.max(surplusM3 - pondedVolumes[node], 0);
       if ((arrays.kinds[node] as NodeKind) === NodeKind.Ponds) pondedVolumes[node] = surplusM3;
@@ -125,14 +145,27 @@ class PlainLoops implements Loops {
       if (surplusM3 > 0) vectors.floodDurations[node] += stepS;
       if (depths[node] > streetM - NEAR_STREET_M) vectors.nearDurations[node] += stepS;
       vectors.highestDepths[node] = Math.max(vectors.highestDepths[node], depths[node]);
-      vectors.fastestRises[node] = Math.max(vectors.fastestRises[node], (depths[node] - vectors.oldDepths[node]) / stepS);
+      vectors.fastestRises[node] = Math.max(
+        vectors.fastestRises[node],
+        (depths[node] - vectors.oldDepths[node]) / stepS,
+      );
     }
   }
 
   /** A node that rests is a fixed level to its neighbours. */
   private linearize(nodes: number[], links: PlainLoops['links'], stepS: number): void {
     const { conduits, shapes } = this.arrays;
-    const { depths, flows, oldFlows, trialFlows, fromGains, toGains, couplings, storageRates, areas } = this.vectors;
+    const {
+      depths,
+      flows,
+      oldFlows,
+      trialFlows,
+      fromGains,
+      toGains,
+      couplings,
+      storageRates,
+      areas,
+    } = this.vectors;
     for (const node of nodes) storageRates[node] = areas[node];
     for (const { link, from, to, entry, row } of links) {
       if (link < conduits.length / Conduit.Size)
@@ -159,7 +192,10 @@ class PlainLoops implements Loops {
     const { couplings, storageRates, changes, volumes, heldVolumes } = this.vectors;
     for (const node of nodes) {
       const own = entries.subarray(starts[node], starts[node + 1]);
-      const diagonal = own.reduce((total, entry) => total + couplings[entry ^ 1], storageRates[node]);
+      const diagonal = own.reduce(
+        (total, entry) => total + couplings[entry ^ 1],
+        storageRates[node],
+      );
       changes[node] = (changes[node] + damping * (volumes[node] - heldVolumes[node])) / diagonal;
       for (const entry of own) couplings[entry] /= diagonal;
       let pair = pairStarts[node];
@@ -174,7 +210,8 @@ class PlainLoops implements Loops {
       });
     }
     for (const node of nodes.toReversed())
-      for (let i = starts[node]; i < starts[node + 1]; i++) changes[node] += couplings[entries[i]] * changes[neighbours[i]];
+      for (let i = starts[node]; i < starts[node + 1]; i++)
+        changes[node] += couplings[entries[i]] * changes[neighbours[i]];
     couplings.fill(0);
   }
 
@@ -187,9 +224,15 @@ class PlainLoops implements Loops {
     const volumeM3 = heldVolumes[node] + areas[node] * byLevelM;
     const [bottomM, belowM3, areaM2] = this.layerWith(node, Layer.VolumeBelowM3, volumeM3);
     const byVolumeM = bottomM + (volumeM3 - belowM3) / areaM2 - depths[node];
-    this.setDepth(node, Math.max(depths[node] + (Math.abs(byVolumeM) < Math.abs(byLevelM) ? byVolumeM : byLevelM), 0));
+    this.setDepth(
+      node,
+      Math.max(depths[node] + (Math.abs(byVolumeM) < Math.abs(byLevelM) ? byVolumeM : byLevelM), 0),
+    );
     changes[node] = 0;
-    const doubtM = Math.max(Math.abs(byLevelM) / damping, Math.abs(volumes[node] - heldVolumes[node]) / areas[node]);
+    const doubtM = Math.max(
+      Math.abs(byLevelM) / damping,
+      Math.abs(volumes[node] - heldVolumes[node]) / areas[node],
+    );
     return !staysDry && doubtM > toleranceM;
   }
 
@@ -203,7 +246,8 @@ class PlainLoops implements Loops {
   private layerWith(node: number, by: Layer, value: number): Float32Array {
     const { layerStarts, layers } = this.arrays;
     let layer = layerStarts[node];
-    while (layer + 1 < layerStarts[node + 1] && value >= layers[Layer.Size * (layer + 1) + by]) layer++;
+    while (layer + 1 < layerStarts[node + 1] && value >= layers[Layer.Size * (layer + 1) + by])
+      layer++;
     return layers.subarray(Layer.Size * layer);
   }
 

@@ -2,7 +2,6 @@
 import { clamp } from '../../../base/numbers.js';
 import { EVAPORATION_MM_PER_MIN, Patch, Soil } from '../layout.js';
 
-
 /** In mm, as PATCH_VECTORS. */
 export interface PatchWater {
   waterMm: number;
@@ -18,7 +17,8 @@ export function runOffPatch(own: Float32Array, patch: PatchWater, rainMm: number
   const kept = wetMm > 0 ? 1 : 1 - own[Patch.Drying];
   patch.soakedMm = kept * (patch.soakedMm + takenMm);
   // Horton's clock runs only as fast as the soil gets water.
-  patch.wornMm = kept * (patch.wornMm + takenMm * (1 - own[Patch.Least] / Math.max(capacityMm, 1e-9)));
+  patch.wornMm =
+    kept * (patch.wornMm + takenMm * (1 - own[Patch.Least] / Math.max(capacityMm, 1e-9)));
 
   const mobileMm = Math.max(wetMm - takenMm - own[Patch.DepressionMm], 0);
   const earlierMm = clamp(patch.waterMm - own[Patch.DepressionMm], 0, mobileMm);
@@ -32,7 +32,10 @@ export function runOffPatch(own: Float32Array, patch: PatchWater, rainMm: number
   // A linear reservoir at that rate, with e^x taken to its second order.
   const leftMm = (earlierMm + addedMm * (1 + rate / 2)) / (1 + rate + rate ** 2 / 2);
   const runoffMm = mobileMm - leftMm;
-  patch.waterMm = Math.max(wetMm - takenMm - runoffMm - (rainMm > 0 ? 0 : EVAPORATION_MM_PER_MIN), 0);
+  patch.waterMm = Math.max(
+    wetMm - takenMm - runoffMm - (rainMm > 0 ? 0 : EVAPORATION_MM_PER_MIN),
+    0,
+  );
   return runoffMm;
 }
 
