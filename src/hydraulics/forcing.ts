@@ -22,8 +22,10 @@ export interface TimeSeries {
   outside?: number;
 }
 
-/** Factors by month from January, by day from Sunday, and by hour from midnight. */
-export type Patterns = Partial<Record<'monthly' | 'daily' | 'hourly' | 'weekend', number[]>>;
+export const PATTERN_LENGTHS = { monthly: 12, daily: 7, hourly: 24, weekend: 24 };
+
+/** Factors by month from January, by day from Sunday, and by hour from midnight. A missing one is 1. */
+export type Patterns = Partial<Record<keyof typeof PATTERN_LENGTHS, number[]>>;
 
 /** amplitude · cos(2π · t / period − phase), with t since 1970. */
 export interface Wave {
@@ -46,10 +48,14 @@ export function forcingAt(forcing: Forcing, timeMs: number): number {
 
 function patternFactor({ monthly, daily, hourly, weekend }: Patterns, time: Date): number {
   const day = time.getUTCDay();
-  const byHour = (day === 0 || day === 6 ? weekend : undefined) ?? hourly;
+  const byHour = (isWeekend(day) ? weekend : undefined) ?? hourly;
   return (
     (monthly?.[time.getUTCMonth()] ?? 1) * (daily?.[day] ?? 1) * (byHour?.[time.getUTCHours()] ?? 1)
   );
+}
+
+function isWeekend(day: number): boolean {
+  return day === 0 || day === 6;
 }
 
 function seriesAt(series: TimeSeries, timeMs: number): number {
@@ -69,19 +75,37 @@ function seriesAt(series: TimeSeries, timeMs: number): number {
   return values[before] + share * (values[after] - values[before]);
 }
 
-/** Over time, for uses that need one value. */
-export function meanOfForcing({ base = 0, series }: Forcing): number {
-  if (!series) return base;
-  const { timesMs, values, isStepped } = series;
-  const spanMs = timesMs.at(-1)! - timesMs[0];
-  if (!(spanMs > 0)) return base + values[0];
-  const parts = values
-    .slice(1)
-    .map(
-      (value, i) =>
-        (timesMs[i + 1] - timesMs[i]) * (isStepped ? values[i] : (values[i] + value) / 2),
-    );
-  return base + sum(parts) / spanMs;
+/** Over time, for uses that need one value. A series counts over its period, or else its own span. */
+export function meanOfForcing({ base = 0, patterns, series }: Forcing): number {
+  return base * (patterns ? meanFactor(patterns) : 1) + (series ? meanOfSeries(series) : 0);
+}
+
+function meanFactor(patterns: Patterns): number {
+  const meanOf = (type: keyof Patterns): number => {
+    const factors = patterns[type]?.slice(0, PATTERN_LENGTHS[type]) ?? [];
+    return 1 + (sum(factors) - factors.length) / PATTERN_LENGTHS[type];
+  };
+  const [onWorkdays, onWeekends] = [
+    meanOf('hourly'),
+    meanOf(patterns.weekend ? 'weekend' : 'hourly'),
+  ];
+  const byDay = Array.from(
+    { length: PATTERN_LENGTHS.daily },
+    (_, day) => (patterns.daily?.[day] ?? 1) * (isWeekend(day) ? onWeekends : onWorkdays),
+  );
+  return (meanOf('monthly') * sum(byDay)) / byDay.length;
+}
+
+function meanOfSeries(series: TimeSeries): number {
+  const { timesMs, values, periodMs } = series;
+  const endMs = periodMs ? timesMs[0] + periodMs : timesMs.at(-1)!;
+  if (!(endMs > timesMs[0])) return values[0];
+  // A piece is level or straight, so its mean is its value halfway.
+  const parts = timesMs.map((fromMs, i) => {
+    const spanMs = Math.min(timesMs.at(i + 1) ?? endMs, endMs) - fromMs;
+    return spanMs > 0 ? spanMs * seriesAt(series, fromMs + spanMs / 2) : 0;
+  });
+  return sum(parts) / (endMs - timesMs[0]);
 }
 
 /** Whether its series says anything of a whole period. */

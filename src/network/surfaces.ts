@@ -29,13 +29,19 @@ export function withoutRunOn(surfaces: Surface[]): Surface[] {
   if (!source || !target?.infiltration) return surfaces;
   const movedM2 = source.runOnShare! * source.areaM2;
   const thinning = target.areaM2 / (target.areaM2 + movedM2);
-  const { maxMmPerH, minMmPerH, decayPerH } = target.infiltration;
+  const { maxMmPerH, minMmPerH, decayPerH, dryingH, mostMm } = target.infiltration;
   const joined: Surface = {
     ...target,
     areaM2: target.areaM2 + movedM2,
     depressionStorageMm:
       thinning * target.depressionStorageMm + (1 - thinning) * source.depressionStorageMm,
-    infiltration: { maxMmPerH: thinning * maxMmPerH, minMmPerH: thinning * minMmPerH, decayPerH },
+    infiltration: {
+      maxMmPerH: thinning * maxMmPerH,
+      minMmPerH: thinning * minMmPerH,
+      decayPerH,
+      dryingH,
+      mostMm: mostMm && thinning * mostMm,
+    },
   };
   const left = { ...source, areaM2: source.areaM2 - movedM2, runOnShare: undefined };
   return surfaces.map((own) => (own === source ? left : own === target ? joined : own));
