@@ -2,10 +2,10 @@ import { quoted } from '../../base/errors.js';
 import { isAscending } from '../../base/numbers.js';
 import type { Warn } from '../../base/warnings.js';
 import { parseNumber } from '../../formats/text/plain-text.js';
-import { chamberVolumeM3, lidLevelM } from '../../hydraulics/chamber.js';
 import type { NodeData } from '../../network/types.js';
 import { Forcings } from './forcings.js';
 import type { InpFile, InpRow } from './inp-file.js';
+import { readRules, type RuleBook } from './rules.js';
 import { readUnits, type Units } from './units.js';
 
 export interface Curve {
@@ -17,6 +17,9 @@ export interface Curve {
 export interface SwmmNode {
   data: NodeData;
   invertM: number;
+  isBasin?: boolean;
+  /** What SWMM lets a full junction hold, if a pump goes by its volume. */
+  wetWellM3?: number;
   /** An open basin keeps its depth, however high its links reach. */
   isOpenBasin?: boolean;
 }
@@ -25,8 +28,11 @@ export interface SwmmNode {
 export class SwmmContext {
   readonly units: Units;
   readonly forcings: Forcings;
+  readonly ruleBook: RuleBook;
   /** By id in capitals. */
   readonly nodes = new Map<string, SwmmNode>();
+  /** Those that can be read, by id in capitals, in the file's units. */
+  readonly curves = new Map<string, Curve>();
   private readonly curveRows: Map<string, InpRow[]>;
 
   constructor(
@@ -35,7 +41,12 @@ export class SwmmContext {
   ) {
     this.units = readUnits(file);
     this.forcings = new Forcings(file, warn);
+    this.ruleBook = readRules(file);
     this.curveRows = file.grouped('CURVE');
+    for (const [key, rows] of this.curveRows) {
+      const curve = curveOf(rows);
+      if (curve) this.curves.set(key, curve);
+    }
   }
 
   nodeNamed(row: InpRow, index: number): SwmmNode | undefined {
@@ -51,29 +62,21 @@ export class SwmmContext {
 
   /** In the file's units. One that is at fault comes back as a single point. */
   curveNamed(row: InpRow, index: number): Curve {
-    const rows = this.curveRows.get(row.keyword(index)) ?? [];
-    const values = rows.flatMap((line) => {
-      const start = Number.isNaN(parseNumber(line.fields[1] ?? '')) ? 2 : 1;
-      return line.fields.slice(start).map((_, i) => line.number(start + i, 'the value'));
-    });
-    const [xs, ys] = [0, 1].map((parity) => values.filter((_, i) => i % 2 === parity));
-    if (ys.length > 0 && xs.length === ys.length && isAscending(xs))
-      return { type: rows[0].keyword(1), xs, ys };
-    if (rows.length === 0) row.fault(`there is no curve ${quoted(row.fields[index] ?? '')}`);
-    else rows[0].fault('a curve needs pairs of values, with the first of each pair ascending');
+    const curve = this.curves.get(row.keyword(index));
+    if (curve) return curve;
+    const rows = this.curveRows.get(row.keyword(index));
+    if (rows)
+      rows[0].fault('a curve needs pairs of numbers, with the first of each pair ascending');
+    else row.fault(`there is no curve ${quoted(row.fields[index] ?? '')}`);
     return { type: '', xs: [1], ys: [1] };
   }
 }
 
-/** The level at which a node's chamber holds a volume, by bisection. */
-export function levelHolding({ data, invertM }: SwmmNode, volumeM3: number): number {
-  if (Number.isNaN(volumeM3)) return NaN;
-  const chamber = data.chambers?.[0];
-  let [lowM, highM] = [invertM, chamber ? lidLevelM(chamber) : invertM];
-  for (let i = 0; chamber && i < 40; i++) {
-    const middleM = (lowM + highM) / 2;
-    if (chamberVolumeM3(chamber, middleM) < volumeM3) lowM = middleM;
-    else highM = middleM;
-  }
-  return highM;
+function curveOf(rows: InpRow[]): Curve | undefined {
+  const values = rows.flatMap(({ fields }) =>
+    fields.slice(Number.isNaN(parseNumber(fields[1] ?? '')) ? 2 : 1).map(parseNumber),
+  );
+  const [xs, ys] = [0, 1].map((parity) => values.filter((_, i) => i % 2 === parity));
+  const isSound = ys.length > 0 && xs.length === ys.length && !values.some(Number.isNaN);
+  return isSound && isAscending(xs) ? { type: rows[0].keyword(1), xs, ys } : undefined;
 }

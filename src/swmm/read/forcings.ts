@@ -1,40 +1,28 @@
-// The time series and patterns of a model, and the inflows that follow them.
+// The time series and patterns of a model. One that cannot be read is left out, with a warning.
 import { dirname } from 'node:path';
-import { quoted } from '../../base/errors.js';
-import { findFile, isFolder } from '../../base/paths.js';
+import { InputError, quoted } from '../../base/errors.js';
+import { findFile } from '../../base/paths.js';
 import type { Warn } from '../../base/warnings.js';
 import { readText } from '../../formats/text/files.js';
 import { parseNumber, splitFields } from '../../formats/text/plain-text.js';
-import type { Patterns, TimeSeries } from '../../hydraulics/forcing.js';
-import { capitals, type InpFile, InpRow } from './inp-file.js';
+import { PATTERN_LENGTHS, type Patterns, type TimeSeries } from '../../hydraulics/forcing.js';
+import { capitals, type InpFile, type InpRow } from './inp-file.js';
+import { parseDateMs, parseHoursMs } from './times.js';
 
-const PATTERN_TYPES = ['MONTHLY', 'DAILY', 'HOURLY', 'WEEKEND'] as const;
+const PATTERN_TYPES = Object.keys(PATTERN_LENGTHS) as (keyof Patterns)[];
 
 /** SWMM's own start, for a model that names none. */
 const DEFAULT_START_MS = Date.UTC(2004, 0, 1);
 
-const MONTHS = 'JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC'.split(' ');
-
-/** Month first. NaN for anything else. */
-export function parseDateMs(text = ''): number {
-  const [, month, day, year] = /^(\d\d?|[a-z]{3})[/-](\d\d?)[/-](\d{1,4})$/i.exec(text) ?? [];
-  return Date.UTC(
-    Number(year),
-    (Number(month) || MONTHS.indexOf(month?.toUpperCase()) + 1 || NaN) - 1,
-    Number(day),
-  );
-}
-
-/** Decimal hours, or hours, minutes and perhaps seconds. */
-export function parseHoursMs(text = ''): number {
-  const [hours, minutes = 0, seconds = 0] = text.split(':').map(parseNumber);
-  return Math.round(1000 * (3600 * hours + 60 * minutes + seconds));
-}
+/** Why a series cannot be used. */
+type Obstacle = string;
 
 export class Forcings {
   readonly startMs: number;
   private readonly seriesRows: Map<string, InpRow[]>;
   private readonly patternRows: Map<string, InpRow[]>;
+  /** Many nodes may share a long series. */
+  private readonly parsed = new Map<string, TimeSeries | Obstacle>();
 
   constructor(
     private readonly file: InpFile,
@@ -49,58 +37,79 @@ export class Forcings {
     this.patternRows = file.grouped('PATTERN');
   }
 
-  /** The series that a row names, times `scale`. Undefined if it lies in a file that is not there. */
+  /** The series that a row names, times `scale`. */
   series(row: InpRow, index: number, scale: number): TimeSeries | undefined {
-    const own = this.seriesRows.get(row.keyword(index));
-    if (!own) return void row.fault(`there is no time series ${quoted(row.fields[index] ?? '')}`);
-    const rows = own[0].keyword(1) === 'FILE' ? this.rowsInFile(own[0]) : own;
-    const series: TimeSeries = { timesMs: [], values: [] };
-    // A time without a date counts from the last date, or else from the model's start.
-    let fromMs = this.startMs;
-    for (const line of rows) {
-      for (let at = 1; at < line.fields.length; at += 2) {
-        if (!Number.isNaN(parseDateMs(line.fields[at]))) fromMs = parseDateMs(line.fields[at++]);
-        const timeMs = fromMs + parseHoursMs(line.fields[at]);
-        if (!(timeMs >= (series.timesMs.at(-1) ?? -Infinity)))
-          line.fault(`${quoted(line.fields[at] ?? '')} is not a time after the one before it`);
-        series.timesMs.push(timeMs);
-        series.values.push(scale * line.number(at + 1, 'the value'));
+    const key = row.keyword(index);
+    const series = this.parsed.get(key) ?? this.parse(this.seriesRows.get(key));
+    this.parsed.set(key, series);
+    if (typeof series !== 'string')
+      return { timesMs: series.timesMs, values: series.values.map((value) => scale * value) };
+    const text = `its time series ${quoted(row.fields[index] ?? '')} is left out: ${series}`;
+    row.warn(this.warn, text, { code: 'seriesLeftOut' });
+    return undefined;
+  }
+
+  /** The patterns that a row names in `count` fields. Of two of one type, the last counts. */
+  patterns(row: InpRow, first: number, count: number): Patterns | undefined {
+    let patterns: Patterns | undefined;
+    for (const name of row.fields.slice(first, first + count).filter((own) => own !== '')) {
+      const rows = this.patternRows.get(capitals(name)) ?? [];
+      const [word = '', ...texts] = rows.flatMap(({ fields }) => fields.slice(1));
+      const type = PATTERN_TYPES.find((own) => word.toLowerCase().startsWith(own));
+      const factors = texts.slice(0, type && PATTERN_LENGTHS[type]).map(parseNumber);
+      if (type && !factors.some(Number.isNaN)) {
+        patterns = { ...patterns, [type]: factors };
+        continue;
       }
-    }
-    return series.values.length > 0 ? series : undefined;
-  }
-
-  /** The patterns that a row names from an index on. */
-  patterns(row: InpRow, first: number): Patterns | undefined {
-    const entries = row.fields.slice(first).flatMap((name) => {
-      const rows = this.patternRows.get(capitals(name));
-      if (!rows && name !== '') row.fault(`there is no pattern ${quoted(name)}`);
-      if (!rows) return [];
-      const factors = rows.flatMap((line, i) => {
-        const start = i === 0 ? 2 : 1;
-        return line.fields.slice(start).map((_, k) => line.number(start + k, 'a factor'));
+      const why = rows.length > 0 ? 'it needs a type and then numbers' : 'there is no such pattern';
+      row.warn(this.warn, `its pattern ${quoted(name)} is left out: ${why}`, {
+        code: 'patternLeftOut',
       });
-      return [[rows[0].choice(1, 'the type', PATTERN_TYPES).toLowerCase(), factors] as const];
-    });
-    return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+    }
+    return patterns;
   }
 
-  private rowsInFile({ id, fields, place }: InpRow): InpRow[] {
-    const path = findFile(dirname(this.file.path), fields[2] ?? '');
-    if (path === undefined || isFolder(path)) {
-      const text = `${place} ${quoted(id)}: its file ${quoted(fields[2] ?? '')} is not there, so the series is left out`;
-      this.warn(text, { code: 'seriesLeftOut', place, id });
-      return [];
-    }
-    return readText(path)
-      .split('\n')
-      .map(
-        (line, i) =>
-          new InpRow(
-            `${path}:${i + 1}`,
-            [id, ...splitFields(line.replace(/;.*/, '').replaceAll(',', ' '))],
-            this.file.faults,
-          ),
-      );
+  private parse(rows?: InpRow[]): TimeSeries | Obstacle {
+    if (!rows) return 'there is no such series';
+    const reference = rows.findLast((row) => row.keyword(1) === 'FILE');
+    const lines = reference
+      ? this.linesInFile(reference.fields[2] ?? '')
+      : rows.map(({ fields }) => fields.slice(1));
+    return typeof lines === 'string' ? lines : seriesOf(lines, this.startMs);
   }
+
+  /** A line of a file has one value, and what follows that is a remark. */
+  private linesInFile(reference: string): string[][] | Obstacle {
+    const path = findFile(dirname(this.file.path), reference);
+    if (path === undefined) return `its file ${quoted(reference)} is not there`;
+    try {
+      return readText(path)
+        .split('\n')
+        .map((line) => splitFields(line.replace(/;.*/, '')).slice(0, 3));
+    } catch (error) {
+      if (error instanceof InputError) return error.message;
+      throw error;
+    }
+  }
+}
+
+/** A time without a date counts from the last date, or else from the model's start. */
+function seriesOf(lines: string[][], startMs: number): TimeSeries | Obstacle {
+  const series: TimeSeries = { timesMs: [], values: [] };
+  let fromMs = startMs;
+  for (const fields of lines) {
+    for (let at = 0; at < fields.length; at += 2) {
+      if (!Number.isNaN(parseDateMs(fields[at]))) fromMs = parseDateMs(fields[at++]);
+      // SWMM passes over a time that ends its line.
+      if (at + 1 >= fields.length) break;
+      const [timeMs, value] = [fromMs + parseHoursMs(fields[at]), parseNumber(fields[at + 1])];
+      if (Number.isNaN(timeMs + value))
+        return `${quoted(fields.join(' '))} is not a month-first date, a time and a number`;
+      if (timeMs < (series.timesMs.at(-1) ?? -Infinity))
+        return `${quoted(fields.join(' '))} goes back in time`;
+      series.timesMs.push(timeMs);
+      series.values.push(value);
+    }
+  }
+  return series.values.length > 0 ? series : 'it has no values';
 }

@@ -1,5 +1,6 @@
 import { Faults, inputError, quoted } from '../../base/errors.js';
 import { groupBy } from '../../base/lists.js';
+import type { Warn } from '../../base/warnings.js';
 import { readText } from '../../formats/text/files.js';
 import { parseNumber } from '../../formats/text/plain-text.js';
 
@@ -29,6 +30,15 @@ export class InpRow {
 
   fault(message: string): void {
     this.faults.at(`${this.place} ${quoted(this.id)}`).badValue(message, { id: this.id });
+  }
+
+  warn(warn: Warn, message: string, { code }: { code: string }): void {
+    warn(`${this.place} ${quoted(this.id)}: ${message}`, { code, place: this.place, id: this.id });
+  }
+
+  /** In capitals, from an index on. */
+  keywords(first: number): string[] {
+    return this.fields.slice(first).map(capitals);
   }
 
   /** In capitals; empty past the end of the line. */

@@ -4,10 +4,12 @@ import { distanceBetween } from '../../network/geometry.js';
 import type { LinkData, NetworkData, Point } from '../../network/types.js';
 import { SwmmContext } from './context.js';
 import { readControls } from './controls.js';
+import { readInflows } from './inflows.js';
 import { capitals, InpFile, type InpRow } from './inp-file.js';
 import { readLinks } from './links.js';
 import { readNodes } from './nodes.js';
 import { placeSubcatchments } from './subcatchments.js';
+import { parseHoursMs } from './times.js';
 import { FOOT_M } from './units.js';
 
 const UNREAD_SECTIONS = [
@@ -34,6 +36,7 @@ export function readSwmm(
   const file = new InpFile(path);
   const context = new SwmmContext(file, warn);
   readNodes(context);
+  readInflows(context);
   const links = readLinks(context);
   readControls(context, links);
   placeSubcatchments(context);
@@ -41,9 +44,7 @@ export function readSwmm(
   file.faults.throwIfAny();
   if (isUnprojected && isMapInFeet(context, links)) scaleMapFromFeet(context, links);
 
-  const unread = UNREAD_SECTIONS.filter(([section]) => file.rows(section).length > 0).map(
-    ([, what]) => what,
-  );
+  const unread = unreadParts(context);
   if (unread.length > 0)
     warn(`${path}: left out: ${unread.join(', ')}`, { code: 'notModelled', place: path });
   const unknown = file.unknownSections();
@@ -57,6 +58,20 @@ export function readSwmm(
     nodes: [...context.nodes.values()].map(({ data }) => data),
     links,
   };
+}
+
+function unreadParts({ file, ruleBook }: SwmmContext): string[] {
+  const sections = UNREAD_SECTIONS.filter(([section]) => file.rows(section).length > 0);
+  const files = file
+    .rows('FILE')
+    .filter((row) => row.keyword(0) === 'USE' && /^(HOTSTART|INFLOWS|RDII)/.test(row.keyword(1)));
+  const hasRuleStep =
+    ruleBook.rules.length > 0 && parseHoursMs(file.option('RULE_STEP')?.fields[1]) > 0;
+  return [
+    ...sections.map(([, what]) => what),
+    ...files.map((row) => `the ${row.keyword(1)} file`),
+    ...(hasRuleStep ? ['RULE_STEP (rules apply at every step)'] : []),
+  ];
 }
 
 function mapUnit(file: InpFile): string | undefined {

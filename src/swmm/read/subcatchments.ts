@@ -22,19 +22,11 @@ export function placeSubcatchments(context: SwmmContext): void {
   const [subareas, infiltrations] = [file.grouped('SUBAREA'), file.grouped('INFIL')];
   const method = file.option('INFILTRATION')?.choice(1, 'the method', METHODS) ?? 'HORTON';
   const gauges = file.grouped('RAINGAGE');
+  const lastRows = endsOfChains(context, subcatchments);
 
   for (const [key, [row, twin]] of subcatchments) {
     twin?.fault('another subcatchment has this id');
-    let last = row;
-    for (
-      let hops = 0;
-      !context.nodes.has(last.keyword(2)) &&
-      subcatchments.has(last.keyword(2)) &&
-      hops < subcatchments.size;
-      hops++
-    ) {
-      [last] = subcatchments.get(last.keyword(2))!;
-    }
+    const last = lastRows.get(row)!;
     const surfaces = surfacesOf(
       context,
       row,
@@ -44,9 +36,10 @@ export function placeSubcatchments(context: SwmmContext): void {
     const node = context.nodes.get(last.keyword(2))?.data;
     const areaM2 = row.amount(3, 'the area') * context.units.landM2;
     if (sumOf(surfaces, (surface) => surface.areaM2) < 0.999 * areaM2)
-      context.warn(
-        `${row.place} ${quoted(row.id)}: lacks a width, a slope or its subareas, so as in SWMM it gives no runoff`,
-        { code: 'catchmentWithoutRunoff', place: row.place, id: row.id },
+      row.warn(
+        context.warn,
+        'lacks a width, a slope or its subareas, so as in SWMM it gives no runoff',
+        { code: 'catchmentWithoutRunoff' },
       );
     if (node) {
       const slope = row.amount(6, 'the slope') / 100;
@@ -59,15 +52,29 @@ export function placeSubcatchments(context: SwmmContext): void {
           row.fields[1] === '*' ? undefined : (gauges.get(row.keyword(1))?.[0].id ?? row.fields[1]),
       });
     } else if (subcatchments.has(last.keyword(2))) {
-      context.warn(`${row.place} ${quoted(row.id)}: drains to no node, and is left out`, {
-        code: 'catchmentLeftOut',
-        place: row.place,
-        id: row.id,
-      });
+      row.warn(context.warn, 'drains to no node, and is left out', { code: 'catchmentLeftOut' });
     } else {
       last.fault(`its outlet ${quoted(last.fields[2] ?? '')} is neither a node nor a subcatchment`);
     }
   }
+}
+
+/** For each subcatchment, the last one that its water crosses, or else one of the ring that it ends in. */
+function endsOfChains(
+  { nodes }: SwmmContext,
+  subcatchments: Map<string, InpRow[]>,
+): Map<InpRow, InpRow> {
+  const ends = new Map<InpRow, InpRow>();
+  for (let [row] of subcatchments.values()) {
+    const trail = new Set<InpRow>();
+    while (!ends.has(row) && !trail.has(row)) {
+      trail.add(row);
+      if (!nodes.has(row.keyword(2))) row = subcatchments.get(row.keyword(2))?.[0] ?? row;
+    }
+    const end = ends.get(row) ?? row;
+    for (const crossed of trail) ends.set(crossed, end);
+  }
+  return ends;
 }
 
 function surfacesOf(
@@ -108,9 +115,10 @@ function surfacesOf(
     isSheetFlow: true,
     infiltration,
   };
-  const routed = { PERVIOUS: paved, IMPERVIOUS: pervious }[subareas.keyword(6)];
+  const onto = subareas.keyword(6);
+  const routed = onto.startsWith('PERV') ? paved : onto.startsWith('IMPERV') ? pervious : undefined;
   if (routed && paved.areaM2 > 0 && pervious.areaM2 > 0)
-    routed.runOnShare = Math.min(value(7, 'the routed share', 100), 100) / 100;
+    routed.runOnShare = Math.min(value(7, 'the routed share', 100), 100) / 100 || undefined;
   // Without a width or a slope, Manning's law moves no water.
   return [paved, pervious].filter(({ areaM2, delayMin }) => areaM2 > 0 && delayMin < Infinity);
 }
@@ -124,8 +132,12 @@ function readInfiltration(
   if (!row) return undefined;
   const method = METHODS.find((name) => row.keyword(-1).startsWith(name)) ?? defaultMethod;
   const value = (index: number): number => row.amount(index, 'an infiltration parameter');
-  const optional = (index: number): number => parseNumber(row.fields[index] ?? '') || 0;
-  const dryingH = (index: number): number | undefined => 24 * optional(index) || undefined;
+  const optional = (index: number, unit: number): number | undefined => {
+    const given = parseNumber(row.keyword(index));
+    return given >= 0 ? given * unit : undefined;
+  };
+  // A drying time of 0 lets the soil recover at once.
+  const dryingH = (index: number): number | undefined => optional(index, 24);
   if (method === 'CURVE_NUMBER') {
     const retentionMm = 25_400 / clamp(value(1), 10, 99) - 254;
     const rateMmPerH =
@@ -157,7 +169,7 @@ function readInfiltration(
         minMmPerH: value(2) * units.rainMm,
         decayPerH: value(3),
         dryingH: dryingH(4),
-        mostMm: optional(5) * units.rainMm || undefined,
+        mostMm: optional(5, units.rainMm) || undefined,
       }
     : undefined;
 }

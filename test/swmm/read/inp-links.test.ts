@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { wetSection } from '../../../src/hydraulics/profile.js';
-import { dischargeM3PerS } from '../../../src/hydraulics/structure.js';
+import { dischargeM3PerS, pumpShare } from '../../../src/hydraulics/structure.js';
 import { linkHydraulics } from '../../../src/network/link-hydraulics.js';
 import { readStreet } from './inp-models.js';
 
@@ -76,6 +76,13 @@ test.each([
   ['TRANSVERSE 0.5 0 NO 0 0 YES * * cd', 'RECT_OPEN 1 2 0 0', 0.3, 1.5 * 2 * 0.3 ** 1.5],
   ['SIDEFLOW 0.5 1.8', 'RECT_OPEN 1 6 0 0', 0.3, 1.8 * 6 ** 0.83 * 0.3 ** 1.67],
   ['V-NOTCH 0.5 1.4', 'TRIANGULAR 0.5 2 0 0', 0.5, 1.4 * 2 * 0.5 ** 2.5],
+  ['V-NOTCH 0.5 1.4', 'TRIANGULAR 0.5 2 0 0', 0.2, 1.4 * 2 * 0.2 ** 2.5],
+  [
+    'TRAPEZOIDAL 0.5 1.8 NO 0 1.4',
+    'TRAPEZOIDAL 1 2 3 3',
+    0.25,
+    1.8 * 2 * 0.25 ** 1.5 + 1.4 * 3 * 0.25 ** 2.5,
+  ],
   ['TRAPEZOIDAL 0.5 1.8 NO 0 1.4', 'TRAPEZOIDAL 1 2 3 3', 1, 1.8 * 2 + 1.4 * 3],
   ['ROADWAY 0.5 0 NO 0 0 NO 8 PAVED', 'RECT_OPEN 1 20 0 0', 1, 1.66 * 20],
 ])('the weir %s passes what its formula gives', (line, shape, headM, flowM3PerS) => {
@@ -117,10 +124,39 @@ test.each([
     'RULE r\nIF NODE a DEPTH > 1\nTHEN PUMP X STATUS = ON',
     { direction: 'forward' },
   ],
-  ['lift OFF 0 0', '', { direction: 'none' }],
+  ['lift OFF 0 0', '', { direction: 'none', isOff: true }],
+  [
+    'lift OFF 0 0',
+    'RULE r\nIF PUMP x FLOW > 1\nTHEN CONDUIT ab STATUS = OPEN',
+    { direction: 'none' },
+  ],
 ])('the pump %s, with the rules %j', (line, CONTROLS, expected) => {
   const CURVES = 'lift PUMP3 2 0.2 6 0.1';
   expect(structure('PUMPS', line, { CURVES, CONTROLS })).toMatchObject(expected);
+});
+
+// The pump draws from a floor at 10 m, and delivers at 14 m.
+test.each([
+  ['PUMP2 1 0.1 2 0.4', 10.9, 0.1],
+  ['PUMP2 1 0.1 2 0.4', 11.1, 0.4],
+  ['PUMP4 1 0.1 2 0.4', 11.5, 0.25],
+  ['PUMP3 2 0.4 6 0.2', 11, 0.35],
+  ['PUMP5 2 0.4 6 0.2', 15, 0.4],
+  // The junction is 2 m deep and holds the curve's 100 m³, so 25 m³ stand 0.5 m deep.
+  ['PUMP1 25 0.1 100 0.4', 10.45, 0.1],
+  ['PUMP1 25 0.1 100 0.4', 10.55, 0.4],
+])('the curve %s gives at a level of %d m %d m³/s', (curve, levelM, flowM3PerS) => {
+  const pump = structure('PUMPS', 'lift ON', { CURVES: `lift ${curve}` });
+  expect(pump.capacityM3PerS * pumpShare(pump, levelM, 14)).toBeCloseTo(flowM3PerS, 9);
+});
+
+test('a pump on a basin steps at the level that holds its volume', () => {
+  const { link } = readStreet({
+    STORAGE: 'tank 5 4 0 FUNCTIONAL 0 0 10',
+    PUMPS: 'x tank b lift ON',
+    CURVES: 'lift PUMP1 25 0.1 100 0.4',
+  });
+  expect(link('x').structures[0].curve.xsM[0]).toBeCloseTo(7.5, 9);
 });
 
 test.each([
@@ -130,5 +166,7 @@ test.each([
 ])('the outlet %s passes %d m³/s under 1 m', (line, flowM3PerS, direction) => {
   const outlet = structure('OUTLETS', `0.5 ${line}`, { CURVES: 'rating RATING 0 0 2 0.1' });
   expect(outlet).toMatchObject({ sillLevelM: 10.5, direction });
-  expect(dischargeM3PerS(outlet, 1)).toBeCloseTo(flowM3PerS, 9);
+  expect(outlet.isByDepth).toBe(line.includes('HEAD') ? undefined : true);
+  // A formula is sampled, to within 0.2%.
+  expect(Math.abs(dischargeM3PerS(outlet, 1) / flowM3PerS - 1)).toBeLessThan(0.002);
 });

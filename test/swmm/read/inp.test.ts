@@ -6,6 +6,7 @@ import { referenceData, testWith } from '../../support/needs.js';
 import { readInp, readStreet } from './inp-models.js';
 
 const FOOT_M = 0.3048;
+const SUBAREAS = '0.012 0.2 1 5 0';
 const rounded = (data) =>
   JSON.parse(
     JSON.stringify(data, (_, v) => (typeof v === 'number' ? Number(v.toPrecision(7)) : v)),
@@ -23,7 +24,7 @@ function modelIn(flowUnit, flowM3PerS, isUs) {
     ALLOW_PONDING YES
     MIN_SURFAREA ${m2(2)}
     [JUNCTIONS]
-    a ${m(10, 2, 0, 0)} ${m2(50)}
+    a ${m(10, 2, 0.5, 0)} ${m2(50)}
     b ${m(9, 2, 0, 1)} 0
     [STORAGE]
     tank ${m(7, 3, 0)} TABULAR area
@@ -53,9 +54,21 @@ function modelIn(flowUnit, flowM3PerS, isUs) {
     [SUBCATCHMENTS]
     s gauge a ${2 / landHa} 60 ${m(80)} 1 0
     [SUBAREAS]
-    s 0.012 0.2 ${mm(1, 5)} 25 OUTLET
+    s 0.012 0.2 ${mm(1, 5)} 25 PERVIOUS 30
     [INFILTRATION]
-    s ${mm(60, 6)} 4 7 0
+    s ${mm(60, 6)} 4 7 ${mm(80)}
+    [INFLOWS]
+    a FLOW wave FLOW 1 2 ${flow(0.01)}
+    [DWF]
+    b FLOW ${flow(0.002)}
+    [TIMESERIES]
+    wave 0 0 1 ${flow(0.1)}
+    [CONTROLS]
+    RULE r
+    IF NODE tank VOLUME > ${30 / lengthM ** 3}
+    OR LINK ab FLOW > ${flow(0.1)}
+    AND NODE a DEPTH > ${m(1)}
+    THEN ORIFICE o SETTING = 0.5
     [COORDINATES]
     a ${m(0, 0)}
     b ${m(100, 0)}
@@ -185,28 +198,16 @@ test.each(['OVERFLOW', 'CUTOFF 0.1', 'TABULAR c', 'WEIR 0.1 0.5 1.7'])(
   },
 );
 
-test.each([
-  ['NORMAL', {}, 0],
-  ['FIXED 8.5 YES', { waterLevelM: 8.5 }, 0],
-  ['TIDAL tide', { waterLevelM: 9 }, 0],
-  ['TIMESERIES river', {}, 1],
-])('an outfall of the type %s', (type, outlet, warningCount) => {
-  const { node, warnings } = readStreet(
-    { CURVES: 'tide TIDAL 0 8 12 10' },
-    { OUTFALLS: `out 8 ${type}` },
-  );
-  expect(node('out').outlet).toEqual(outlet);
-  expect(warnings).toHaveLength(warningCount);
-});
-
 test('subcatchments drain through each other to a node, and a ring of them is left out', () => {
   const { node, warnings } = readStreet({
     SUBCATCHMENTS: ['top g MID', 'mid g b', 'b g b', 'r1 g r2', 'r2 g r1']
       .map((start) => `${start} 1 40 100 1 0`)
       .join('\n'),
+    SUBAREAS: ['top', 'mid', 'b', 'r1', 'r2'].map((id) => `${id} ${SUBAREAS} OUTLET`).join('\n'),
   });
   const { catchments } = node('b');
   expect(catchments.map(({ id }) => id)).toEqual(['top', 'mid', 'b']);
+  expect(catchments.map(({ runsOnto }) => runsOnto)).toEqual(['mid', undefined, undefined]);
   expect(catchments[0].surfaces.map(({ areaM2 }) => areaM2)).toEqual([4000, 6000]);
   expect(warnings).toEqual(
     ['r1', 'r2'].map((id) => expect.stringContaining(`'${id}': drains to no node`)),
@@ -221,9 +222,76 @@ test.each([
   const { node } = readStreet({
     OPTIONS: `INFILTRATION ${method}`,
     SUBCATCHMENTS: 's g a 1 0 100 1 0',
+    SUBAREAS: `s ${SUBAREAS} OUTLET`,
     INFILTRATION: `s ${soil}`,
   });
   expect(node('a').catchments[0].surfaces[0].infiltration).toMatchObject({ maxMmPerH, minMmPerH });
+});
+
+test.each([
+  ['60 6 4 2 80', { dryingH: 48, mostMm: 80 }],
+  ['60 6 4 0 0', { dryingH: 0, mostMm: undefined }],
+  [
+    '100 25.4 0.3 GREEN_AMPT',
+    { greenAmpt: { conductivityMmPerH: 25.4, suctionMm: 30 }, dryingH: 75 },
+  ],
+  ['80 0 4 CURVE_NUMBER', { retentionMm: 63.5, dryingH: 96 }],
+])('the soil %s keeps its own law', (soil, expected) => {
+  const { node } = readStreet({
+    SUBCATCHMENTS: 's g a 1 0 100 1 0',
+    SUBAREAS: `s ${SUBAREAS} OUTLET`,
+    INFILTRATION: `s ${soil}`,
+  });
+  expect(node('a').catchments[0].surfaces[0].infiltration).toMatchObject(expected);
+});
+
+test.each([
+  ['OUTLET 50', 40, [undefined, undefined]],
+  ['PERVIOUS 25', 40, [0.25, undefined]],
+  ['perv', 40, [1, undefined]],
+  ['IMPERV 50', 40, [undefined, 0.5]],
+  ['PERVIOUS 25', 100, [undefined]],
+])('routing to %s, at %d%% paved, gives the run-on shares %j', (routing, paved, shares) => {
+  const { node } = readStreet({
+    SUBCATCHMENTS: `s g a 1 ${paved} 100 1 0`,
+    SUBAREAS: `s ${SUBAREAS} ${routing}`,
+  });
+  expect(node('a').catchments[0].surfaces.map(({ runOnShare }) => runOnShare)).toEqual(shares);
+});
+
+test.each([
+  ['no width', '0 1', `s ${SUBAREAS} OUTLET`],
+  ['no slope', '100 0', `s ${SUBAREAS} OUTLET`],
+  ['no subareas', '100 1', ''],
+])('a subcatchment with %s gives no runoff', (_, sizes, subareas) => {
+  const { node, warnings } = readStreet({
+    SUBCATCHMENTS: `s g a 1 50 ${sizes} 0`,
+    SUBAREAS: subareas,
+  });
+  expect(node('a').catchments[0].surfaces).toEqual([]);
+  expect(warnings).toEqual([expect.stringContaining('gives no runoff')]);
+});
+
+test('a chain of 20,000 subcatchments is followed once', () => {
+  const lines = Array.from(
+    { length: 20_000 },
+    (_, i) => `s${i} g ${i ? `s${i - 1}` : 'a'} 0 0 1 1`,
+  );
+  expect(readStreet({ SUBCATCHMENTS: lines.join('\n') }).node('a').catchments).toHaveLength(20_000);
+});
+
+test('junctions, dividers and basins start at their initial depth', () => {
+  const { node } = readStreet({
+    JUNCTIONS: 'j 5 2 0.5',
+    DIVIDERS: 'd 5 ab CUTOFF 0.1 2 1',
+    STORAGE: 's 5 2 1.5 FUNCTIONAL 0 0 10',
+  });
+  expect(['j', 'd', 's', 'a'].map((id) => node(id).initialLevelM)).toEqual([
+    5.5,
+    6,
+    6.5,
+    undefined,
+  ]);
 });
 
 test('ids may be quoted, and ids, keywords and sections may be in any case', () => {
@@ -242,9 +310,14 @@ test('ids that differ in the case of an accented letter are two nodes', () => {
 });
 
 test('what is left out is named', () => {
-  const { warnings } = readStreet({ DWF: 'a FLOW 0.1', LOSES: 'ab 1 1 0', TAGS: 'Node a x' });
+  const { warnings } = readStreet({
+    RDII: 'a unit 1',
+    FILES: 'USE HOTSTART h.hsf\nSAVE HOTSTART i.hsf',
+    LOSES: 'ab 1 1 0',
+    TAGS: 'Node a x',
+  });
   expect(warnings).toEqual([
-    expect.stringContaining('left out: dry-weather flow'),
+    expect.stringMatching(/left out: RDII, the HOTSTART file$/),
     expect.stringContaining("left out the unknown sections 'LOSES'"),
   ]);
 });
