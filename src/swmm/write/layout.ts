@@ -1,6 +1,6 @@
 import { interpolate } from '../../base/numbers.js';
 import { isClosed } from '../../hydraulics/profile.js';
-import { isCulvert, type Structure } from '../../hydraulics/structure.js';
+import { isCulvert, type Structure, valveOf } from '../../hydraulics/structure.js';
 import { drawnLine, pointDistance } from '../../network/geometry.js';
 import type { LinkData, NetworkData, NodeData, Point } from '../../network/types.js';
 import { Names } from './names.js';
@@ -49,6 +49,9 @@ class Layout implements Plan {
     const [first, last] = [this.nodeById.get(link.from)!, this.nodeById.get(link.to)!];
     const ownName = this.linkNameById.get(id)!;
     const stages = stagesOf(link, this.notes);
+    if (link.controls?.length) this.notes.add('controls', id);
+    for (const structure of link.structures ?? [])
+      if (isCulvert(structure) && valveOf(structure)) this.notes.add('valve', structure.id);
     const line = drawnLine(link, first.data, last.data);
     const [xs, ys] = [0, 1].map((axis) => line.map((point) => point[axis]));
     const shares = sharesAlong(line);

@@ -1,4 +1,4 @@
-import { highest, sumOf } from '../../base/numbers.js';
+import { clamp, highest, sumOf } from '../../base/numbers.js';
 import { type Chamber, TYPICAL_STREET_AREA_M2 } from '../../hydraulics/chamber.js';
 import { ownInflows } from '../../network/graph.js';
 import { DEFAULT_MANHOLE_AREA_M2, STREET_TAG } from '../read/nodes.js';
@@ -6,6 +6,7 @@ import { LEVEL_TOLERANCE_M, linkTopsM } from './levels.js';
 import type { Notes } from './notes.js';
 import type { Output, Plan, PlannedNode } from './plan.js';
 import { areaCurve } from './storage-curve.js';
+import { yesNo } from './text.js';
 
 /** A larger chamber becomes a storage unit, so that it keeps its own area. */
 const LARGEST_MANHOLE_M2 = 10;
@@ -44,7 +45,9 @@ export function writeNodes({ nodes, links }: Plan, output: Output): void {
     writeInflows(node, output);
     if (outlet) {
       const stage = outlet.waterLevelM === undefined ? ['FREE'] : ['FIXED', outlet.waterLevelM];
-      text.add('OUTFALLS', name, invertM, ...stage, 'NO');
+      text.add('OUTFALLS', name, invertM, ...stage, yesNo(outlet.hasFlapGate));
+      if (outlet.levels) notes.add('steadyLevel', id);
+      if (outlet.rating) notes.add('outfallRating', id);
       if (chambers.length > 0) notes.add('outfallChamber', id);
       continue;
     }
@@ -61,8 +64,17 @@ export function writeNodes({ nodes, links }: Plan, output: Output): void {
     if (chambers.length > 0 && Math.abs(floorAreaM2(chambers) - manholeM2) > 1e-6)
       notes.add('meanArea', id);
     const depthM = Math.max(lidM - invertM, LEAST_DEPTH_M) + ROUNDING_M;
-    text.add('JUNCTIONS', name, invertM, depthM, 0, lid.surchargeM, lid.pondM2);
+    if (chambers.some(({ isLeastArea }) => isLeastArea === 'belowCrowns')) notes.add('slot', id);
+    const initialM = initialDepthM(node, depthM + lid.surchargeM, notes);
+    text.add('JUNCTIONS', name, invertM, depthM, initialM, lid.surchargeM, lid.pondM2);
   }
+}
+
+/** SWMM refuses a node that starts deeper than it can be. */
+function initialDepthM({ data, invertM }: PlannedNode, mostM: number, notes: Notes): number {
+  const depthM = (data.initialLevelM ?? invertM) - invertM;
+  if (depthM > mostM + LEVEL_TOLERANCE_M) notes.add('loweredLevel', data.id);
+  return clamp(depthM, 0, Math.max(0, mostM - ROUNDING_M));
 }
 
 /** Small, and with straight walls. */
@@ -121,7 +133,8 @@ function writeStorage(
     notes.add('pondingStorage', data.id);
   }
   const curve = `storage_${name}`;
-  text.add('STORAGE', name, invertM, depthsM.at(-1)!, 0, 'TABULAR', curve, surchargeM, 0);
+  const initialM = initialDepthM(node, depthsM.at(-1)! + surchargeM, notes);
+  text.add('STORAGE', name, invertM, depthsM.at(-1)!, initialM, 'TABULAR', curve, surchargeM, 0);
   text.addCurve(curve, 'Storage', depthsM, areasM2);
 }
 

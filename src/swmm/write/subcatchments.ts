@@ -10,7 +10,7 @@ const TYPICAL_SLOPE = 0.01;
 const PAVED_MANNING = 0.015;
 const PERVIOUS_MANNING = 0.15;
 
-const DRYING_DAYS = 7;
+const USUAL_DRYING_H = 168;
 const M2_PER_HA = 1e4;
 
 type Pair = [paved: Surface | undefined, pervious: Surface | undefined];
@@ -32,9 +32,13 @@ export function writeSubcatchments(nodes: PlannedNode[], output: Output): string
 
   for (const node of outlets) {
     for (const catchment of node.data.catchments!) {
-      const { id, surfaces, slope } = catchment;
+      const { id, surfaces, slope, runsOnto } = catchment;
       const pairs = paired(withoutRunOn(surfaces));
       if (pairs.length > 1) notes.add('splitCatchment', id);
+      if (runsOnto !== undefined || surfaces.some(({ runOnShare }) => runOnShare))
+        notes.add('runOn', id);
+      if (surfaces.some(({ infiltration: soil }) => soil?.greenAmpt ?? soil?.retentionMm))
+        notes.add('soil', id);
       if (surfaces.some(({ cover }) => cover === 'roof')) notes.add('roof', id);
       if (surfaces.some(({ isSheetFlow, delayMin }) => !isSheetFlow && delayMin > 0))
         notes.add('linearRunoff', id);
@@ -76,13 +80,19 @@ function writePair(
   // An n of 0 lets the water run off at once.
   const mannings = conveyancesM.map((value) => (widthM * Math.sqrt(slope)) / value);
   const storagesMm = pair.map((surface) => surface?.depressionStorageMm ?? 0);
-  const { maxMmPerH = 0, minMmPerH = 0, decayPerH = 0 } = pair[1]?.infiltration ?? {};
+  const {
+    maxMmPerH = 0,
+    minMmPerH = 0,
+    decayPerH = 0,
+    dryingH = USUAL_DRYING_H,
+    mostMm = 0,
+  } = pair[1]?.infiltration ?? {};
 
   const sizes = [areaM2 / M2_PER_HA, (100 * pavedM2) / (areaM2 || 1), widthM, 100 * slope];
   text.add('SUBCATCHMENTS', name, gauge, outlet, ...sizes, 0);
   text.add('SUBAREAS', name, ...mannings, ...storagesMm, 0, 'OUTLET');
   const ratesMmPerH = [Math.max(maxMmPerH, minMmPerH), minMmPerH];
-  text.add('INFILTRATION', name, ...ratesMmPerH, decayPerH, DRYING_DAYS, 0);
+  text.add('INFILTRATION', name, ...ratesMmPerH, decayPerH, dryingH / 24, mostMm);
 }
 
 /** W·√S/n in Manning's q = W·√S·d^(5/3)/n, where d is the rain that falls during the delay. */

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { sum } from '../../../src/base/numbers.js';
 import { chamberVolumeM3 } from '../../../src/hydraulics/chamber.js';
 import { wetSection } from '../../../src/hydraulics/profile.js';
-import { isCulvert } from '../../../src/hydraulics/structure.js';
+import { dischargeM3PerS, isCulvert } from '../../../src/hydraulics/structure.js';
 import { readSource } from '../../../src/model/sources.js';
 import { runoffAreaM2 } from '../../../src/network/graph.js';
 import { linkHydraulics } from '../../../src/network/link-hydraulics.js';
@@ -39,8 +39,9 @@ function reportOf({ path }) {
   return report;
 }
 
-/** Where two values differ, with numbers to 1e-6. Profiles get new ids. */
+/** Where two values differ, with numbers to 1e-6. Profiles get new ids, and junctions the slot. */
 function differences(a, b, path = '') {
+  if (path.endsWith('isLeastArea')) return [];
   if (typeof a === 'number') return Math.abs(a - b) <= 1e-6 ? [] : [`${path}: ${a}, ${b}`];
   if (typeof a !== 'object' || typeof b !== 'object')
     return a === b || path.endsWith('profile.id') ? [] : [`${path}: ${a}, ${b}`];
@@ -107,10 +108,57 @@ function awkwardStreet() {
   return network;
 }
 
+/** The street, with what the export carries beyond pipes and plain weirs. */
+function fittedStreet() {
+  return readStreet(
+    {
+      STORAGE: 'tank 9 3 1.5 FUNCTIONAL 0 0 10',
+      PUMPS: 'p tank b lift ON 2 1\nq tank b lift OFF 2 1',
+      WEIRS: 'v a b V-NOTCH 0.5 1.4\nt a b TRAPEZOIDAL 0.5 1.8 NO 0 1.8 NO',
+      OUTLETS: 'd a b 0 TABULAR/DEPTH rating\nh a b 0 TABULAR/HEAD rating',
+      XSECTIONS: 'v TRIANGULAR 0.5 2 0 0\nt TRAPEZOIDAL 1 2 3 3',
+      CURVES: 'rating RATING 0 0 2 0.1\nlift PUMP4 0 0.1',
+      SUBCATCHMENTS: 's g a 1 0 100 1 0',
+      SUBAREAS: 's 0.012 0.2 1 5 0 OUTLET',
+      INFILTRATION: 's 60 6 4 2 80',
+      COORDINATES: 'tank 50 50',
+    },
+    { JUNCTIONS: 'a 10 2 0.25\nb 9 2', OUTFALLS: 'out 8 FIXED 8.5 YES' },
+  );
+}
+
 describe('reading an export back', () => {
+  test('keeps flap gates of outfalls, initial depths, outlets, notches, pump states and drying', () => {
+    const { network } = fittedStreet();
+    expect(differences(network, exported(network).network)).toEqual([]);
+  });
+
+  test('keeps the flow through a notch that has no height of its own', () => {
+    const { network, link } = fittedStreet();
+    const [notch] = link('v').structures;
+    delete notch.heightM;
+    const [back] = exported(network).link('v').structures;
+    expect(dischargeM3PerS(back, 0.2)).toBeCloseTo(dischargeM3PerS(notch, 0.2), 9);
+  });
+
   testWith('data').each(SIMULATED)('gives %s as it was', (name) => {
     const { network } = readInp(referenceData(`simulated/${name}/network.inp`));
-    expect(differences(network, exported(network).network).slice(0, 5)).toEqual([]);
+    // An inflow comes back at its mean, and under the name of its node.
+    for (const node of network.nodes)
+      node.inflows &&= node.inflows.map(({ dischargeM3PerS }) => ({
+        id: node.id,
+        dischargeM3PerS,
+      }));
+    const back = exported(network).network;
+    // The export warns of rules and pump curves, and of open weirs, which it ends at the lid.
+    for (const link of [...network.links, ...back.links]) {
+      delete link.controls;
+      for (const structure of link.structures ?? []) {
+        delete structure.curve;
+        if (structure.gateLevelM === undefined) delete structure.heightM;
+      }
+    }
+    expect(differences(network, back).slice(0, 5)).toEqual([]);
   });
 
   testWith('data').each(DFLOWFM)('keeps the runoff area and link volume of %s', async (name) => {
@@ -199,6 +247,42 @@ describe("SWMM's limits", () => {
   });
 });
 
+test('each kind of thing that is not carried has one warning', () => {
+  const { network, node, link } = fittedStreet();
+  const series = { timesMs: [0, 1], values: [8, 9] };
+  const [catchment] = node('a').catchments;
+  const { profile, friction } = link('ab').sections[0];
+  node('out').outlet.levels = { series };
+  node('a').inflows = [{ id: 'feed', dischargeM3PerS: 8.5, discharges: { series } }];
+  node('a').catchments.push({ ...catchment, id: 'above', runsOnto: 's' });
+  node('b').initialLevelM = 20;
+  catchment.surfaces[0].infiltration.retentionMm = 60;
+  link('p').structures[0].curve = { by: 'head', xsM: [0, 5], shares: [1, 0] };
+  link('q').structures[0].stages = [{ capacityM3PerS: 0.1 }];
+  link('p').controls = link('q').controls = [{ rule: 'r', when: [], sets: 'setting', to: 1 }];
+  link('ab').structures = [
+    {
+      ...{ type: 'culvert', id: 'c', chainageM: 50, direction: 'both', profile, friction },
+      ...{ lengthM: 5, invertFromM: 9.5, invertToM: 9.5, inletLoss: 0.5, outletLoss: 1 },
+      valve: { openingM: 0.1, loss: 2 },
+    },
+  ];
+  const back = exported(network);
+  for (const words of [
+    /1 outfall with a level that varies.*'out'/g,
+    /1 inflow held at the mean.*'feed'/g,
+    /1 node starting at the lid.*'b'/g,
+    /1 pump with a curve.*'p'/g,
+    /1 pump with stages.*'q'/g,
+    /2 links written without control rules/g,
+    /1 culvert written without the valve.*'c'/g,
+    /2 catchments with Green-Ampt or curve number soil/g,
+    /1 catchment with run-on.*'above'/g,
+  ])
+    expect(back.notes.match(words), String(words)).toHaveLength(1);
+  expect(back.node('b').initialLevelM).toBeCloseTo(11, 6);
+});
+
 test('a crest far under the bed is raised to it', () => {
   const network = awkwardStreet();
   network.links.find(({ id }) => id === 'with weir').structures[0].crestLevelM = -99;
@@ -232,6 +316,12 @@ describe('the rain', () => {
 describe('in EPA SWMM', () => {
   swmmTest('an awkward network runs', () => {
     expect(reportOf(exported(awkwardStreet(), {}))).toContain('Outfall Loading Summary');
+  });
+
+  swmmTest('notches, outlets and a node that starts over its lid run', () => {
+    const { network, node } = fittedStreet();
+    node('b').initialLevelM = node('tank').initialLevelM = 20;
+    expect(reportOf(exported(network))).toContain('Outfall Loading Summary');
   });
 
   // 0.1 m³/s for 1,620 s is 162 m³, of which 100 m³ is above the lid: 0.5 m on 200 m² of street.
