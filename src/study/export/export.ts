@@ -5,6 +5,7 @@ import { checkChoice, counted, inputError, someOf } from '../../base/errors.js';
 import { isFolder } from '../../base/paths.js';
 import type { Warn } from '../../base/warnings.js';
 import { flowFmFiles } from '../../dflowfm/write/model.js';
+import { isCulvert } from '../../hydraulics/structure.js';
 import { networkOf, ownInflows } from '../../network/graph.js';
 import type {
   LinkAttributes,
@@ -89,9 +90,16 @@ const NODE_LOSSES: Record<string, (node: NodeAttributes) => unknown> = {
     chambers.some((one) => new Set(one.areasM2).size > 1 || one.isSealed || one.surchargeM),
   'Inflows and observation points are left out': (node) =>
     ownInflows(node).length > 0 || node.observationPoints?.length,
+  'An outfall keeps one level, but not how it varies': ({ outlet }) =>
+    outlet?.levels ?? outlet?.rating,
 };
 const EDGE_LOSSES: Record<string, (link: LinkAttributes) => unknown> = {
   'Observation cross-sections are left out': (link) => link.observationCrossSections?.length,
+  'Control rules are left out': (link) => link.controls?.length,
+  'Pump curves and stages, and valves, are left out': ({ structures = [] }) =>
+    structures.some((one) =>
+      one.type === 'pump' ? (one.curve ?? one.stages) : isCulvert(one) && one.valve,
+    ),
   'Only the narrowest cross-section is kept, without its table of levels': ({ sections = [] }) =>
     sections.length > 2 ||
     sections.some(({ profile }) => 'levelsM' in profile || profile !== sections[0].profile),

@@ -77,7 +77,9 @@ function withStorage({ storage }: Reduction, node: NodeData, position: number): 
   });
 }
 
+/** A node's catchments move together. Water that crosses several is delayed once, on the last. */
 function delayed(catchment: Catchment, byMin: number): Catchment {
+  if (catchment.runsOnto !== undefined) return catchment;
   const surfaces = catchment.surfaces.map((surface) =>
     merged(surface, {
       delayMin: Math.max(surface.delayMin + byMin, LEAST_DELAY_SHARE * surface.delayMin),

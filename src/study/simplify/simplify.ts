@@ -7,6 +7,7 @@ import type { NetworkData } from '../../network/types.js';
 import { loadName } from '../operations/loads.js';
 import { type Mask, maskOf, type Subject } from '../operations/subject.js';
 import { bestMove } from './moves.js';
+import { usedByControls } from './operated.js';
 import { carryProperties } from './properties.js';
 import { farEnd, isPlain } from './reach.js';
 import { Reduction } from './reduction.js';
@@ -65,7 +66,7 @@ export function reduce(
   const left = length - reduction.removed.length;
   if (left > wanted)
     subject.warn(
-      `${counted(left, 'node')} must stay, not the ${wanted} asked for: at structures and outfalls, or named`,
+      `${counted(left, 'node')} must stay, not the ${wanted} asked for: at structures, outfalls, controls and initial levels, or named`,
       { code: 'nodesMustStay' },
     );
   const result = resultOf(reduction, network);
@@ -74,15 +75,20 @@ export function reduce(
 }
 
 function fixedNodes(subject: Subject, named: string[] | string): Mask {
+  const used = usedByControls(subject.links);
+  // A link stays as it is while both of its nodes do.
+  const isKept = maskOf(
+    subject.links,
+    (link) => !isPlain(link) || link.observationCrossSections?.length || used.links.has(link.id),
+  );
   const isFixed = maskOf(
     subject.nodes,
-    ({ outlet, observationPoints }, node) =>
+    ({ id, outlet, observationPoints, initialLevelM }, node) =>
       outlet ||
       observationPoints?.length ||
-      subject.linksAt[node].some(
-        (link) =>
-          !isPlain(subject.links[link]) || subject.links[link].observationCrossSections?.length,
-      ),
+      initialLevelM !== undefined ||
+      used.nodes.has(id) ||
+      subject.linksAt[node].some((link) => isKept[link]),
   );
   for (const node of subject.nodesChosen(named)) isFixed[node] = 1;
   return isFixed;

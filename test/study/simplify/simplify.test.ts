@@ -139,3 +139,43 @@ testWith('data')('half of Korte Woerden passes as much water as the whole', asyn
     0.03,
   );
 });
+
+test('what controls read or operate stays, and so does a node with an initial level', () => {
+  const ids = Array.from({ length: 16 }, (_, i) => `n${i}`);
+  const nodes = [...ids.map((id, i) => manhole(id, 100 * i, 16 - i)), outfall('out', 1600)];
+  const links = ids.map((id, i) => pipe(id, nodes[i + 1].id, 16 - i, 15 - i));
+  const level = (id) => ({ of: 'levelM', id });
+  nodes[0].initialLevelM = 17;
+  links[2].controls = [
+    {
+      rule: 'r',
+      when: [
+        [{ gauge: level('n5'), is: '>', than: level('n7') }],
+        [{ gauge: { of: 'flowM3PerS', id: 'n9-n10' }, is: '>', than: 1 }],
+      ],
+      sets: 'setting',
+      otherwise: { gauge: level('n13'), xs: [0], ys: [1] },
+    },
+  ];
+  const { graph } = new NetworkModel({ nodes, links }).simplify({ keep: 0.01 }).model;
+  expect(graph.nodes()).toEqual(
+    expect.arrayContaining(['n0', 'n2', 'n3', 'n5', 'n7', 'n9', 'n10', 'n13']),
+  );
+  expect(graph.order).toBeLessThan(11);
+  expect(graph.getEdgeAttributes('n2-n3')).toMatchObject(links[2]);
+  expect(graph.getEdgeAttributes('n9-n10')).toMatchObject(links[9]);
+});
+
+test('catchments that run onto each other move together, and their water is delayed once', () => {
+  const network = street();
+  const [{ catchments }] = network.nodes;
+  catchments.push({ ...catchments[0], id: 'above', runsOnto: 'a' });
+  const { graph } = new NetworkModel(network).simplify({
+    keep: 0.75,
+    keepNodes: ['b', '007'],
+  }).model;
+  const [, below, above] = graph.getNodeAttribute('b', 'catchments');
+  expect(above).toEqual(catchments[1]);
+  expect(below.id).toBe('a');
+  expect(below.surfaces[0].delayMin).toBeGreaterThan(catchments[0].surfaces[0].delayMin);
+});
