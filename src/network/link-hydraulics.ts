@@ -5,6 +5,7 @@ import {
   dischargeM3PerS,
   type FlowDirection,
   isCulvert,
+  pumpShare,
   sillLevelM,
   type Structure,
 } from '../hydraulics/structure.js';
@@ -37,8 +38,7 @@ export function linkHydraulics(link: LinkData): LinkHydraulics {
   if (!link.structures?.length) return conduit;
 
   const groups = sideBySide(link.structures);
-  const ratedM3PerS = (group: Structure[]): number =>
-    sum(group.map((structure) => dischargeM3PerS(structure, RATED_HEAD_M)));
+  const ratedM3PerS = (group: Structure[]): number => sum(group.map(ratedDischargeM3PerS));
   const bottleneck = leastBy(groups, ratedM3PerS)!;
   // A pump or weir sets the flow by itself; a culvert or bridge can only narrow its channel.
   const isControlled = !link.structures.every(isCulvert) || conduit.kind === 'unknown';
@@ -48,13 +48,19 @@ export function linkHydraulics(link: LinkData): LinkHydraulics {
     ...conduit,
     kind: isControlled ? 'structure' : conduit.kind,
     structureType: bottleneck[0].type,
-    direction: directionThrough(groups),
+    direction: directionThrough(groups, link),
     sillLevelM: Number.isFinite(highestSillM) ? highestSillM : undefined,
     capacityM3PerS: Math.min(
       ratedM3PerS(bottleneck),
       isControlled ? Infinity : conduit.capacityM3PerS!,
     ),
   };
+}
+
+function ratedDischargeM3PerS(structure: Structure): number {
+  const isReduced = structure.type === 'pump' && structure.curve?.by === 'head';
+  const share = isReduced ? pumpShare(structure, 0, RATED_HEAD_M) : 1;
+  return share * dischargeM3PerS(structure, RATED_HEAD_M);
 }
 
 function withFittings(
@@ -125,13 +131,13 @@ export function sideBySide(structures: Structure[]): Structure[][] {
   return chainages.map((at) => structures.filter(({ chainageM }) => chainageM === at));
 }
 
-function directionThrough(groups: Structure[][]): FlowDirection {
+function directionThrough(groups: Structure[][], { controls = [] }: LinkData): FlowDirection {
+  const canOpen = (structure: Structure): boolean =>
+    dischargeM3PerS(structure, 1) > 0 ||
+    controls.some(({ sets, structureId }) => sets === 'gateLevelM' && structureId === structure.id);
   const passes = (way: FlowDirection): boolean =>
     groups.every((group) =>
-      group.some(
-        (structure) =>
-          [way, 'both'].includes(structure.direction) && dischargeM3PerS(structure, 1) > 0,
-      ),
+      group.some((structure) => [way, 'both'].includes(structure.direction) && canOpen(structure)),
     );
   if (passes('forward')) return passes('backward') ? 'both' : 'forward';
   return passes('backward') ? 'backward' : 'none';
