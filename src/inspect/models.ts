@@ -2,7 +2,7 @@
 import { Faults } from '../base/errors.js';
 import { highest, lowest, sum } from '../base/numbers.js';
 import { readDimr } from '../dflowfm/read/dimr.js';
-import { readPointFile } from '../dflowfm/read/level-file.js';
+import { readPointFile } from '../dflowfm/read/point-file.js';
 import { observationKindOf } from '../dflowfm/read/observations/ini.js';
 import { readUgridNetwork } from '../dflowfm/read/ugrid.js';
 import { readIni } from '../formats/deltares/ini.js';

@@ -1,12 +1,12 @@
 import { inputError, someOf } from '../base/errors.js';
 import type { Warn } from '../base/warnings.js';
-import { readMeanLevelM } from '../dflowfm/read/level-file.js';
+import { clockOfSource, readLevelFile } from '../dflowfm/read/level-file.js';
 import { numberIn } from '../formats/tables/cell-numbers.js';
 import { metresPerUnit } from '../gis/crs.js';
 import { nodesInRegion } from '../gis/regions.js';
 import { clipNetwork } from '../network/clip.js';
 import { runoffAreaM2 } from '../network/graph.js';
-import type { NetworkData } from '../network/types.js';
+import type { NetworkData, Outlet } from '../network/types.js';
 import type { BuildOptions } from './build-options.js';
 import { readSource } from './sources.js';
 
@@ -18,7 +18,7 @@ export async function prepareNetwork(
 ): Promise<NetworkData> {
   const network = await readSource(source, options, warn);
   if (network.links.length === 0) throw inputError(source).missingData('the network has no links');
-  addOutfalls(network, options);
+  addOutfalls(network, source, options, warn);
   if (network.nodes.every((node) => runoffAreaM2(node) === 0))
     await estimateRunoff(network, options, warn);
   return options.region === undefined
@@ -28,7 +28,9 @@ export async function prepareNetwork(
 
 function addOutfalls(
   { nodes }: NetworkData,
+  source: string,
   { outfalls = [], outfallLevels = {}, config }: BuildOptions,
+  warn: Warn,
 ): void {
   const levels = new Map(Object.entries(outfallLevels));
   const wanted = new Set([...outfalls, ...levels.keys()]);
@@ -36,7 +38,13 @@ function addOutfalls(
     if (!wanted.delete(node.id)) continue;
     const level = levels.get(node.id);
     if (level === undefined) node.outlet ??= {};
-    else node.outlet = { waterLevelM: levelOf(String(level), node.id) };
+    else {
+      const hasFlapGate = node.outlet?.hasFlapGate;
+      node.outlet = {
+        ...outletAt(String(level), node.id, source, warn),
+        ...(hasFlapGate && { hasFlapGate }),
+      };
+    }
   }
   if (wanted.size > 0)
     throw inputError(config ?? 'build').unknownName(
@@ -44,9 +52,10 @@ function addOutfalls(
     );
 }
 
-function levelOf(numberOrFile: string, nodeId: string): number {
-  const levelM = numberIn(numberOrFile);
-  return Number.isNaN(levelM) ? readMeanLevelM(numberOrFile, nodeId) : levelM;
+function outletAt(numberOrFile: string, nodeId: string, source: string, warn: Warn): Outlet {
+  const waterLevelM = numberIn(numberOrFile);
+  if (!Number.isNaN(waterLevelM)) return { waterLevelM };
+  return readLevelFile(numberOrFile, nodeId, clockOfSource(source, warn), warn);
 }
 
 async function estimateRunoff(

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { Faults } from '../../src/base/errors.js';
 import { readRecordCsv } from '../../src/calibration/events/record-csv.js';
-import { readPointFile } from '../../src/dflowfm/read/level-file.js';
+import { readPointFile } from '../../src/dflowfm/read/point-file.js';
 import { readXyn } from '../../src/dflowfm/read/observations/xyn.js';
 import { readManningTable } from '../../src/dflowfm/tools/land-cover/table.js';
 import { readLocations } from '../../src/dflowfm/tools/profiles/locations.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Faults } from '../../src/base/errors.js';
 import { readRecordCsv } from '../../src/calibration/events/record-csv.js';
-import { readPointFile } from '../../src/dflowfm/read/level-file.js';
+import { readPointFile } from '../../src/dflowfm/read/point-file.js';
 import { readLocations } from '../../src/dflowfm/tools/profiles/locations.js';
 import { readSurvey } from '../../src/dflowfm/tools/survey.js';
 import { Fields } from '../../src/formats/deltares/fields.js';

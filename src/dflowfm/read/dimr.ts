@@ -12,7 +12,23 @@ export interface Coupling {
   /** The rainfall-runoff model's list of files. */
   fnmPath?: string;
   lateralByCatchment: Map<string, string>;
+  rtcFolder?: string;
+  steerings: Steering[];
+  /** What feeds each input of the other programs, as in `observations/name/water_level`. */
+  sourceByInput: Map<string, string>;
 }
+
+/** A setting of a structure that another program gives. */
+export interface Steering {
+  structureId: string;
+  /** As in the structure file, in small letters. */
+  key: string;
+  /** That program's name for it. */
+  output: string;
+}
+
+const STRUCTURE_SETTING =
+  /^(?:pumps|weirs|orifices|gates|generalstructures|culverts|longculverts)\/(.+)\/(\w+)$/i;
 
 /** A coupler's item in its plainest form. Comments match too, so that an item in one is passed over. */
 const PLAIN_ITEM =
@@ -20,10 +36,16 @@ const PLAIN_ITEM =
 
 export function readDimr(path: string): Coupling {
   const lateralByCatchment = new Map<string, string>();
+  const steerings: Steering[] = [];
+  const sourceByInput = new Map<string, string>();
   const couple = (sourceName = '', targetName = ''): void => {
     const source = /^catchments\/(.+)\/water_discharge$/.exec(sourceName.trim());
     const target = /^laterals\/(.+)\/water_discharge$/.exec(targetName.trim());
-    if (source && target) lateralByCatchment.set(source[1], target[1]);
+    if (source && target) return void lateralByCatchment.set(source[1], target[1]);
+    const setting = STRUCTURE_SETTING.exec(targetName.trim());
+    if (!setting) return void sourceByInput.set(targetName.trim(), sourceName.trim());
+    const key = setting[2].replaceAll('_', '').toLowerCase();
+    steerings.push({ structureId: setting[1], key, output: sourceName.trim() });
   };
   // A city has an item per manhole, which would take the XML parser half a second. Only their line breaks stay.
   let isInComment = false;
@@ -56,7 +78,13 @@ export function readDimr(path: string): Coupling {
 
   for (const item of childrenNamed(root, 'coupler').flatMap((c) => childrenNamed(c, 'item')))
     couple(childText(item, 'sourceName'), childText(item, 'targetName'));
-  return { mduPath, fnmPath, lateralByCatchment };
+  const rtc = childrenNamed(root, 'component').find((component) =>
+    /fbc|rtc/i.test(childText(component, 'library') ?? ''),
+  );
+  const rtcFile =
+    rtc && findFile(dirname(path), `${childText(rtc, 'workingDir') || '.'}/rtcToolsConfig.xml`);
+  const rtcFolder = rtcFile && dirname(rtcFile);
+  return { mduPath, fnmPath, lateralByCatchment, rtcFolder, steerings, sourceByInput };
 }
 
 function inputFile(dimrPath: string, component: XmlElement): string {
@@ -91,6 +119,8 @@ export function findCoupling(mduPath: string, warn: Warn): Coupling {
     mduPath,
     fnmPath: findFile(folder, '../rr/sobek_3b.fnm'),
     lateralByCatchment: new Map(),
+    steerings: [],
+    sourceByInput: new Map(),
   };
 }
 

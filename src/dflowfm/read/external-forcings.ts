@@ -1,7 +1,6 @@
 import { dirname } from 'node:path';
 import { counted, quoted, someOf } from '../../base/errors.js';
 import { appended } from '../../base/lists.js';
-import { mean } from '../../base/numbers.js';
 import { findFile } from '../../base/paths.js';
 import { Fields } from '../../formats/deltares/fields.js';
 import { type IniSection, readIni } from '../../formats/deltares/ini.js';
@@ -11,14 +10,10 @@ import type { Forcings } from './forcings.js';
 import type { Locator } from './locator.js';
 import type { ModelFiles } from './model-files.js';
 import { isSourceSink, placeSourcesAndSinks } from './sources-sinks.js';
+import { inflowOf } from './table-meaning.js';
 
 const OUTLET_QUANTITY = /^(waterlevel|qh|neumann|riemann|outflow|criticaloutflow|weiroutflow)bnd$/i;
 const INFLOW_QUANTITY = /^dischargebnd$/i;
-
-/** Modellers make a free outfall by giving it a level such as −999. */
-const FREE_OUTFALL_BELOW_M = -98;
-
-const meanIfAny = (values: number[] | undefined): number | undefined => values && mean(values);
 
 /** Places the boundaries, laterals, sources and sinks, and returns the node of each lateral. */
 export function placeExternalForcings(
@@ -43,9 +38,9 @@ export function placeExternalForcings(
       const node = fields.has('locationFile')
         ? locator.nearestTo(polylinesOf(fields, files).flatMap(({ points }) => points))
         : locator.node(fields);
-      const dischargeM3PerS = meanIfAny(forcings.setting(fields, 'discharge', /discharge/i));
+      const inflow = inflowOf(id, forcings.setting(fields, 'discharge', /discharge/i));
       if (!node) continue;
-      node.inflows = appended(node.inflows, { id, dischargeM3PerS });
+      node.inflows = appended(node.inflows, inflow);
       nodeByLateral.set(id, node);
     }
   }
@@ -58,6 +53,23 @@ export function placeExternalForcings(
     });
   }
   return nodeByLateral;
+}
+
+/** `coupled` are the laterals that the runoff model feeds. */
+export function warnOfUnfedInflows(
+  files: ModelFiles,
+  nodes: Iterable<NodeData>,
+  coupled: Set<string>,
+): void {
+  const ids = [...nodes]
+    .flatMap(({ inflows = [] }) => inflows)
+    .filter(({ id, dischargeM3PerS }) => dischargeM3PerS === undefined && !coupled.has(id))
+    .map(({ id }) => id);
+  if (ids.length > 0)
+    files.warn(
+      `No water enters at ${counted(ids.length, 'inflow')} whose discharge is not in the model's files, as when another program supplies it: ${someOf(ids)}`,
+      { code: 'inflowNotSupplied', ids },
+    );
 }
 
 function* forcingSections(files: ModelFiles): Generator<Fields> {
@@ -92,16 +104,21 @@ function placeBoundary(
 
   for (const { node, names } of targets) {
     if (INFLOW_QUANTITY.test(quantity)) {
-      const dischargeM3PerS = meanIfAny(
-        forcings.values(fields, 'forcingFile', names, /discharge/i),
-      );
-      (node.inflows ??= []).push({ id: node.id, dischargeM3PerS });
+      const discharges = forcings.forcing(fields, 'forcingFile', names, /discharge/i);
+      (node.inflows ??= []).push(inflowOf(node.id, discharges));
       continue;
     }
-    const levelM = meanIfAny(forcings.values(fields, 'forcingFile', names, /waterlevel/i));
-    node.outlet =
-      levelM !== undefined && levelM > FREE_OUTFALL_BELOW_M ? { waterLevelM: levelM } : {};
-    if (levelM === undefined)
+    if (node.outlet?.waterLevelM !== undefined) {
+      files.warn(`${fields.place()}: ${node.id} already has a level, so this one is left out`, {
+        code: 'notModelled',
+        place: fields.place(),
+        id: node.id,
+      });
+      continue;
+    }
+    const outlet = forcings.outlet(fields, names);
+    node.outlet = outlet ?? {};
+    if (!outlet)
       files.warn(`${fields.place()}: no water levels were found, so ${node.id} is a free outfall`, {
         code: 'outfallWithoutLevel',
         place: fields.place(),
@@ -132,12 +149,13 @@ function oldStyleBoundaries(files: ModelFiles): Fields[] {
   });
 }
 
-/** The values for `river.pli` stand beside it, in `river_0001.tim` or `river_0001.cmp`. */
+/** The values for `river.pli` stand beside it, in `river_0001.tim` or `river_0001.cmp`, or in `river.qh`. */
 function withPointFile(fields: Fields, files: ModelFiles): Fields {
   const stem = (fields.optionalText('locationFile') ?? '').replace(/\.pliz?$/i, '');
   const folders = [files.mduPath, fields.path].map((path) => dirname(path));
-  const forcingFile = ['tim', 'cmp']
-    .map((ending) => `${stem}_0001.${ending}`)
+  const isRated = /^qhbnd$/i.test(fields.text('quantity'));
+  const forcingFile = (isRated ? ['.qh'] : ['_0001.tim', '_0001.cmp'])
+    .map((ending) => `${stem}${ending}`)
     .find((name) => folders.some((folder) => findFile(folder, name)));
   return forcingFile === undefined ? fields : fields.with({ forcingFile });
 }

@@ -1,74 +1,56 @@
-// The values in a boundary's own file: a `.tim`, a `.cmp`, or a `.bc` with one water level.
-import { extname } from 'node:path';
+// An outfall's levels from a file that is no part of the model.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { Faults, inputError, quoted } from '../../base/errors.js';
-import { mean, sum } from '../../base/numbers.js';
+import { isFolder } from '../../base/paths.js';
+import type { Warn } from '../../base/warnings.js';
 import { Fields } from '../../formats/deltares/fields.js';
 import { readIni } from '../../formats/deltares/ini.js';
-import { parseNumber } from '../../formats/text/plain-text.js';
+import type { Outlet } from '../../network/types.js';
+import type { Clock } from './clock.js';
+import { dimrFilesIn, readDimr } from './dimr.js';
+import { bcTable, type ForcingTable, pointFileTable } from './forcing-table.js';
+import { ModelFiles } from './model-files.js';
+import { isPointFile } from './point-file.js';
+import { outletOf } from './table-meaning.js';
 
-export function isPointFile(path: string): boolean {
-  return /\.(tim|cmp)$/i.test(path);
+/** The clock of a source that is a D-Flow FM model, and else UTC. */
+export function clockOfSource(source: string, warn: Warn): Clock {
+  const paths = isFolder(source)
+    ? [
+        ...dimrFilesIn(source),
+        ...readdirSync(source)
+          .filter((name) => /\.mdu$/i.test(name))
+          .map((name) => join(source, name)),
+      ]
+    : [source];
+  const path = paths.find((own) => /\.(mdu|xml)$/i.test(own));
+  if (path === undefined) return { zoneMs: 0 };
+  return new ModelFiles(/\.xml$/i.test(path) ? readDimr(path).mduPath : path, warn).clock;
 }
 
-/** A `.tim` file's first value column, or a `.cmp` file's constant part: what has period 0, or is called A0. */
-export function readPointFile(path: string): number[] {
-  const rows = readIni(path).preamble.flatMap((entry) => {
-    if (entry.kind === 'comment') return [];
-    const fields = entry.kind === 'data' ? entry.fields : [entry.key];
-    if (!Number.isNaN(parseNumber(fields[1] ?? ''))) return [fields];
-    // Only a title may be passed over: a row that is left out would shift the mean.
-    if (!/^[+-]?[.,]?\d|^A0$/i.test(fields[0])) return [];
-    throw inputError(path, entry.line).badValue(
-      `expected numbers with decimal points and spaces between them, not ${quoted(fields.join(' '))}`,
+/** Of several boundaries in a `.bc`, that which has the node's name. */
+export function readLevelFile(path: string, nodeId: string, clock: Clock, warn: Warn): Outlet {
+  const table = isPointFile(path) ? pointFileTable(path) : tableInBc(path, nodeId);
+  if (!table)
+    throw inputError(path).missingData(
+      `has no water level for ${quoted(nodeId)}; expected a .bc, .cmp or .tim file`,
     );
-  });
-  const valuesOf = (some: (readonly string[])[]): number[] =>
-    some.map((row) => parseNumber(row[1]));
-  if (extname(path).toLowerCase() === '.tim')
-    return valuesOf(rows.filter(([time]) => !/^[a-z]/i.test(time)));
-  const constants = valuesOf(
-    rows.filter(([period]) => parseNumber(period) === 0 || /^A0$/i.test(period)),
-  );
-  return constants.length > 0 ? [sum(constants)] : [];
+  const outlet = outletOf(table, clock, warn);
+  // On a guessed date, every run would see only the last level.
+  if (outlet.levels?.series && isPointFile(path) && clock.originMs === undefined)
+    throw inputError(path).badTime(
+      "its minutes count from a refDate, which the source lacks; use a .bc file with a unit such as 'minutes since 2024-01-01 00:00:00'",
+    );
+  return outlet;
 }
 
-/** The values of a quantity in a `.bc` block. Undefined if it has none, or only tidal components. */
-export function readColumn(block: Fields, quantity: RegExp, faults: Faults): number[] | undefined {
-  const { entries } = block.section;
-  const quantities = entries.flatMap((entry) =>
-    entry.kind === 'property' && entry.key.toLowerCase() === 'quantity' ? [entry.value ?? ''] : [],
-  );
-  const column = quantities.findIndex((name) => quantity.test(name));
-  if (column < 0 || /astronomic|harmonic/i.test(block.optionalText('function') ?? ''))
-    return undefined;
-
-  const factor = block.optionalNumber('factor') ?? 1;
-  const offset = block.optionalNumber('offset') ?? 0;
-  return entries.flatMap((entry) => {
-    if (entry.kind !== 'data') return [];
-    const value = parseNumber(entry.fields[column] ?? '');
-    if (!Number.isNaN(value)) return factor * value + offset;
-    faults
-      .at(block.path, entry.line)
-      .missingData(`no number for ${quantities[column]} in ${quoted(entry.fields.join(' '))}`);
-    return [];
-  });
-}
-
-/** The mean level in a file. Of several in a `.bc`, that which has the node's name. */
-export function readMeanLevelM(path: string, nodeId: string): number {
-  const levelsM = isPointFile(path) ? readPointFile(path) : levelsInBc(path, nodeId);
-  if (levelsM?.length) return mean(levelsM);
-  throw inputError(path).missingData(
-    `has no water level for ${quoted(nodeId)}; expected a .bc, .cmp or .tim file`,
-  );
-}
-
-function levelsInBc(path: string, nodeId: string): number[] | undefined {
+function tableInBc(path: string, nodeId: string): ForcingTable | undefined {
   const faults = new Faults();
   const blocks = Fields.sections(path, readIni(path), faults, 'Forcing');
-  const block = blocks.length === 1 ? blocks[0] : blocks.find((own) => own.text('name') === nodeId);
-  const levelsM = block && readColumn(block, /waterlevel/i, faults);
+  const isAlone = new Set(blocks.map((block) => block.optionalText('name'))).size === 1;
+  const own = blocks.filter((block) => isAlone || block.text('name') === nodeId);
+  const table = bcTable(own, /waterlevel/i);
   faults.throwIfAny();
-  return levelsM;
+  return table;
 }

@@ -5,6 +5,7 @@ import type { Warn } from '../../base/warnings.js';
 import { Fields } from '../../formats/deltares/fields.js';
 import { iniSections, readIni } from '../../formats/deltares/ini.js';
 import { readText } from '../../formats/text/files.js';
+import { type Clock, readClock } from './clock.js';
 
 const HEADER_SECTIONS = ['general', 'global', 'meteo'];
 
@@ -13,6 +14,7 @@ export class ModelFiles {
   readonly faults = new Faults();
   /** All the MDU's keys. Kernels differ in the section under which they write them. */
   readonly mdu: Fields;
+  readonly clock: Clock;
   /** The keys that name a file which could not be read. */
   private readonly brokenKeys = new Set<string>();
 
@@ -24,6 +26,7 @@ export class ModelFiles {
       .sections.flatMap((section) => section.entries)
       .filter((entry) => entry.kind === 'property' && entry.key.toLowerCase() !== 'name');
     this.mdu = new Fields(mduPath, { name: 'MDU', entries, line: 1 }, this.faults);
+    this.clock = readClock(this.mdu);
   }
 
   /** The files that a key names. One that is not there is a fault. */

@@ -13,10 +13,11 @@ export interface NwrwParameters {
   /** Per class: the share that runs off per minute, and the depression storage in mm. */
   rf: number[];
   ms: number[];
-  /** Per cover: the most and least infiltration in mm/h, and its decay per hour. */
+  /** Per cover: the most and least infiltration in mm/h, and its decay and recovery per hour. */
   ix: number[];
   im: number[];
   ic: number[];
+  dc: number[];
 }
 
 export const STANDARD_NWRW: NwrwParameters = {
@@ -25,12 +26,21 @@ export const STANDARD_NWRW: NwrwParameters = {
   ix: [0, 2, 0, 5],
   im: [0, 0.5, 0, 1],
   ic: [0, 3, 0, 3],
+  dc: [0, 0.1, 0, 0.1],
 };
+
+/** The time constants in which an exponential recovery gets back 98%. */
+export const DRYING_TIME_CONSTANTS = Math.log(50);
+
+/** Stands for a soil that never recovers, since a stored time must be finite. */
+const LEAST_RECOVERY_PER_H = 1e-6;
 
 export function readNwrwParameters(record: SobekRecord): NwrwParameters {
   const [rf, ms] = ['rf', 'ms'].map((key) => record.amounts(key, NWRW_CLASSES));
   const [ix, im, ic] = ['ix', 'im', 'ic'].map((key) => record.amounts(key, NWRW_COVERS.length));
-  return { rf, ms, ix, im, ic };
+  const dc =
+    record.text('dc') === undefined ? STANDARD_NWRW.dc : record.amounts('dc', NWRW_COVERS.length);
+  return { rf, ms, ix, im, ic, dc };
 }
 
 export function nwrwSurfaces(record: SobekRecord, parameters: NwrwParameters): Surface[] {
@@ -45,7 +55,7 @@ export function nwrwSurfaces(record: SobekRecord, parameters: NwrwParameters): S
 }
 
 export function nwrwSurface(
-  { rf, ms, ix, im, ic }: NwrwParameters,
+  { rf, ms, ix, im, ic, dc }: NwrwParameters,
   nwrwClass: number,
   areaM2: number,
 ): Surface {
@@ -56,7 +66,12 @@ export function nwrwSurface(
     depressionStorageMm: ms[nwrwClass],
     delayMin: 1 / (rf[nwrwClass] || STANDARD_NWRW.rf[nwrwClass]),
     ...(ix[cover] > 0 && {
-      infiltration: { maxMmPerH: ix[cover], minMmPerH: im[cover], decayPerH: ic[cover] },
+      infiltration: {
+        maxMmPerH: ix[cover],
+        minMmPerH: im[cover],
+        decayPerH: ic[cover],
+        dryingH: DRYING_TIME_CONSTANTS / Math.max(dc[cover], LEAST_RECOVERY_PER_H),
+      },
     }),
   };
 }

@@ -6,13 +6,15 @@ import type { NetworkData } from '../../network/types.js';
 import { fillBareBranches, placeCrossSections } from './cross-sections.js';
 import { Definitions } from './definitions.js';
 import { findCoupling, readDimr } from './dimr.js';
-import { placeExternalForcings } from './external-forcings.js';
+import { placeExternalForcings, warnOfUnfedInflows } from './external-forcings.js';
 import { Forcings } from './forcings.js';
+import { placeInitialLevel } from './initial-level.js';
 import { Locator } from './locator.js';
 import { ModelFiles } from './model-files.js';
 import { placeObservationCrossSections, placeObservationPoints } from './observations/place.js';
 import { restoreIds } from './renamed-ids.js';
 import { Roughness } from './roughness.js';
+import { placeRealTimeControl } from './rtc/place.js';
 import { placeCatchments } from './runoff.js';
 import { placeStorageNodes, warnOfMissingManholes } from './storage-nodes.js';
 import { placeStructures } from './structures.js';
@@ -30,16 +32,21 @@ export async function readFlowFm(path: string, warn: Warn): Promise<NetworkData>
   const definitions = new Definitions(files, new Roughness(files, locator));
   placeCrossSections(files, locator, definitions);
   placeStorageNodes(files, locator);
-  placeStructures({ files, locator, definitions, forcings });
+  const { steerings } = coupling;
+  const structures = placeStructures({ files, locator, definitions, forcings, steerings });
   const nodeByLateral = placeExternalForcings(files, locator, forcings);
-  placeCatchments(files, coupling, nodeByLateral, locator.nodes);
+  const coupled = placeCatchments(files, coupling, nodeByLateral, locator.nodes);
   files.faults.throwIfAny();
 
   fillBareBranches(network!, files);
   warnOfMissingManholes(files, locator);
-  placeObservationPoints(files, locator);
+  warnOfUnfedInflows(files, network!.nodes, coupled);
+  placeInitialLevel(files, network!);
+  const nodeByPoint = placeObservationPoints(files, locator);
   placeObservationCrossSections(files, locator);
   restoreIds(network!, files);
+  // Controls hold ids, so they wait for the final ones.
+  placeRealTimeControl(files, coupling, { network: network!, structures, nodeByPoint });
   const { crs, isInDegrees, nodes, links } = network!;
   return { crs: crs ?? (isInDegrees ? 'EPSG:4326' : undefined), nodes, links };
 }

@@ -53,7 +53,7 @@ export function restoreIds({ nodes, links }: NetworkData, files: ModelFiles): vo
     'inflow',
     nodes.flatMap((node) => node.inflows ?? []),
   );
-  restore(
+  const structureId = restore(
     'structure',
     links.flatMap((link) => link.structures ?? []),
   );
@@ -76,6 +76,8 @@ export function restoreIds({ nodes, links }: NetworkData, files: ModelFiles): vo
   for (const link of links)
     link.observationCrossSections &&= link.observationCrossSections.map(crossSection);
   for (const link of links) [link.from, link.to] = [nodeId(link.from), nodeId(link.to)];
+  for (const control of links.flatMap((link) => link.controls ?? []))
+    control.structureId &&= structureId(control.structureId);
   for (const chamber of chambers) chamber.manholeId &&= manholeId(chamber.manholeId);
   for (const catchment of catchments) catchment.rainZone &&= zone(catchment.rainZone);
   for (const node of nodes) node.observationPoints &&= node.observationPoints.map(point);

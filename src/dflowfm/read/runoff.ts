@@ -6,8 +6,9 @@ import { findFile } from '../../base/paths.js';
 import { readSobekRecords, type SobekRecord } from '../../formats/deltares/sobek-records.js';
 import { readText } from '../../formats/text/files.js';
 import { typicalSurface } from '../../network/surfaces.js';
-import type { Catchment, NodeData, Surface } from '../../network/types.js';
+import type { Catchment, Inflow, NodeData, Surface } from '../../network/types.js';
 import type { Coupling } from './dimr.js';
+import { DryWeather } from './dry-weather.js';
 import type { ModelFiles } from './model-files.js';
 import { nwrwSurfaces, readNwrwParameters, STANDARD_NWRW } from './nwrw.js';
 
@@ -27,11 +28,15 @@ const FNM_POSITIONS = {
 /** Paved, unpaved and NWRW. */
 const AREA_NODE_TYPES = ['1', '2', '7'];
 
+interface RunoffNode {
+  catchment: Catchment;
+  outletId: string;
+  /** Its waste water; undefined if that could not be read. */
+  inflows: Inflow[] | undefined;
+}
+
 /** The rainfall-runoff model's catchments, each with the id of the element that it drains to. */
-export function readCatchments(
-  fnmPath: string,
-  faults: Faults,
-): { catchment: Catchment; outletId: string }[] {
+export function readCatchments(fnmPath: string, faults: Faults, zoneMs = 0): RunoffNode[] {
   const names = readText(fnmPath)
     .split('\n')
     .filter((line) => line.trim() !== '' && !line.trimStart().startsWith('*'))
@@ -60,7 +65,12 @@ export function readCatchments(
     records('nwrwParameters', 'PLVG'),
     readNwrwParameters,
   );
-  for (const record of records('nwrw', 'NWRW')) add(record, nwrwSurfaces(record, parameters));
+  const dryWeather = new DryWeather(records('dryWeather', 'DWA'), zoneMs);
+  const inflowsById = new Map<string, Inflow[] | undefined>();
+  for (const record of records('nwrw', 'NWRW')) {
+    add(record, nwrwSurfaces(record, parameters));
+    inflowsById.set(record.id, dryWeather.inflowsOf(record));
+  }
   for (const record of records('paved', 'PAVE'))
     add(record, [typicalSurface('closedPaved', sum(record.amounts('ar')))]);
   for (const record of records('unpaved', 'UNPV'))
@@ -92,6 +102,7 @@ export function readCatchments(
   return catchments.map((catchment) => ({
     catchment,
     outletId: endOfChain(catchment.id, nextById),
+    inflows: inflowsById.has(catchment.id) ? inflowsById.get(catchment.id) : [],
   }));
 }
 
@@ -110,24 +121,37 @@ function endOfChain(start: string, nextById: Map<string, string>): string {
   return id;
 }
 
-/** Gives each catchment to the node of the lateral that it is coupled to. */
+/** Gives each catchment to the node of the lateral that it is coupled to, and returns the laterals that runoff feeds. */
 export function placeCatchments(
   files: ModelFiles,
   { fnmPath, lateralByCatchment }: Coupling,
   nodeByLateral: Map<string, NodeData>,
   nodeById: Map<string, NodeData>,
-): void {
-  if (fnmPath === undefined) return;
+): Set<string> {
+  const coupled = new Set(lateralByCatchment.values());
+  if (fnmPath === undefined) return coupled;
+  const unread: string[] = [];
   const lost: Catchment[] = [];
-  for (const { catchment, outletId } of files.faults.attempt(() =>
-    readCatchments(fnmPath, files.faults),
+  for (const { catchment, outletId, inflows } of files.faults.attempt(() =>
+    readCatchments(fnmPath, files.faults, files.clock.zoneMs),
   ) ?? []) {
     const lateralId =
       lateralByCatchment.get(outletId) ?? lateralByCatchment.get(catchment.id) ?? outletId;
     const node = nodeByLateral.get(lateralId) ?? nodeById.get(lateralId);
-    if (node) node.catchments = appended(node.catchments, catchment);
-    else lost.push(catchment);
+    if (!node) {
+      lost.push(catchment);
+      continue;
+    }
+    coupled.add(lateralId);
+    node.catchments = appended(node.catchments, catchment);
+    if (!inflows) unread.push(catchment.id);
+    for (const inflow of inflows ?? []) node.inflows = appended(node.inflows, inflow);
   }
+  if (unread.length > 0)
+    files.warn(
+      `${fnmPath}: the dry-weather flow of ${counted(unread.length, 'catchment')} is left out, since its definition is missing or is a table: ${someOf(unread)}`,
+      { code: 'notModelled', ids: unread },
+    );
   if (lost.length > 0) {
     const areaM2 = sum(lost.flatMap(({ surfaces }) => surfaces.map((surface) => surface.areaM2)));
     files.warn(
@@ -136,4 +160,5 @@ export function placeCatchments(
       { code: 'runoffLeftOut', areaM2 },
     );
   }
+  return coupled;
 }

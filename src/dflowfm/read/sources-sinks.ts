@@ -1,12 +1,14 @@
 import { counted, Faults, inputError, someOf } from '../../base/errors.js';
-import { leastBy, mean } from '../../base/numbers.js';
+import { leastBy } from '../../base/numbers.js';
 import { warnOfFaults } from '../../base/warnings.js';
 import { Fields } from '../../formats/deltares/fields.js';
 import { readPolyfile } from '../../formats/deltares/polyfile.js';
+import type { Forcing } from '../../hydraulics/forcing.js';
 import type { NodeData, Point } from '../../network/types.js';
 import type { Forcings } from './forcings.js';
 import type { Locator } from './locator.js';
 import type { ModelFiles } from './model-files.js';
+import { inflowOf, negated } from './table-meaning.js';
 
 /** An end farther than this from every branch lies on the 2D grid, or outside the model. */
 const REACH_M = 5;
@@ -27,16 +29,16 @@ export function placeSourcesAndSinks(
 ): void {
   const faults = new Faults();
   const far: string[] = [];
-  const attach = (id: string, point: Point, dischargeM3PerS: number | undefined): void => {
+  const attach = (id: string, point: Point, discharges: Forcing | undefined): void => {
     const node = nodeAt(point, locator);
-    if (node) (node.inflows ??= []).push({ id, dischargeM3PerS });
+    if (node) (node.inflows ??= []).push(inflowOf(id, discharges));
     else far.push(id);
   };
   for (const section of sections) {
     faults.attempt(() => {
-      const { id, line, dischargeM3PerS } = readSourceSink(section, files, forcings);
-      attach(id, line[line.length - 1], dischargeM3PerS);
-      if (line.length > 1) attach(`${id}_sink`, line[0], dischargeM3PerS && -dischargeM3PerS);
+      const { id, line, discharges } = readSourceSink(section, files, forcings);
+      attach(id, line[line.length - 1], discharges);
+      if (line.length > 1) attach(`${id}_sink`, line[0], discharges && negated(discharges));
     });
   }
   if (far.length > 0) {
@@ -53,7 +55,7 @@ function readSourceSink(
   { path, section }: Fields,
   files: ModelFiles,
   forcings: Forcings,
-): { id: string; line: Point[]; dischargeM3PerS?: number } {
+): { id: string; line: Point[]; discharges?: Forcing } {
   const faults = new Faults();
   let fields = new Fields(path, section, faults);
   if (isOldStyle(fields)) {
@@ -63,11 +65,11 @@ function readSourceSink(
   }
   const id = fields.text('id');
   const line = lineOf(fields, files);
-  const series = forcings.setting(fields, 'discharge', /discharge/i);
+  const discharges = forcings.setting(fields, 'discharge', /discharge/i);
   faults.throwIfAny();
   if (line.length === 0)
     throw inputError(fields.place()).missingData('its locationFile holds no polyline');
-  return { id, line, dischargeM3PerS: series && mean(series) };
+  return { id, line, discharges };
 }
 
 function lineOf(fields: Fields, files: ModelFiles): Point[] {

@@ -1,6 +1,8 @@
 import { counted, someOf } from '../../base/errors.js';
 import { highest, lowest } from '../../base/numbers.js';
 import type { Fields } from '../../formats/deltares/fields.js';
+import { lidLevelM } from '../../hydraulics/chamber.js';
+import { type Forcing, meanOfForcing } from '../../hydraulics/forcing.js';
 import { heightM, wetSection } from '../../hydraulics/profile.js';
 import {
   type Culvert,
@@ -10,13 +12,18 @@ import {
   type Structure,
   type Weir,
 } from '../../hydraulics/structure.js';
+import type { Control, Knob } from '../../network/controls.js';
 import { governingSection, invertLevelM } from '../../network/link-hydraulics.js';
 import type { LinkData } from '../../network/types.js';
 import type { Definitions } from './definitions.js';
+import type { Steering } from './dimr.js';
 import type { Forcings } from './forcings.js';
 import type { Locator } from './locator.js';
 import { type ModelFiles, uniqueIds } from './model-files.js';
+import { readReduction, readStages } from './pumps.js';
 import { readFriction } from './roughness.js';
+import { varies } from './table-meaning.js';
+import { readValve } from './valves.js';
 
 const TYPES = [
   'weir',
@@ -48,16 +55,30 @@ const UNEVEN_CREST_HEAD_M = 0.3;
 /** Marks an exported orifice that stands for a weir. The flow is the same under either name. */
 export const ROOFED_WEIR_COMMENT = '# A weir with a top';
 
+/** The keys, in small letters, whose value may change during a run. */
+export const KNOB_BY_KEY = new Map<string, Knob>([
+  ['crestlevel', 'crestLevelM'],
+  ['gateloweredgelevel', 'gateLevelM'],
+  ['capacity', 'capacityM3PerS'],
+]);
+
+export interface PlacedStructure {
+  link: LinkData;
+  structure: Structure;
+}
+
 interface StructureSources {
   files: ModelFiles;
   locator: Locator;
   definitions: Definitions;
   forcings: Forcings;
+  steerings?: Steering[];
 }
 
-/** Puts each structure on its branch. */
-export function placeStructures(sources: StructureSources): void {
+/** Puts each structure on its branch, and returns them by id. */
+export function placeStructures(sources: StructureSources): Map<string, PlacedStructure> {
   const { files, locator } = sources;
+  const placed = new Map<string, PlacedStructure>();
   const leftOut: string[] = [];
   const idOf = uniqueIds();
   for (const fields of files.sections('structureFile', 'Structure')) {
@@ -76,7 +97,11 @@ export function placeStructures(sources: StructureSources): void {
     const place = locator.onBranch(fields);
     const reader = new StructureReader(sources, fields, place?.link, place?.chainageM ?? 0);
     const structure = reader.read(type);
-    if (place && structure) (place.link.structures ??= []).push(structure);
+    if (!place || !structure) continue;
+    const { link } = place;
+    (link.structures ??= []).push(structure);
+    if (reader.controls.length > 0) (link.controls ??= []).push(...reader.controls);
+    placed.set(id, { link, structure });
   }
   if (leftOut.length > 0) {
     files.warn(
@@ -84,9 +109,12 @@ export function placeStructures(sources: StructureSources): void {
       { code: 'offNetwork', ids: leftOut },
     );
   }
+  return placed;
 }
 
 class StructureReader {
+  /** One for each setting that follows a series. */
+  readonly controls: Control[] = [];
   private readonly placed: { id: string; chainageM: number; direction: FlowDirection };
 
   constructor(
@@ -114,19 +142,23 @@ class StructureReader {
   private pump(): Pump {
     const { fields } = this;
     const orientation = fields.choice('orientation', ['positive', 'negative'], 'positive');
-    const capacities = this.setting('capacity', 'the pump is taken to stand still') ?? [0];
+    const capacity = this.forcing('capacity', 'the pump is taken to stand still') ?? { base: 0 };
+    const isListed = /^[\d\s.+\-de;]+$/i.test(fields.text('capacity'));
+    const capacities = isListed
+      ? fields.numbers('capacity')
+      : (capacity.series?.values ?? [meanOfForcing(capacity)]);
     if (lowest(capacities) < 0)
       fields.fault('capacity', 'capacity must not be negative; set the orientation instead');
-    const isControlled = fields.optionalText('controlSide')?.toLowerCase() !== 'deliveryside';
-    const level = (key: string): number | undefined =>
-      isControlled && fields.has(key) ? fields.numbers(key).at(0) : undefined;
+    const suctionId = orientation === 'positive' ? this.link?.from : this.link?.to;
+    const { chambers } = this.sources.locator.nodes.get(suctionId ?? '') ?? {};
+    const streetM = lowest(chambers?.map(lidLevelM) ?? []);
+    const curve = readReduction(fields);
     return {
       ...this.placed,
       type: 'pump',
       direction: DIRECTIONS[orientation],
-      capacityM3PerS: highest(capacities),
-      startLevelM: level('startLevelSuctionSide'),
-      stopLevelM: level('stopLevelSuctionSide'),
+      ...readStages(fields, isListed ? capacities : [highest(capacities)], streetM),
+      ...(curve && { curve }),
     };
   }
 
@@ -136,7 +168,7 @@ class StructureReader {
     const channelWidthM =
       section && wetSection(section.profile).flowAreaM2 / heightM(section.profile);
     const statedWidthM = fields.has('crestWidth')
-      ? this.setting('crestWidth', "the channel's width is used")?.[0]
+      ? this.setting('crestWidth', "the channel's width is used")
       : undefined;
     const crestWidthM =
       statedWidthM !== undefined && statedWidthM > 0
@@ -146,19 +178,19 @@ class StructureReader {
     const hasGate =
       type === 'orifice' || (type === 'generalStructure' && fields.has('gateLowerEdgeLevel'));
     const doorsApartM = fields.has('gateOpeningWidth')
-      ? this.setting('gateOpeningWidth', 'the doors are taken as shut')?.[0]
+      ? this.setting('gateOpeningWidth', 'the doors are taken as shut')
       : 0;
-    const isUnderGate = hasGate && (doorsApartM ?? 0) < crestWidthM / 2;
+    const gapWidthM = hasGate ? Math.min(doorsApartM ?? 0, crestWidthM) : 0;
     const coefficientKey = type === 'generalStructure' ? 'posFreeWeirFlowCoeff' : 'corrCoeff';
     return {
       ...this.placed,
       type,
-      crestLevelM:
-        this.setting('crestLevel', 'the crest is put on the bed')?.[0] ?? this.bedLevelM(),
+      crestLevelM: this.setting('crestLevel', 'the crest is put on the bed') ?? this.bedLevelM(),
       crestWidthM,
-      gateLevelM: isUnderGate
-        ? this.setting('gateLowerEdgeLevel', 'the gate is taken as open')?.[0]
+      gateLevelM: hasGate
+        ? this.setting('gateLowerEdgeLevel', 'the gate is taken as open')
         : undefined,
+      ...(gapWidthM > 0 && { gapWidthM }),
       dischargeCoefficient: fields.has(coefficientKey) ? fields.nonNegative(coefficientKey) : 1,
       flowLimitM3PerS: this.flowLimitM3PerS(),
     };
@@ -208,13 +240,13 @@ class StructureReader {
         : new Array<number>(2).fill(
             fields.optionalNumber('bedLevel') ?? shiftedInvertM(profile, fields.number('shift')),
           );
-    const isShut =
-      fields.flag('valveOnOff', false) &&
-      this.setting('valveOpeningHeight', 'the valve is taken as open')?.[0] === 0;
-    return {
+    const openingM = fields.flag('valveOnOff', false)
+      ? this.setting('valveOpeningHeight', 'the valve is taken as open')
+      : undefined;
+    const culvert: Culvert = {
       ...placed,
       type,
-      direction: isShut ? 'none' : placed.direction,
+      direction: openingM !== undefined && openingM <= 0 ? 'none' : placed.direction,
       profile,
       friction: fields.has(typeKey)
         ? readFriction(fields, typeKey, valueKey)
@@ -227,17 +259,43 @@ class StructureReader {
         (fields.optionalNumber('bendLossCoeff') ?? 0),
       outletLoss: fields.optionalNumber('outletLossCoeff') ?? 0,
     };
+    const valve = readValve(fields, culvert, openingM ?? Infinity);
+    return valve ? { ...culvert, valve } : culvert;
   }
 
-  /** A value that may also come from a time series or from a controller. */
-  private setting(key: string, assumption: string): number[] | undefined {
-    const values = this.sources.forcings.setting(this.fields, key, new RegExp(key, 'i'));
-    if (!values)
-      this.sources.files.warn(
-        `${this.fields.place(key)}: ${key} is set at run time, so ${assumption}`,
-        { code: 'setAtRunTime', place: this.fields.place(key), id: this.fields.optionalText('id') },
-      );
-    return values;
+  /** The mean over time of a value that may also come from a series or from a controller. */
+  private setting(key: string, assumption: string): number | undefined {
+    const forcing = this.forcing(key, assumption);
+    return forcing && meanOfForcing(forcing);
+  }
+
+  /** A series also becomes a control, where its key has a knob. */
+  private forcing(key: string, assumption: string): Forcing | undefined {
+    const {
+      fields,
+      placed: { id },
+    } = this;
+    const { files, forcings, steerings = [] } = this.sources;
+    const warn = (code: string, text: string): void =>
+      files.warn(`${fields.place(key)}: ${key} ${text}`, { code, place: fields.place(key), id });
+    const forcing = forcings.setting(fields, key, new RegExp(key, 'i'));
+    const sets = KNOB_BY_KEY.get(key.toLowerCase());
+    if (!forcing) {
+      // Real-time control either gives the value, or has a warning of its own.
+      if (!steerings.some((own) => own.structureId === id && own.key === key.toLowerCase()))
+        warn('setAtRunTime', `is set at run time, so ${assumption}`);
+    } else if (varies(forcing)) {
+      if (sets)
+        this.controls.push({
+          rule: fields.text(key),
+          structureId: id,
+          when: [],
+          sets,
+          to: { forcing },
+        });
+      else warn('notModelled', 'changes with time, and is held at its mean');
+    }
+    return forcing;
   }
 
   private bedLevelM(): number {

@@ -108,7 +108,7 @@ test.each([
   ['type=orifice, crestLevel=3, crestWidth=1, gateLowerEdgeLevel=3.2', { gateLevelM: 3.2 }],
   [
     'type=generalStructure, crestLevel=crest.tim, crestWidth=4, gateLowerEdgeLevel=5, posFreeWeirFlowCoeff=0.9',
-    { crestLevelM: 3.25, gateLevelM: 5, dischargeCoefficient: 0.9 },
+    { crestLevelM: 3.375, gateLevelM: 5, dischargeCoefficient: 0.9 },
   ],
   [
     'type=universalWeir, crestLevel=3, yValues=0 0.3 0.6, zValues=0.3 0 0.3',

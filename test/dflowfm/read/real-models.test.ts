@@ -148,7 +148,7 @@ describe('the parts of Eindhoven', () => {
     const link = { lengthM: 1 };
     placeStructures({
       files,
-      locator: { onBranch: () => ({ link, chainageM: 0 }) },
+      locator: { nodes: new Map(), onBranch: () => ({ link, chainageM: 0 }) },
       forcings: new Forcings(files),
     });
     files.faults.throwIfAny();

@@ -15,8 +15,9 @@ import { readXyn } from './xyn.js';
 /** A point farther than this from every branch watches the 2D grid. */
 const REACH_M = 100;
 
-/** Gives each observation point to its nearest node. */
-export function placeObservationPoints(files: ModelFiles, locator: Locator): void {
+/** Gives each observation point to its nearest node. Returns, by its name, the node whose level stands for it. */
+export function placeObservationPoints(files: ModelFiles, locator: Locator): Map<string, NodeData> {
+  const nodeByPoint = new Map<string, NodeData>();
   const faults = new Faults();
   const far: string[] = [];
   const nodeOf = (path: string, point: ObservationPoint): NodeData | undefined => {
@@ -38,7 +39,10 @@ export function placeObservationPoints(files: ModelFiles, locator: Locator): voi
     else
       for (const point of file.points) {
         const node = nodeOf(path, point);
-        if (node) (node.observationPoints ??= []).push(point.name);
+        if (!node) continue;
+        (node.observationPoints ??= []).push(point.name);
+        const gauged = nodeOnSameSide(point, node, locator);
+        if (gauged) nodeByPoint.set(point.name, gauged);
       }
   }
   if (far.length > 0) {
@@ -49,6 +53,26 @@ export function placeObservationPoints(files: ModelFiles, locator: Locator): voi
     );
   }
   warnOfFaults(faults, files.warn, 'Observation points left out');
+  return nodeByPoint;
+}
+
+/** The nearest node may lie beyond a structure, where the level is quite another. */
+function nodeOnSameSide(
+  point: ObservationPoint,
+  nearest: NodeData,
+  locator: Locator,
+): NodeData | undefined {
+  if (!('branchId' in point)) {
+    const link = locator.branches.nearestWithin(REACH_M, [point.x, point.y]);
+    const isAtNode = point.x === nearest.x && point.y === nearest.y;
+    return isAtNode || !link?.structures ? nearest : undefined;
+  }
+  const { from, to, structures = [] } = locator.links.get(point.branchId)!;
+  const ends = [
+    ...(structures.every(({ chainageM }) => chainageM >= point.chainageM) ? [from] : []),
+    ...(structures.every(({ chainageM }) => chainageM <= point.chainageM) ? [to] : []),
+  ];
+  return ends.includes(nearest.id) ? nearest : locator.nodes.get(ends[0]);
 }
 
 /** Gives each observation cross-section to the link that it lies on, or to all that it crosses. */
