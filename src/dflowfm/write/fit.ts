@@ -5,6 +5,7 @@ import type { Renaming } from '../read/renamed-ids.js';
 import { assumeMissing } from './assumptions.js';
 import { fitLink } from './fittings.js';
 import { fitIds } from './ids.js';
+import { noteUnwritten } from './unwritten.js';
 
 /** A copy of a network that holds only what D-Flow FM can. */
 export function fitNetwork(
@@ -23,6 +24,7 @@ export function fitNetwork(
     })),
     links: source.links.map((link) => ({ ...link, structures: copies(link.structures) })),
   };
+  noteUnwritten(source, report);
   assumeMissing(network, report);
 
   const linked = new Set(network.links.flatMap(({ from, to }) => [from, to]));

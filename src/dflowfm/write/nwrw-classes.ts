@@ -1,6 +1,12 @@
 import { sumOf } from '../../base/numbers.js';
 import type { Surface } from '../../network/types.js';
-import { NWRW_COVERS, NWRW_RELIEFS, type NwrwParameters, STANDARD_NWRW } from '../read/nwrw.js';
+import {
+  DRYING_TIME_CONSTANTS,
+  NWRW_COVERS,
+  NWRW_RELIEFS,
+  type NwrwParameters,
+  STANDARD_NWRW,
+} from '../read/nwrw.js';
 
 const LEAST_DELAY_MIN = 0.01;
 
@@ -19,6 +25,12 @@ export function fitNwrwClasses(surfaces: Surface[]): {
     const soaking = own.filter(({ infiltration }) => infiltration);
     if (soaking.length > 0)
       parameters.ic[index] = meanByArea(soaking, (s) => s.infiltration!.decayPerH);
+    const drying = soaking.filter(({ infiltration }) => infiltration!.dryingH);
+    if (drying.length > 0)
+      parameters.dc[index] = meanByArea(
+        drying,
+        (s) => DRYING_TIME_CONSTANTS / s.infiltration!.dryingH!,
+      );
 
     const first = NWRW_RELIEFS * index;
     groupsOf(own, first).forEach((group, relief) => {

@@ -46,8 +46,8 @@ export function runoffFiles(
         `NODE id '${id}' ri '-1' mt 1 '7' nt 0 ObID 'SBK_CONN&LAT&RUNOFF' px ${x} py ${y} node`,
     ),
   );
-  const { rf, ms, ix, im, ic } = parameters;
-  const general = Object.entries({ rf, ms, ix, im, ic, dc: [0, 0.1, 0, 0.1], od: [1], or: [0] })
+  const { rf, ms, ix, im, ic, dc } = parameters;
+  const general = Object.entries({ rf, ms, ix, im, ic, dc, od: [1], or: [0] })
     .map(([key, values]) => `${key} ${values.join(' ')}`)
     .join(' ');
   const stations = [...new Set(catchments.map(({ rainZone }) => rainZone || 'Global'))];
@@ -81,6 +81,8 @@ function differ(a: Surface, b: Surface): boolean {
     infiltration?.maxMmPerH ?? 0,
     infiltration?.minMmPerH ?? 0,
     infiltration?.decayPerH ?? 0,
+    // A surface that states no drying time agrees with any.
+    a.infiltration?.dryingH ? (infiltration?.dryingH ?? 0) : 0,
   ];
   const others = losses(b);
   return losses(a).some((value, i) => Math.abs(value - others[i]) > TOLERANCE * value);

@@ -96,6 +96,7 @@ function weirProperties(weir: Weir): Properties {
     crestLevel: crestLevelM,
     crestWidth: crestWidthM,
     gateLowerEdgeLevel,
+    gateOpeningWidth: weir.gapWidthM,
     [coefficientKey]: dischargeCoefficient,
     // draincast's weir law has no velocity head.
     useVelocityHeight: 0,

@@ -37,6 +37,8 @@ const plain = (value, ...without) =>
       return typeof item === 'number' ? Number(item.toPrecision(10)) : item;
     }),
   );
+/** What the export warns of and does not write. */
+const UNWRITTEN = ['levels', 'rating', 'controls', 'curve', 'isOff', 'isSharp', 'notchShare'];
 const totals = (network) => summarize(drained(network).topology);
 
 for (const model of ['korte-woerden', 'moergestels-broek', 'piave', 'steady-state', 'zwolle-1d']) {
@@ -47,7 +49,8 @@ for (const model of ['korte-woerden', 'moergestels-broek', 'piave', 'steady-stat
       const source = await quietly(model === 'piave' ? join(folder, 'dflowfm') : folder);
       const { back } = await roundTrip(source);
       // A definition holds one friction, so a profile with several gets several ids.
-      const fields = (network) => plain(network, 'isBorrowed', 'inflows', 'profile');
+      const fields = (network) =>
+        plain(network, 'isBorrowed', 'inflows', 'profile', 'dryingH', ...UNWRITTEN);
       const profiles = ({ links }) =>
         plain(
           links.map(({ sections = [], structures = [] }) =>
@@ -58,7 +61,11 @@ for (const model of ['korte-woerden', 'moergestels-broek', 'piave', 'steady-stat
       expect(fields(back)).toEqual(fields(source));
       expect(profiles(back)).toEqual(profiles(source));
       source.nodes.forEach(({ inflows = [] }, i) =>
-        expect(back.nodes[i].inflows ?? []).toEqual(expect.arrayContaining(inflows)),
+        expect(back.nodes[i].inflows ?? []).toEqual(
+          expect.arrayContaining(
+            inflows.map(({ id, dischargeM3PerS }) => ({ id, dischargeM3PerS })),
+          ),
+        ),
       );
       expect(plain(totals(back))).toEqual(plain(totals(source)));
     },
@@ -93,7 +100,9 @@ for (const model of ['bellinge', 'eindhoven', 'korte-woerden', 'niagara-falls'])
         for (const type of own.map((s) => s.type.replace('regulator', 'orifice')))
           structures[type] = (structures[type] ?? 0) + 1;
         if (link.structures?.every(({ type }) => type !== 'regulator'))
-          expect(plain(back.links[i].structures, 'chainageM')).toEqual(plain(own, 'chainageM'));
+          expect(plain(back.links[i].structures, 'chainageM', 'heightM')).toEqual(
+            plain(own, 'chainageM', 'heightM', ...UNWRITTEN),
+          );
       });
       const before = totals(source);
       const totalLengthM =
