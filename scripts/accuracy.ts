@@ -2,13 +2,21 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { sum, sumOf } from '../src/base/numbers.js';
 import { evaluateStorms } from '../src/calibration/evaluate.js';
 import { METHODS } from '../src/engines/methods.js';
 import { build, calibrate, evaluate } from '../src/index.js';
-import { uncalibrated } from '../src/model/defaults.js';
-import { runStorms } from '../src/nowcast/storms.js';
+import { asHydraulic, type Defaults, uncalibrated } from '../src/model/defaults.js';
+import { runStorms, type StormResult, worstChecks } from '../src/nowcast/storms.js';
 import { referenceData } from './lib/reference-data.js';
-import { fitDefaults, loadSimulated, SIMULATED, sourceOf, stormsOf } from './lib/simulated.js';
+import {
+  fitDefaults,
+  ignore,
+  loadAllSimulated,
+  sourceOf,
+  stormsOf,
+  zonesOf,
+} from './lib/simulated.js';
 
 type Result = ReturnType<typeof evaluateStorms>;
 
@@ -43,57 +51,86 @@ async function scoreCities(scratch: string): Promise<void> {
   printRow('Set', 'Method', 'Mean F1', 'Pooled F1', 'Average precision', 'Brier');
   for (const [city, sets] of Object.entries(CITY_SETS)) {
     const [folder, root] = [referenceData(`cities/${city}`), join(scratch, city)];
-    const zonesOf = (kind: string): string => join(folder, `${kind}-zones.geojson`);
+    const zonesFile = (kind: string): string => join(folder, `${kind}-zones.geojson`);
     await build(folder, root);
-    for (const method of METHODS) {
-      await calibrate(root, join(folder, 'calibration'), { method, zones: zonesOf('gauge') });
+    for (const method of METHODS.filter((name) => name !== 'hydraulic')) {
+      await calibrate(root, join(folder, 'calibration'), { method, zones: zonesFile('gauge') });
       for (const [set, kind] of sets)
         printRow(
           `${city} ${set}`,
           method,
-          ...scoreCells(await evaluate(root, join(folder, set), { zones: zonesOf(kind) })),
+          ...scoreCells(await evaluate(root, join(folder, set), { zones: zonesFile(kind) })),
         );
     }
   }
 }
 
-async function scoreSimulated(scratch: string): Promise<void> {
-  printRow(
-    'Network',
-    'Model',
-    'Mean F1',
-    'Pooled F1',
-    'Average precision',
-    'Brier',
-    'Timing: median',
-    'mean',
-    'bias',
+function waterCells({ water }: Result): string[] {
+  return [water!.seriousF1, water!.volumeError, water!.levelErrorM].map((value) =>
+    value!.toFixed(3),
   );
-  const networks = await Promise.all(SIMULATED.map(loadSimulated));
-  for (const { name, model } of networks) {
-    const [folder, root] = [referenceData(`simulated/${name}`), join(scratch, name)];
-    const defaults = fitDefaults(networks.filter((other) => other.name !== name));
-    const [plain, storms] = [
-      uncalibrated(model, defaults),
-      await stormsOf(name, model, 'validation'),
-    ];
-    const before = evaluateStorms(plain, storms, await runStorms(plain, storms));
-    printRow(name, 'uncalibrated', ...scoreCells(before), ...timingCells(before));
+}
 
-    await build(sourceOf(name), root);
-    for (const method of ['adaptive', 'bottom-up'] as const) {
+async function scoreSimulated(scratch: string): Promise<void> {
+  const networks = await loadAllSimulated();
+  const defaultsWithout = new Map<string, Defaults>();
+  console.log(
+    'Uniform rain: mean F1, pooled F1, average precision, Brier; time error: median, mean, bias',
+  );
+  console.log(
+    'Radar: F1 of any flood, serious F1, volume error, level error; then the worst water balance, the worst unconverged share, and the change of volume at half the tolerance',
+  );
+  for (const network of networks) {
+    const { set, name, model } = network;
+    if (!defaultsWithout.has(name))
+      defaultsWithout.set(name, fitDefaults(networks.filter((other) => other.name !== name)));
+    const defaults = defaultsWithout.get(name)!;
+    const print = (label: string, result: Result, ...others: string[]): void =>
+      set === 'simulated'
+        ? printRow(name, label, ...scoreCells(result), ...timingCells(result), ...others)
+        : printRow(name, label, result.pooled.f1!.toFixed(3), ...waterCells(result), ...others);
+
+    const storms = await stormsOf(network, 'validation');
+    const adaptive = uncalibrated(model, defaults);
+    const hydraulic = asHydraulic(adaptive, model.flow, defaults);
+    const results = await runStorms(hydraulic, storms, {}, ignore);
+    const finer = await runStorms(hydraulic, storms, { tolerance: 0.5 }, ignore);
+    const totalM3 = (own: StormResult[]): number =>
+      sumOf(own, ({ water }) => sum(water!.volumeM3.filter(Number.isFinite)));
+    const checks = worstChecks([...results, ...network.results]);
+    const shares = [
+      checks.waterBalanceError!,
+      checks.unconvergedShare!,
+      totalM3(finer) / totalM3(results) - 1,
+    ];
+    print(
+      'hydraulic, uncalibrated',
+      evaluateStorms(hydraulic, storms, results),
+      ...shares.map((share) => `${(100 * share).toPrecision(2)}%`),
+    );
+    if (set === 'simulated')
+      print(
+        'adaptive, uncalibrated',
+        evaluateStorms(adaptive, storms, await runStorms(adaptive, storms, {}, ignore)),
+      );
+
+    const [folder, root] = [referenceData(`${set}/${name}`), join(scratch, `${set}-${name}`)];
+    await build(sourceOf(name, set), root, { zones: zonesOf(name, set) });
+    for (const method of set === 'simulated'
+      ? (['hydraulic', 'adaptive', 'bottom-up'] as const)
+      : (['hydraulic'] as const)) {
       await calibrate(root, join(folder, 'calibration'), { method });
-      const after = await evaluate(root, join(folder, 'validation'));
-      printRow(name, method, ...scoreCells(after), ...timingCells(after));
+      print(method, await evaluate(root, join(folder, 'validation')));
     }
   }
 }
 
+const PARTS = { cities: scoreCities, simulated: scoreSimulated };
+
 const scratch = mkdtempSync(join(tmpdir(), 'draincast-accuracy-'));
 try {
-  await scoreCities(scratch);
-  console.log();
-  await scoreSimulated(scratch);
+  for (const [name, score] of Object.entries(PARTS))
+    if (process.argv.length === 2 || process.argv.includes(name)) await score(scratch);
 } finally {
   rmSync(scratch, { recursive: true });
 }

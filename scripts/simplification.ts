@@ -39,7 +39,7 @@ try {
   for (const name of process.argv.length > 2 ? process.argv.slice(2) : NETWORKS) {
     const root = join(scratch, name);
     await build(sourceOf(name), root);
-    const storms = await stormsOf(name, loadModel(root), 'validation');
+    const storms = await stormsOf({ set: 'simulated', name, model: loadModel(root) }, 'validation');
     const { event, rain } = leastBy(
       storms,
       (storm) => -sum(storm.rain.members[0].intensityMmPerH),

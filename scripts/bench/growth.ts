@@ -62,20 +62,41 @@ function writeForecast(root: string, nodeCount: number, random: Random): void {
     );
 }
 
+function writeTown(source: string, size: number): string {
+  for (const [name, content] of flowFmFiles(generateTown(size), () => {}, { name: 'town' }))
+    write(join(source, name), content);
+  return join(source, 'dimr_config.xml');
+}
+
+export function benchHydraulic(scratch: string): void {
+  console.log('A generated town by the hydraulic method, 20 members of 3 h, whole process');
+  const [small, large] = SIZES.map((size) => {
+    const [root, runs] = [join(scratch, `root-${size}`), size === SIZES[0] ? 5 : 1];
+    measureCommand(
+      `build, ${size} nodes`,
+      ['build', writeTown(join(scratch, `source-${size}`), size), '--out', root],
+      1,
+    );
+    writeForecast(root, size, new Random(1));
+    return measureCommand(`nowcast, ${size} nodes`, ['nowcast', root, '--t0', T0], runs);
+  });
+  report('Growth of nowcast', `time × ${(large.seconds / small.seconds).toFixed(1)}`);
+}
+
 export async function benchGrowth(scratch: string): Promise<void> {
-  console.log('A generated town, whole process: median of 5 runs, or of 3 at the larger size');
+  console.log(
+    'A generated town by the adaptive method, whole process: median of 5 runs, or of 3 at the larger size',
+  );
   const results = [];
   for (const size of SIZES) {
     const [source, root, events] = ['source', 'root', 'events'].map((name) =>
       join(scratch, `${name}-${size}`),
     );
     const [random, runs] = [new Random(1), size === SIZES[0] ? 5 : 3];
-    for (const [name, content] of flowFmFiles(generateTown(size), () => {}, { name: 'town' }))
-      write(join(source, name), content);
     const measure = (...args: string[]): ReturnType<typeof measureCommand> =>
       measureCommand(`${args[0]}, ${size} nodes`, args, runs);
 
-    const build = measure('build', join(source, 'dimr_config.xml'), '--out', root);
+    const build = measure('build', writeTown(source, size), '--out', root, '--method', 'adaptive');
     await writeEvents(root, events, random);
     const calibrate = measure('calibrate', root, '--events', events);
     writeForecast(root, size, random);

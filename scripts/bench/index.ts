@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { benchCity } from './city.js';
-import { benchGrowth } from './growth.js';
+import { benchGrowth, benchHydraulic } from './growth.js';
 import { benchHistory } from './history.js';
 import { benchKernel, benchLarge } from './kernel.js';
 import { runNode } from './measure.js';
@@ -19,6 +19,7 @@ function benchStudies(): void {
 
 const PARTS: Record<string, (scratch: string) => void | Promise<void>> = {
   city: benchCity,
+  hydraulic: benchHydraulic,
   growth: benchGrowth,
   swmm: benchAgainstSwmm,
   kernel: benchKernel,

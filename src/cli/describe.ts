@@ -51,14 +51,33 @@ export function describeNowcast(
           `${Math.round((floodTimeMs - t0Ms) / MS_PER_MINUTE)} min`,
         ];
 
+  const volumes = ({
+    floodVolumeM3,
+    floodVolumeP10M3 = 0,
+    floodVolumeP90M3 = 0,
+  }: NodeForecast): string[] =>
+    floodVolumeM3 === undefined
+      ? []
+      : [
+          withThousands(floodVolumeM3),
+          `${withThousands(floodVolumeP10M3)} to ${withThousands(floodVolumeP90M3)}`,
+        ];
   const atRisk = forecast.mostAtRisk(top).filter(({ mean }) => percent(mean) !== '0%');
   const table = formatTable([
-    ['node', 'probability', 'members, 10-90%', 'time (UTC)', 'lead time'],
+    [
+      'node',
+      'probability',
+      'members, 10-90%',
+      'time (UTC)',
+      'lead time',
+      ...(forecast.water ? ['volume (m³)', 'members, 10-90%'] : []),
+    ],
     ...atRisk.map((node) => [
       node.id,
       percent(node.mean),
       `${percent(node.p10)} to ${percent(node.p90)}`,
       ...when(node),
+      ...volumes(node),
     ]),
   ]);
   const heading =

@@ -1,5 +1,6 @@
 // The flags that several commands have, and the reading of their values.
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { METHODS } from '../engines/methods.js';
 import { parseNumber } from '../formats/text/plain-text.js';
 
 export function withRainFlags(command: Command): Command {
@@ -13,6 +14,20 @@ export function withRainFlags(command: Command): Command {
       'how much of the rain may be missing (default: 0.4)',
       parseAmount,
     );
+}
+
+/** `levels` is what --levels takes: a file or a folder. */
+export function withEngineFlags(command: Command, levels: 'file' | 'folder'): Command {
+  return command
+    .addOption(new Option('--method <name>', "by default the model's own").choices(METHODS))
+    .option(
+      `--levels <${levels}>`,
+      levels === 'file'
+        ? 'the levels at the outfalls, as CSV, netCDF or PI XML'
+        : 'the levels at the outfalls, in files named levels_<E>.csv',
+    )
+    .option('--serious-m3 <volume>', 'the volume of a serious flood (default: 25)', parseAmount)
+    .option('--tolerance <factor>', "on the flow solver's tolerances (default: 1)", parseAmount);
 }
 
 export function parseAmount(text: string): number {

@@ -2,8 +2,8 @@
 import { Faults } from '../base/errors.js';
 import { highest, lowest, sum } from '../base/numbers.js';
 import { readDimr } from '../dflowfm/read/dimr.js';
-import { readPointFile } from '../dflowfm/read/point-file.js';
 import { observationKindOf } from '../dflowfm/read/observations/ini.js';
+import { readPointFile } from '../dflowfm/read/point-file.js';
 import { readUgridNetwork } from '../dflowfm/read/ugrid.js';
 import { readIni } from '../formats/deltares/ini.js';
 import { readCurvilinearGrid } from '../formats/deltares/meteo-grid.js';

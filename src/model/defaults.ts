@@ -80,7 +80,10 @@ export function withPooledFit<Nodes extends Pick<AdaptiveNodes, 'thresholdMmPerH
 }
 
 /** The adaptive method on its hydraulics, if it has any, and the default coefficients. */
-export function uncalibrated(base: ModelBase, defaults: Defaults = stored): AdaptiveModel & Model {
+export function uncalibrated(
+  base: ModelBase,
+  defaults: Defaults = stored,
+): ModelBase & AdaptiveModel & { method: 'adaptive' } {
   const fit = hasProbes(base) ? defaults.withHydraulics : defaults.withoutHydraulics;
   const column = (value: number): Float64Array =>
     new Float64Array(base.table.ids.length).fill(value);
@@ -114,10 +117,10 @@ export function asHydraulic(
   model: Model,
   flow: FlowNetwork,
   defaults: Defaults = stored,
-): Model & HydraulicModel {
+): ModelBase & HydraulicModel & { method: 'hydraulic' } {
   const adaptive =
     model.method === 'adaptive' || model.method === 'hydraulic'
-      ? (model as Model & AdaptiveModel)
+      ? (model as ModelBase & AdaptiveModel)
       : uncalibrated(model);
   const column = (value: number): Float64Array =>
     new Float64Array(model.table.ids.length).fill(value);

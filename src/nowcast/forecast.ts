@@ -98,7 +98,7 @@ export class Forecast {
     return this.nodeAt(row);
   }
 
-  /** The nodes with the highest mean probability above 0, highest first; of equals, the earliest. */
+  /** The nodes with the highest mean probability above 0, highest first; of equals, that with the most water, or the earliest. */
   mostAtRisk(count: number): NodeForecast[] {
     const { mean, floodMinute } = this.statistics;
     // NaN sorts last.
@@ -107,7 +107,10 @@ export class Forecast {
     const least = Math.max(sorted[Math.max(0, predicted - count)], Number.MIN_VALUE);
     const rows: number[] = [];
     for (let row = 0; row < mean.length; row++) if (mean[row] >= least) rows.push(row);
-    rows.sort((a, b) => mean[b] - mean[a] || floodMinute[a] - floodMinute[b]);
+    const volumesM3 = this.detail('meanFloodVolumeM3');
+    const byVolume = (a: number, b: number): number =>
+      volumesM3 ? volumesM3[b] - volumesM3[a] : 0;
+    rows.sort((a, b) => mean[b] - mean[a] || byVolume(a, b) || floodMinute[a] - floodMinute[b]);
     return rows.slice(0, count).map((row) => this.nodeAt(row));
   }
 

@@ -67,7 +67,11 @@ export async function readRunInput(
       ? generatedMappingFor(folder, rain.columns)
       : undefined;
   const levelFiles = given.levels ?? findLevelFile(folder, `${given.t0}_levels`);
-  const levels = await levelsIn(levelFiles, t0Ms, warn, given.period?.zoneHours);
+  // A method that has no use for them says so, and is not stopped by a fault in them.
+  const levels =
+    engineOf(model).usesHydraulics || levelFiles === undefined
+      ? await levelsIn(levelFiles, t0Ms, warn, given.period?.zoneHours)
+      : { source: String(levelFiles), columns: [] };
   const options = {
     ...given,
     levels: levelFiles,

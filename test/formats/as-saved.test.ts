@@ -2,8 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import { Faults } from '../../src/base/errors.js';
 import { readRecordCsv } from '../../src/calibration/events/record-csv.js';
-import { readPointFile } from '../../src/dflowfm/read/point-file.js';
 import { readXyn } from '../../src/dflowfm/read/observations/xyn.js';
+import { readPointFile } from '../../src/dflowfm/read/point-file.js';
 import { readManningTable } from '../../src/dflowfm/tools/land-cover/table.js';
 import { readLocations } from '../../src/dflowfm/tools/profiles/locations.js';
 import { readSurvey } from '../../src/dflowfm/tools/survey.js';

@@ -1,10 +1,9 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { counted } from '../../base/errors.js';
 import type { EvaluationResult } from '../../calibration/evaluate.js';
 import type { EventOptions } from '../../calibration/events/read.js';
-import { type Method, METHODS } from '../../engines/methods.js';
 import type { StormOptions } from '../../nowcast/storms.js';
-import { parseAmount, withRainFlags, withReportFlags } from '../flags.js';
+import { parseAmount, withEngineFlags, withRainFlags, withReportFlags } from '../flags.js';
 import { printJson, printWarnings, withProgress } from '../terminal.js';
 import { describeEvaluation, describePooled } from './describe-scores.js';
 
@@ -18,27 +17,23 @@ interface EventFlags extends StormOptions {
 export function addCalibrate(program: Command): void {
   withEventFlags(
     program.command('calibrate').description('fit the model to storms and their flood records'),
-  )
-    .addOption(
-      new Option('--method <name>', 'ours, or one of the published two')
-        .choices(METHODS)
-        .default('adaptive'),
-    )
-    .action(async (root: string, flags: EventFlags & { method: Method }) => {
-      const { calibrate } = await import('../../calibration/calibrate.js');
-      const result = await withProgress((onProgress) =>
-        calibrate(root, flags.events, { ...eventOptions(flags), method: flags.method, onProgress }),
-      );
-      printWarnings(result.warnings);
-      if (flags.json) return printJson(result);
+  ).action(async (root: string, flags: EventFlags) => {
+    const { calibrate } = await import('../../calibration/calibrate.js');
+    const result = await withProgress((onProgress) =>
+      calibrate(root, flags.events, { ...eventOptions(flags), onProgress }),
+    );
+    printWarnings(result.warnings);
+    if (flags.json) return printJson(result);
+    console.log(
+      `Calibrated ${root} on ${counted(result.storms.length, 'storm')}, by the ${result.method} method.`,
+    );
+    if (result.crossValidation)
       console.log(
-        `Calibrated ${root} on ${counted(result.storms.length, 'storm')}, by the ${result.method} method.`,
+        `\nWith each storm left out of the fit:\n${describePooled(result.crossValidation)}`,
       );
-      if (result.crossValidation)
-        console.log(
-          `\nWith each storm left out of the fit:\n${describePooled(result.crossValidation)}`,
-        );
-    });
+    if (result.uncalibrated)
+      console.log(`\nWithout calibration:\n${describePooled(result.uncalibrated)}`);
+  });
 }
 
 export function addEvaluate(program: Command): void {
@@ -65,7 +60,7 @@ function withEventFlags(command: Command): Command {
   command
     .argument('<root>', 'a run folder')
     .requiredOption('--events <folder>', 'storms in rainfall/, and their floods in floodrecords/');
-  return withRainFlags(command)
+  return withEngineFlags(withRainFlags(command), 'folder')
     .option(
       '--min-depth <m>',
       'a node counts as flooded above this depth on the street',

@@ -28,7 +28,13 @@ export function describePooled({ pooled }: Evaluation): string {
   return formatTable([HEADINGS, rowOf('pooled', pooled)]);
 }
 
-export function describeEvaluation({ storms, pooled, meanF1, timing }: EvaluationResult): string {
+export function describeEvaluation({
+  storms,
+  pooled,
+  meanF1,
+  timing,
+  water,
+}: EvaluationResult): string {
   const reliability = formatTable([
     ['forecast', 'cases', 'mean forecast', 'flooded'],
     ...pooled.reliability.map((bin) => [
@@ -47,6 +53,13 @@ export function describeEvaluation({ storms, pooled, meanF1, timing }: Evaluatio
     `Mean F1 over the storms: ${fixed(meanF1)}`,
     `Reliability:\n${reliability}`,
   ];
+  if (water && water.volumeError !== null)
+    paragraphs.push(
+      `Floods of ${water.seriousM3} m³ or more: F1 ${fixed(water.seriousF1)}. ` +
+        `The volumes are off by ${fixed(100 * water.volumeError, 0)}%, and add up to ${fixed(water.volumeRatio, 2)} times the records'.`,
+    );
+  if (water && water.levelErrorM !== null)
+    paragraphs.push(`Peak levels: off by ${fixed(water.levelErrorM)} m on average`);
   if (timing) {
     paragraphs.push(
       `Time of flooding, over ${counted(timing.count, 'hit')}: off by ${fixed(timing.meanAbsoluteErrorMin, 1)} min on average ` +

@@ -1,5 +1,5 @@
-import { type Command, InvalidArgumentError } from 'commander';
-import type { BuildOptions } from '../../model/build-options.js';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { BUILD_METHODS, type BuildOptions } from '../../model/build-options.js';
 import type { ConvertOptions } from '../../model/convert.js';
 import { describeNetwork } from '../describe.js';
 import { printWarnings, withProgress } from '../terminal.js';
@@ -15,6 +15,12 @@ export function addBuild(program: Command): void {
     .option('--crs <crs>', "the source's projection, as in EPSG:28992")
     .option('--region <file>', 'polygons to clip the network to')
     .option('--zones <file>', 'polygons with the rg_id of their rain column')
+    .addOption(
+      new Option(
+        '--method <name>',
+        'by default hydraulic, if the pipes have sizes and levels',
+      ).choices(BUILD_METHODS),
+    )
     .option('--idf <file>', 'your intensity-duration-frequency table, for the published methods')
     .option(
       '--outfall-level <id=level>',

@@ -7,7 +7,13 @@ import type { HindcastOptions } from '../../nowcast/hindcast.js';
 import type { NowcastOptions } from '../../nowcast/run.js';
 import type { ReportOptions } from '../../report/forecast-report.js';
 import { describeFiles, describeNowcast } from '../describe.js';
-import { parseCount, withRainFlags, withReportFlags, withTiles } from '../flags.js';
+import {
+  parseCount,
+  withEngineFlags,
+  withRainFlags,
+  withReportFlags,
+  withTiles,
+} from '../flags.js';
 import { runBuild } from '../model/commands.js';
 import { printWarnings, withProgress } from '../terminal.js';
 
@@ -27,7 +33,7 @@ export function addNowcast(program: Command): void {
     .argument('<root>', "a run folder, ours or HybridUrb's")
     .requiredOption('--t0 <time>', 'the forecast time, yyyymmddHHMM in UTC')
     .option('--rain <files...>', 'CSV, netCDF or PI XML files, in place of those in input/');
-  withReportFlags(withRainFlags(command))
+  withReportFlags(withEngineFlags(withRainFlags(command), 'file'))
     .option('--state <folder>', 'start from the latest warm state there, and leave the next')
     .option('--fews', "read FEWS's export first, and write netCDF for it to import")
     .addOption(
@@ -81,7 +87,7 @@ export function addHindcast(program: Command): void {
     .argument('<root>', 'a run folder')
     .requiredOption('--rain <folder>', 'files named rainfall_<E>.csv, .nc or .xml')
     .requiredOption('--out <folder>', 'for the files floodprobability_<E>.csv');
-  withRainFlags(command).action(
+  withEngineFlags(withRainFlags(command), 'folder').action(
     async (root: string, flags: HindcastOptions & { rain: string; out: string }) => {
       const { hindcast } = await import('../../nowcast/hindcast.js');
       const { files, warnings } = await withProgress((onProgress) =>

@@ -29,6 +29,9 @@ export interface HydraulicNodes {
   volumeFactor: Float64Array;
 }
 
+/** More water than this makes a flood no surer, and would leave a calibration no say. */
+const SURE_FLOOD_M3 = 25;
+
 /** Beyond these odds, either way, the adaptive method is no surer. */
 const MOST_ODDS = 3000;
 
@@ -43,7 +46,7 @@ export function readPredictors(
   streetDepthM: number,
   predictors: Floats,
 ): void {
-  predictors[0] = spilledVolumes[at] + 0.1;
+  predictors[0] = Math.min(spilledVolumes[at], SURE_FLOOD_M3) + 0.1;
   predictors[1] = Math.max(streetDepthM - highestDepths[at], 0) + 0.02;
   predictors[2] = nearDurations[at] / 60 + 0.5;
   predictors[3] = 60 * fastestRises[at] + 0.01;
