@@ -2,6 +2,7 @@ import { mean } from '../base/numbers.js';
 
 /** (x^λ − 1)/λ, which tends to ln x as λ tends to 0. */
 export function boxCox(x: number, lambda: number): number {
+  if (lambda === 0.5) return 2 * (Math.sqrt(x) - 1);
   return lambda === 0 ? Math.log(x) : Math.expm1(lambda * Math.log(x)) / lambda;
 }
 

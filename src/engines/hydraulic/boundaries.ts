@@ -3,7 +3,7 @@ import { type Forcing, forcingAt, meanOfForcing } from '../../hydraulics/forcing
 import { dischargeM3PerS, sillLevelM } from '../../hydraulics/structure.js';
 import { Conduit, Link, NodeKind } from './layout.js';
 import type { Loops } from './loops.js';
-import { type Device, type FlowNetwork, streetDepthM } from './network.js';
+import type { Device, FlowNetwork } from './network.js';
 
 export class Boundaries {
   /**
@@ -57,7 +57,7 @@ export class Boundaries {
         if (reached.has(other) || !this.letsThrough(link, node === from, levelOf(node))) continue;
 
         const mostM =
-          (kinds[other] as NodeKind) === NodeKind.Spills ? streetDepthM(arrays, other) : Infinity;
+          (kinds[other] as NodeKind) === NodeKind.Spills ? arrays.streetDepthsM[other] : Infinity;
         depthsM[other] = Math.max(depthsM[other], Math.min(levelOf(node) - floorsM[other], mostM));
         reached.add(other);
       }

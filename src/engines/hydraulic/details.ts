@@ -13,10 +13,10 @@ import {
   type OutletForecast,
 } from '../engine.js';
 import { spreadOf } from '../ensemble-statistics.js';
-import type { HydraulicArrays } from './kernel.js';
 import { NodeKind } from './layout.js';
 import type { FlowNetwork } from './network.js';
 import type { HydraulicModel, HydraulicPlan } from './plan.js';
+import type { HydraulicArrays } from './score.js';
 
 /** What the hydraulic method also says of a node. Each is the members' median unless it says otherwise. */
 export interface HydraulicDetails {

@@ -9,10 +9,9 @@ import { routingOrder } from '../../network/routing-order.js';
 interface Elimination {
   /** The nodes in the order of their elimination. */
   order: Int32Array;
-  /** Per place in that order, a run of neighbours that are still left, and the entry (node, neighbour) of each. */
+  /** Per place in that order, a run of neighbours that are still left. Entry 2·i is (node, neighbour i). */
   starts: Int32Array;
   neighbours: Int32Array;
-  entries: Int32Array;
   /** Per node and per pair i < j of its neighbours, the entry (i, j). */
   pairStarts: Int32Array;
   pairEntries: Int32Array;
@@ -88,14 +87,20 @@ function eliminate(
       queue.push(other, rank(other));
     }
   }
+  // Numbered anew, the entries lie in memory in the order of their use.
+  const renumbered = new Int32Array(entryCount);
+  entries.forEach((entry, i) => {
+    renumbered[entry] = 2 * i;
+    renumbered[entry ^ 1] = 2 * i + 1;
+  });
   return {
     order: new Int32Array(order),
     starts: new Int32Array(starts),
     neighbours: new Int32Array(neighbours),
-    entries: new Int32Array(entries),
+
     pairStarts: new Int32Array(pairStarts),
-    pairEntries: new Int32Array(pairEntries),
+    pairEntries: new Int32Array(pairEntries).map((entry) => renumbered[entry]),
     entryCount,
-    linkEntries,
+    linkEntries: linkEntries.map((entry) => renumbered[entry]),
   };
 }

@@ -42,6 +42,8 @@ export interface FlowArrays extends PatchArrays {
   floorsM: Float64Array;
   initialDepthsM: Float32Array;
   kinds: Int32Array;
+  /** The depth at which each node floods: that of its last layer. */
+  streetDepthsM: Float32Array;
   layerStarts: Int32Array;
   layers: Float32Array;
   /** As in `layout.ts`, like the layers, conduits and shapes. */
@@ -53,7 +55,7 @@ export interface FlowArrays extends PatchArrays {
   linksAt: Int32Array;
   starts: Int32Array;
   neighbours: Int32Array;
-  entries: Int32Array;
+
   pairStarts: Int32Array;
   pairEntries: Int32Array;
 }
@@ -145,6 +147,7 @@ export function compileFlowNetwork(topology: Topology, warn: Warn): FlowNetwork 
       Math.max(0, (nodes.at(node)?.initialLevelM ?? -Infinity) - floorsM[node]),
     ),
     kinds: order.map(kindOf),
+    streetDepthsM: Float32Array.from(layers, (own) => own.at(Layer.DepthM - Layer.Size)!),
     layerStarts: startsOf(layers, Layer.Size),
     layers: new Float32Array(layers.flat()),
     linkEnds: new Int32Array(linkEnds),
@@ -277,9 +280,4 @@ function gaugesInUse(
     });
   }
   return used;
-}
-
-/** The depth at which a node floods. */
-export function streetDepthM({ layers, layerStarts }: FlowArrays, node: number): number {
-  return layers[Layer.Size * (layerStarts[node + 1] - 1) + Layer.DepthM];
 }

@@ -37,7 +37,8 @@ export function simdLoops(network: FlowNetwork, weights: RainWeights, columnCoun
   return {
     ...{ fill, runOff, beginStep, iterate, endStep },
     lanes: LANES,
-    vectors: arrays as unknown as Loops['vectors'],
+    // V8 reads a copy's keys faster than those of an object that was built key by key.
+    vectors: { ...arrays } as unknown as Loops['vectors'],
     inflows: arrays.inflows,
     isActive: arrays.isActive,
   };

@@ -3,7 +3,7 @@ import { highest } from '../../base/numbers.js';
 import { NO_NODE } from '../../network/node-table.js';
 import type { RainWeights } from '../../rain/place/weights.js';
 import type { Ledger } from './ledger.js';
-import { type FlowNetwork, streetDepthM } from './network.js';
+import type { FlowNetwork } from './network.js';
 import { Router, type RouterOptions } from './router.js';
 
 /** By the topology's index of each node. */
@@ -45,7 +45,7 @@ export function simulatorFor(
     rows.forEach((row, node) => {
       if (row === NO_NODE) return;
       fullness[row] =
-        vectors.highestDepths[lanes * node + lane] / streetDepthM(network.arrays, node);
+        vectors.highestDepths[lanes * node + lane] / network.arrays.streetDepthsM[node];
       spilledM3[row] = vectors.spilledVolumes[lanes * node + lane];
     });
     const { volumesM3, peakFlowsM3PerS, balanceError } = solver.ledgers[lane];

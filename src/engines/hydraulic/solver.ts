@@ -18,11 +18,11 @@ export interface SolverOptions {
 }
 
 /** A node has settled when its last correction is under this. Newton's next would be far smaller. */
-const LEVEL_TOLERANCE_M = 0.01;
+const LEVEL_TOLERANCE_M = 0.02;
 
 /** The flows may change by this share in one step. Backward Euler's error is about half of that. */
-const FLOW_CHANGE = 0.02;
-const MOST_STEPS_PER_MINUTE = 6;
+const FLOW_CHANGE = 0.03;
+const MOST_STEPS_PER_MINUTE = 4;
 
 /** From these iterations on, the active part stops shrinking, and the corrections are damped. */
 const FIRST_KEEPING = 2;

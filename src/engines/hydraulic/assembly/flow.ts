@@ -1,5 +1,5 @@
 // The solver's loops for four members at once. `../plain/loops.ts` is their reference.
-import { Bytes, Ints, Singles, Vectors } from '../../../base/assembly/arrays';
+import { Bytes, Ints, Vectors } from '../../../base/assembly/arrays';
 import { Layer, LEAST_FLOW_M3_PER_S, Link, NEAR_STREET_M, NodeKind, Sum } from '../layout';
 import { linearizeConduit } from './conduit';
 import { add, all, choose, isOver, least, most, mul, positive, sub, where } from './lanes';
@@ -37,6 +37,7 @@ import {
   runoffs,
   spilledVolumes,
   storageRates,
+  streetDepthsM,
   sums,
   toGains,
   trialFlows,
@@ -98,6 +99,12 @@ export function iterate(stepS: f32, toleranceM: f32, damping: f32, keepsActive: 
 }
 
 function linearize(stepS: f32): void {
+  // A loop of its own, without stores to the nodes, lets the processor work on several conduits at once.
+  const perStep: f32 = 1.0 / stepS;
+  for (let k = 0; k < activeLinkCount && activeLinks[k] < conduitCount; k++) {
+    const link = activeLinks[k];
+    inline.always(linearizeConduit(link, linkEnds.from(Link.Size * link), perStep));
+  }
   const step = all(stepS);
   for (let k = 0; k < activeLinkCount; k++) {
     const link = activeLinks[k];
@@ -105,7 +112,7 @@ function linearize(stepS: f32): void {
     const from = ends[Link.From];
     const to = ends[Link.To];
     if (!(isActive[from] | isActive[to])) continue;
-    if (link < conduitCount) inline.always(linearizeConduit(link, ends, 1 / stepS));
+
     inline.always(move(ends, mul(sub(trialFlows[link], flows[link]), step)));
     flows[link] = trialFlows[link];
     const fromGain = mul(fromGains[link], step);
@@ -209,17 +216,18 @@ export function endStep(stepS: f32, timeS: f32): void {
 
   for (let node = 0; node < nodeCount; node++) {
     if (kinds[node] == NodeKind.Outfall) continue;
-    const street = layers.from(Layer.Size * (layerStarts[node + 1] - 1));
-    const nearM = all(street[Layer.DepthM] - <f32>NEAR_STREET_M);
+    const nearM = all(streetDepthsM[node] - <f32>NEAR_STREET_M);
     // Most nodes are, and were, well below their street.
     if (v128.any_true(isOver(most(depths[node], oldDepths[node]), nearM))) {
-      spill(node, street, all(stepS), all(timeS));
+      spill(node, all(stepS), all(timeS));
       nearDurations[node] = add(
         nearDurations[node],
         where(isOver(depths[node], nearM), all(stepS)),
       );
     }
     const depth = depths[node];
+    // A level that falls sets no record.
+    if (!v128.any_true(isOver(depth, least(oldDepths[node], highestDepths[node])))) continue;
     const isPeak = v128.andnot(
       isOver(depth, highestDepths[node]),
       isOver(floodDurations[node], all(0)),
@@ -230,7 +238,8 @@ export function endStep(stepS: f32, timeS: f32): void {
   }
 }
 
-function spill(node: i32, street: Singles, step: v128, time: v128): void {
+function spill(node: i32, step: v128, time: v128): void {
+  const street = layers.from(Layer.Size * (layerStarts[node + 1] - 1));
   const surplus = positive(
     sub(least(volumes[node], heldVolumes[node]), all(street[Layer.VolumeBelowM3])),
   );

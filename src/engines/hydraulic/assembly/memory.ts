@@ -13,7 +13,7 @@ export let linkStarts = unset<Ints>();
 export let linksAt = unset<Ints>();
 export let starts = unset<Ints>();
 export let neighbours = unset<Ints>();
-export let entries = unset<Ints>();
+
 export let pairStarts = unset<Ints>();
 export let pairEntries = unset<Ints>();
 export let patchStarts = unset<Ints>();
@@ -21,6 +21,7 @@ export let wayStarts = unset<Ints>();
 export let wayTargets = unset<Ints>();
 export let rainOffsets = unset<Ints>();
 export let rainColumns = unset<Ints>();
+export let streetDepthsM = unset<Singles>();
 export let layers = unset<Singles>();
 export let conduits = unset<Singles>();
 export let shapes = unset<Singles>();

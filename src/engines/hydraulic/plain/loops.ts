@@ -188,10 +188,13 @@ class PlainLoops implements Loops {
 
   /** Gaussian elimination, as in `assembly/system.ts`. */
   private solve(nodes: number[], damping: number): void {
-    const { starts, neighbours, entries, pairStarts, pairEntries } = this.arrays;
+    const { starts, neighbours, pairStarts, pairEntries } = this.arrays;
     const { couplings, storageRates, changes, volumes, heldVolumes } = this.vectors;
     for (const node of nodes) {
-      const own = entries.subarray(starts[node], starts[node + 1]);
+      const own = Array.from(
+        { length: starts[node + 1] - starts[node] },
+        (_, i) => 2 * (starts[node] + i),
+      );
       const diagonal = own.reduce(
         (total, entry) => total + couplings[entry ^ 1],
         storageRates[node],
@@ -203,7 +206,7 @@ class PlainLoops implements Loops {
         const other = neighbours[starts[node] + i];
         storageRates[other] += couplings[entry] * storageRates[node];
         changes[other] += couplings[entry ^ 1] * changes[node];
-        for (const next of own.subarray(i + 1)) {
+        for (const next of own.slice(i + 1)) {
           couplings[pairEntries[pair]] += couplings[entry ^ 1] * couplings[next];
           couplings[pairEntries[pair++] ^ 1] += couplings[next ^ 1] * couplings[entry];
         }
@@ -211,7 +214,7 @@ class PlainLoops implements Loops {
     }
     for (const node of nodes.toReversed())
       for (let i = starts[node]; i < starts[node + 1]; i++)
-        changes[node] += couplings[entries[i]] * changes[neighbours[i]];
+        changes[node] += couplings[2 * i] * changes[neighbours[i]];
     couplings.fill(0);
   }
 
