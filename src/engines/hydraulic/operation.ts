@@ -7,8 +7,7 @@ import { freshMemory, type Law, lawOf, Memory, stagesOf, switchedStages } from '
 import { Conduit, Link } from './layout.js';
 import type { Loops } from './loops.js';
 import { type Device, type FlowNetwork, gaugeKey } from './network.js';
-
-const SLOPE_STEP_M = 0.001;
+import { flowOn, nextTangent, type Tangent } from './tangent.js';
 
 interface Placed {
   device: Device;
@@ -18,9 +17,8 @@ interface Placed {
   law: Law;
   stages?: Required<PumpStage>[];
   memory: Float64Array;
-  /** The levels of the iteration before. */
-  fromM: number;
-  toM: number;
+  /** Where its law was last made linear within this step. */
+  last?: Tangent;
 }
 
 export class Operation {
@@ -55,42 +53,23 @@ export class Operation {
             ? stagesOf(structure, floorsM[structure.direction === 'backward' ? to : from])
             : undefined,
         memory: this.memories.subarray(Memory.Size * i, Memory.Size * (i + 1)),
-        fromM: NaN,
-        toM: NaN,
       };
     });
   }
 
-  /**
-   * Sets each active device's flow and its slopes. Once Newton's steps may be jumping to and fro
-   * over a kink, a slope is at least that of the chord to the levels before.
-   */
-  linearize(usesChords: boolean): void {
+  /** Sets each active device's flow and its slopes. */
+  linearize(): void {
     const { lanes, isActive, vectors } = this.loops;
     for (const placed of this.placed) {
       const { from, to, law, memory } = placed;
       if (!isActive[from] && !isActive[to]) continue;
-      const fromM = this.levelM(from);
-      const toM = this.levelM(to);
-      const flow = law(memory, fromM, toM);
-      let fromGain = (law(memory, fromM + SLOPE_STEP_M, toM) - flow) / SLOPE_STEP_M;
-      let toGain = (flow - law(memory, fromM, toM + SLOPE_STEP_M)) / SLOPE_STEP_M;
-      if (usesChords) {
-        fromGain = Math.max(
-          fromGain,
-          (law(memory, placed.fromM, toM) - flow) / (placed.fromM - fromM) || 0,
-        );
-        toGain = Math.max(
-          toGain,
-          (flow - law(memory, fromM, placed.toM)) / (placed.toM - toM) || 0,
-        );
-      }
-      placed.fromM = fromM;
-      placed.toM = toM;
+
+      const [fromM, toM] = [this.levelM(from), this.levelM(to)];
+      const tangent = (placed.last = nextTangent(law, memory, fromM, toM, placed.last));
       const at = lanes * placed.link + this.lane;
-      vectors.trialFlows[at] = flow;
-      vectors.fromGains[at] = Math.max(fromGain, 0);
-      vectors.toGains[at] = Math.max(toGain, 0);
+      vectors.trialFlows[at] = flowOn(tangent, fromM, toM);
+      vectors.fromGains[at] = tangent.fromGain;
+      vectors.toGains[at] = tangent.toGain;
     }
   }
 
@@ -99,6 +78,7 @@ export class Operation {
     const read = (gauge: Gauge): number => this.read(gauge, timeS) - (gauge.zero ?? 0);
     for (const placed of this.placed) {
       const { device, memory, stages, from, to } = placed;
+      placed.last = undefined;
       if (!stages && device.controls.length === 0) continue;
       const wasOpen = settingOf(placed) > 0;
       if (stages) {

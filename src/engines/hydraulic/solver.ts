@@ -143,7 +143,7 @@ export class Solver {
     const toleranceM = LEVEL_TOLERANCE_M * this.tolerance;
     let unsettled = 1;
     for (let i = 0; unsettled > 0 && i < MOST_ITERATIONS; i++) {
-      for (const operation of operations) operation.linearize(i >= FIRST_KEEPING);
+      for (const operation of operations) operation.linearize();
       unsettled = loops.iterate(
         stepS,
         toleranceM,
