@@ -11,12 +11,15 @@ import type { BackgroundOptions } from './background.js';
 import { describeForecast, noticesOf } from './headline.js';
 import { findHotSpots } from './hot-spots.js';
 import { drawnModel, mapNetwork } from './map-network.js';
-import type { ForecastPage } from './shared/data.js';
+import { type ForecastPage, LEVEL_CURVES } from './shared/data.js';
 import { POSSIBLE, toHalfPercents } from './shared/scales.js';
 import { many } from './shared/words.js';
+import { expectedVolumesM3, nodesWithLevels, waterOf } from './water.js';
 
-/** Nodes × members × lead times. Beyond it the slider takes longer steps, so that the page stays quick. */
-const MOST_PROBABILITIES = 40e6;
+/** Probabilities and levels, over all lead times. Beyond it the slider takes longer steps, so that the page stays quick. */
+const MOST_VALUES = 40e6;
+/** Levels pack far worse than probabilities, so they get only this many of those values. */
+const MOST_LEVELS = 2e6;
 const LEAST_LEAD_STEPS = 4;
 const MOST_HOT_SPOTS = 50;
 const SHOWN_PAST_MS = 60 * MS_PER_MINUTE;
@@ -33,7 +36,15 @@ export function forecastPage(run: Run, options: BackgroundOptions): ForecastPage
   const atRisk = Int32Array.from(statistics.max.keys()).filter(
     (node) => toHalfPercents(statistics.max[node]) > 0,
   );
-  const leads = leadsToShow(forecast.leadTimesMin.length, atRisk.length * (results.length + 1));
+  const leadCount = forecast.leadTimesMin.length;
+  const levelNodes = nodesWithLevels(
+    forecast,
+    Math.floor(MOST_LEVELS / (LEVEL_CURVES.length * leadCount)),
+  );
+  const leads = leadsToShow(
+    leadCount,
+    atRisk.length * (results.length + 1) + levelNodes.length * LEVEL_CURVES.length,
+  );
   const leadsMin = leads.map((lead) => originMin + forecast.leadTimesMin[lead]);
   const nodeCount = network.ids.length;
   // The mean ends at the very value that the tables hold.
@@ -43,7 +54,8 @@ export function forecastPage(run: Run, options: BackgroundOptions): ForecastPage
   const courses = results.map(({ course }) =>
     leads.map((lead) => course!.subarray(lead * nodeCount, (lead + 1) * nodeCount)),
   );
-  const hotSpots = findHotSpots(network, statistics.mean, minuteAt);
+  const volumesM3 = expectedVolumesM3(forecast);
+  const hotSpots = findHotSpots(network, statistics.mean, minuteAt, volumesM3);
   const firstPossible = meanCourse.findIndex((means) =>
     atRisk.some((node) => toHalfPercents(means[node]) >= POSSIBLE),
   );
@@ -52,7 +64,7 @@ export function forecastPage(run: Run, options: BackgroundOptions): ForecastPage
   return {
     kind: 'forecast',
     name: model.name,
-    ...describeForecast(forecast, network, hotSpots, times, minuteAt),
+    ...describeForecast(forecast, network, hotSpots, times, minuteAt, volumesM3),
     notices: noticesOf(run, network),
     warnings: forecast.warnings,
     about: `draincast ${VERSION}, ${model.method} method, ${many(nodeCount, 'node')}, ${many(memberIds.length, 'member')}`,
@@ -72,11 +84,12 @@ export function forecastPage(run: Run, options: BackgroundOptions): ForecastPage
     notes: NODE_STATUSES.map(({ note, isPredicted }) => ({ note, isPredicted })),
     noteOf: Uint8Array.from(model.table.status),
     reasons: reasonsOf(forecast),
+    water: waterOf(forecast, levelNodes, leads),
   };
 }
 
 function leadsToShow(leadCount: number, valuesPerLead: number): number[] {
-  const mostSteps = Math.max(LEAST_LEAD_STEPS, Math.floor(MOST_PROBABILITIES / valuesPerLead) - 1);
+  const mostSteps = Math.max(LEAST_LEAD_STEPS, Math.floor(MOST_VALUES / valuesPerLead) - 1);
   const stride = Math.max(1, Math.ceil((leadCount - 1) / mostSteps));
   return [...Array(leadCount).keys()].filter(
     (lead) => lead % stride === 0 || lead === leadCount - 1,
@@ -141,6 +154,10 @@ function reasonsOf(forecast: Forecast): ForecastPage['reasons'] {
       depthM: tenths(depthM),
     };
   }
+  const isOutsideCalibration = Uint8Array.from(forecast.detail('outsideCalibration')!, (share) =>
+    Number(share >= 0.5),
+  );
+  if (forecast.water) return { method: 'hydraulic', isOutsideCalibration };
   return {
     method: 'adaptive',
     loadMmPerH: tenths(forecast.detail('loadMmPerH')!),
@@ -149,8 +166,6 @@ function reasonsOf(forecast: Forecast): ForecastPage['reasons'] {
     isBurst: Uint8Array.from(forecast.detail('driver')!, (code) =>
       Number(DRIVERS[code] === 'burst'),
     ),
-    isOutsideCalibration: Uint8Array.from(forecast.detail('outsideCalibration')!, (share) =>
-      Number(share >= 0.5),
-    ),
+    isOutsideCalibration,
   };
 }

@@ -18,6 +18,8 @@ const MARGIN = 32;
 const MOST_MAP_HEIGHT = 860;
 const LEAST_MAP_HEIGHT = 240;
 const LINE_HEIGHT = 20;
+/** About as many as fit between the margins. */
+const SUBLINE_CHARACTERS = 120;
 const NUMBERED_SPOTS = 5;
 const INK = '#17232e';
 const MUTED = '#55636f';
@@ -26,7 +28,9 @@ type ToPage = (x: number, y: number) => [number, number];
 
 export function hazardSvg(page: ForecastPage, mean: Float32Array): string {
   const { network, notices } = page;
-  const top = 124 + LINE_HEIGHT * notices.length;
+  const sublines = inLines(page.subline);
+  const noticesTop = 96 + LINE_HEIGHT * sublines.length;
+  const top = noticesTop + 8 + LINE_HEIGHT * notices.length;
   const [west, south, east, north] = boundsOf(network);
   const pixelsPerM = Math.min(
     (WIDTH - 2 * MARGIN) / (east - west || 1),
@@ -49,9 +53,9 @@ export function hazardSvg(page: ForecastPage, mean: Float32Array): string {
     '<rect width="100%" height="100%" fill="white"/>',
     text(MARGIN, 36, 13, MUTED, `${page.name} · nowcast of ${t0} UTC`),
     text(MARGIN, 66, 23, INK, page.headline, 'font-weight="bold"'),
-    text(MARGIN, 92, 16, INK, page.subline),
+    ...sublines.map((line, i) => text(MARGIN, 92 + LINE_HEIGHT * i, 16, INK, line)),
     ...notices.map((notice, i) =>
-      text(MARGIN, 116 + LINE_HEIGHT * i, 13, '#8a4b00', `${notice.title}. ${notice.text}`),
+      text(MARGIN, noticesTop + LINE_HEIGHT * i, 13, '#8a4b00', `${notice.title}. ${notice.text}`),
     ),
     '<g fill="none" stroke-linecap="round" stroke-linejoin="round">',
     ...links(network, toPage),
@@ -76,6 +80,16 @@ export function hazardSvg(page: ForecastPage, mean: Float32Array): string {
     ),
     '</svg>\n',
   ].join('\n');
+}
+
+/** SVG does not wrap text, so this breaks it between sentences. */
+function inLines(sentences: string): string[] {
+  const lines: string[] = [];
+  for (const sentence of sentences.split(/(?<=\.) /)) {
+    const fits = lines.length > 0 && lines.at(-1)!.length + sentence.length < SUBLINE_CHARACTERS;
+    lines.push(fits ? `${lines.pop()} ${sentence}` : sentence);
+  }
+  return lines;
 }
 
 function text(

@@ -21,11 +21,12 @@ const COMPASS = [
   'south-east',
 ];
 
-/** Groups the manholes that may flood, and ranks the groups by how many are expected to. */
+/** Groups the manholes that may flood, and ranks the groups by their water, or else by how many are expected to. */
 export function findHotSpots(
   network: MapNetwork,
   probabilities: Float32Array,
   minuteAt: (node: number) => number,
+  volumesM3?: Float32Array,
 ): HotSpot[] {
   const { x, y } = network;
   const isAtLeast = (node: number, level: number): boolean =>
@@ -47,6 +48,7 @@ export function findHotSpots(
       .map((i) => nodes[i])
       .filter((other) => distanceM(node, other) <= reachM);
   const expectedCount = (group: number[]): number => sumOf(group, (node) => probabilities[node]);
+  const volumeAt = (node: number): number => volumesM3?.[node] ?? 0;
 
   const density = new Float32Array(x.length);
   for (const node of nodes) density[node] = expectedCount(neighboursOf(node));
@@ -63,20 +65,23 @@ export function findHotSpots(
         group.push(other);
       }
     }
-    groups.push(group.sort((a, b) => probabilities[b] - probabilities[a]));
+    groups.push(
+      group.sort((a, b) => volumeAt(b) - volumeAt(a) || probabilities[b] - probabilities[a]),
+    );
   }
 
   const bounds = boundsOf(network);
   return groups
-    .map((group) => ({ group, expected: expectedCount(group) }))
-    .sort((a, b) => b.expected - a.expected)
-    .map(({ group }) => {
+    .map((group) => ({ group, expected: expectedCount(group), volumeM3: sumOf(group, volumeAt) }))
+    .sort((a, b) => b.volumeM3 - a.volumeM3 || b.expected - a.expected)
+    .map(({ group, volumeM3 }) => {
       const likely = group.filter((node) => isAtLeast(node, LIKELY));
       return {
         nodes: group,
         likelyCount: likely.length,
         where: quarterOf(x[group[0]], y[group[0]], bounds),
         firstMin: lowest((likely.length > 0 ? likely : group).map(minuteAt)),
+        ...(volumesM3 && { volumeM3 }),
       };
     });
 }

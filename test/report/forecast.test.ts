@@ -6,7 +6,7 @@ import { CITY_T0, writeCityFolder } from '../../scripts/bench/city-folder.js';
 import { transformer } from '../../src/gis/crs.js';
 import { NowcastRunner, report } from '../../src/index.js';
 import { backgroundAt } from '../../src/report/background.js';
-import { HAZARD, urgencyScale } from '../../src/report/shared/scales.js';
+import { HAZARD, SEVERITY, urgencyScale } from '../../src/report/shared/scales.js';
 import { colourInMiddle, find, legendOf, openPage, untilPainted } from '../support/browser.js';
 import { draincast } from '../support/cli.js';
 import { scalarNetcdf } from '../support/fews.js';
@@ -94,7 +94,6 @@ inBrowser(
       percent(node.mean),
       `${percent(node.min)} to ${percent(node.max)}`,
       node.flood_time.slice(11, 16),
-      `${Math.round(node.threshold_mm_h)} mm/h`,
     ])
       expect(text).toContain(part);
     expect(text).toMatch(/of runoff area, \d+ nodes?\s+Downstream\s+[\d.]+ k?m to outfall \w+/);
@@ -337,7 +336,7 @@ test('each class of a scale is clearly darker than the one before, whatever hues
         total + weight * (parseInt(colour.slice(1 + 2 * i, 3 + 2 * i), 16) / 255) ** 2.2,
       0,
     );
-  for (const marks of [HAZARD, urgencyScale(120).marks]) {
+  for (const marks of [HAZARD, SEVERITY, urgencyScale(120).marks]) {
     const contrasts = marks
       .slice(1)
       .map(({ colour }, i) => (luminance(marks[i].colour) + 0.05) / (luminance(colour) + 0.05));

@@ -26,6 +26,25 @@ test('neighbours form a spot, and the spot with the most expected floods comes f
   ]);
 });
 
+test('with volumes, the spot and the manhole with the most water come first', () => {
+  const network = networkOf([
+    [0, 0],
+    [80, 0],
+    [3000, 3000],
+    [3050, 3000],
+  ]);
+  const spots = findHotSpots(
+    network,
+    Float32Array.of(0.6, 0.3, 0.9, 0.95),
+    () => 0,
+    Float32Array.of(5, 40, 3, 2),
+  );
+  expect(spots).toMatchObject([
+    { nodes: [1, 0], volumeM3: 45 },
+    { nodes: [2, 3], volumeM3: 5 },
+  ]);
+});
+
 test('every manhole of 20% or more is in one spot, which is at most a kilometre across', () => {
   const node = fc.tuple(fc.nat(1500), fc.nat(300), fc.nat(9));
   fc.assert(

@@ -45,12 +45,14 @@ interface Page {
 }
 
 export interface HotSpot {
-  /** The likeliest first. */
+  /** That with the most water first, or else the likeliest. */
   nodes: number[];
   likelyCount: number;
   /** As in "north-east". */
   where: string;
   firstMin: number;
+  /** Expected over the whole forecast, if the method gives volumes. */
+  volumeM3?: number;
 }
 
 /** Probabilities are in half percents, rounded down: enough to class them and to round them exactly. */
@@ -74,7 +76,44 @@ export interface ForecastPage extends Page {
   /** Each node has one of `notes`. */
   notes: { note: string; isPredicted: boolean }[];
   noteOf: Uint8Array;
-  reasons: AdaptiveReasons | PublishedReasons;
+  reasons: Reasons;
+  water?: Water;
+}
+
+/** Per node, over the whole forecast. */
+export interface Water {
+  seriousM3: number;
+  /** The members' mean. */
+  volumeM3: Float32Array;
+  volumeP10M3: Float32Array;
+  volumeP90M3: Float32Array;
+  seriousProbability: Uint8Array;
+  /** The next three are the members' median. This is negative above the street. */
+  freeboardM: Float32Array;
+  /** NaN where water does not pond. */
+  streetDepthM: Float32Array;
+  durationMin: Float32Array;
+  levels: Levels;
+}
+
+export const LEVEL_CURVES = ['p10', 'p50', 'p90'] as const;
+
+/** The water level over time at some nodes, whose order the other arrays follow. */
+export interface Levels {
+  nodes: Int32Array;
+  floorM: Float32Array;
+  /** NaN where it is not known. */
+  streetM: Float32Array;
+  /** By node, then curve, then lead time: the rise since the lead time before, at first from the floor. */
+  risesCm: Int16Array;
+}
+
+export type Reasons = HydraulicReasons | AdaptiveReasons | PublishedReasons;
+
+/** The rest of its reasons are in `Water`. */
+export interface HydraulicReasons {
+  method: 'hydraulic';
+  isOutsideCalibration: Uint8Array;
 }
 
 export interface AdaptiveReasons {
@@ -110,6 +149,8 @@ export interface EvaluationPage extends Page {
   pooled: Skill;
   /** A row per storm, and then the pooled one. */
   scores: Table;
+  /** If the method gives volumes and levels, and the records hold some. */
+  waterScores?: Table;
 }
 
 /** A network whose nodes each belong to one of `groups`. */

@@ -31,6 +31,18 @@ export function hazardOf(halfPercents: number): number {
   return HAZARD_LIMITS.findLastIndex((limit) => halfPercents >= limit);
 }
 
+export const SEVERITY: Mark[] = [
+  { label: '1–5 m³', colour: '#7ccbdf', radius: 2.5 },
+  { label: '5–20 m³', colour: '#3a95c9', radius: 3.3 },
+  { label: '20–50 m³', colour: '#2254a3', radius: 4.3 },
+  { label: '50 m³ or more', colour: '#1b1454', radius: 5.3 },
+];
+export const SEVERITY_LIMITS_M3 = [1, 5, 20, 50];
+
+export function severityOf(volumeM3: number): number {
+  return SEVERITY_LIMITS_M3.findLastIndex((limitM3) => volumeM3 >= limitM3);
+}
+
 interface UrgencyScale {
   marks: Mark[];
   classOf(halfPercents: number, minutes: number): number;

@@ -30,6 +30,15 @@ export function area(areaM2: number): string {
   return areaM2 < 10_000 ? `${whole(areaM2)} m²` : `${+(areaM2 / 10_000).toPrecision(3)} ha`;
 }
 
+/** "0.4 m³", "12 m³", "1,250 m³". */
+export function volume(volumeM3: number): string {
+  return `${volumeM3 < 10 ? +volumeM3.toFixed(1) : whole(volumeM3)} m³`;
+}
+
+export function centimetres(metres: number): string {
+  return `${whole(100 * metres)} cm`;
+}
+
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }

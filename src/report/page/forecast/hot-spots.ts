@@ -1,6 +1,6 @@
 import type { HotSpot } from '../../shared/data.js';
 import { HAZARD, hazardOf } from '../../shared/scales.js';
-import { capitalised, fromNow, many, percent, whole } from '../../shared/words.js';
+import { capitalised, fromNow, many, percent, volume, whole } from '../../shared/words.js';
 import { h, setChildren } from '../dom.js';
 import { section, swatch, table } from '../parts.js';
 import type { Panel } from './manhole.js';
@@ -16,18 +16,25 @@ function describeCount({ nodes, likelyCount }: HotSpot): string {
 }
 
 export function hotSpotList({ ensemble, clock }: State, onChoose: (rank: number) => void): Panel {
-  const { hotSpots, network, leadsMin } = ensemble.data;
+  const { hotSpots, network, leadsMin, water } = ensemble.data;
   const items = hotSpots.map((spot, rank) => {
     const [node] = spot.nodes;
-    const hazard = HAZARD[hazardOf(ensemble.probability(node, leadsMin.length - 1, 'mean'))];
+    const likeliest = spot.nodes.reduce(
+      (most, own) => Math.max(most, ensemble.probability(own, leadsMin.length - 1, 'mean')),
+      0,
+    );
+    const hazard = HAZARD[hazardOf(likeliest)];
     const title = `${capitalised(spot.where)}, near ${network.ids[node]}`;
-    const when = [h('b', {}, clock.at(spot.firstMin)), h('small', {}, fromNow(spot.firstMin))];
+    const [main, rest] =
+      spot.volumeM3 === undefined
+        ? [clock.at(spot.firstMin), fromNow(spot.firstMin)]
+        : [volume(spot.volumeM3), `from ${clock.at(spot.firstMin)}`];
     const button = h(
       'button',
       { onclick: () => onChoose(rank) },
       h('span', { class: 'rank' }, String(rank + 1)),
       h('span', {}, h('b', {}, title), h('small', {}, swatch(hazard), describeCount(spot))),
-      h('span', { class: 'when' }, when),
+      h('span', { class: 'when' }, h('b', {}, main), h('small', {}, rest)),
     );
     return h('li', {}, button);
   });
@@ -38,7 +45,12 @@ export function hotSpotList({ ensemble, clock }: State, onChoose: (rank: number)
   return {
     content: section(
       'Hot spots',
-      h('p', { class: 'hint' }, hint),
+      h(
+        'p',
+        { class: 'hint' },
+        water && items.length > 0 && 'Ranked by expected flood volume. ',
+        hint,
+      ),
       h('ol', { class: 'spots' }, items),
     ),
     update: () => {},
@@ -47,7 +59,7 @@ export function hotSpotList({ ensemble, clock }: State, onChoose: (rank: number)
 
 export function hotSpotPanel(state: State, rank: number, onChoose: (node: number) => void): Panel {
   const { ensemble, clock } = state;
-  const { hotSpots, network, leadsMin } = ensemble.data;
+  const { hotSpots, network, leadsMin, water } = ensemble.data;
   const spot = hotSpots[rank];
   const nodes = spot.nodes.slice(0, MOST_LISTED_MANHOLES);
   const list = h('div');
@@ -56,25 +68,39 @@ export function hotSpotPanel(state: State, rank: number, onChoose: (node: number
       network.ids[node],
       percent(ensemble.probability(node, state.lead, state.scenario)),
       clock.at(ensemble.floodMinute(node, leadsMin.length - 1, state.scenario)),
+      ...(water ? [volume(water.volumeM3[node])] : []),
     ]);
     setChildren(
       list,
       table(
-        [['Manhole', `By ${clock.at(leadMinutes(state))}`, 'Time'], ...rows],
+        [
+          ['Manhole', `By ${clock.at(leadMinutes(state))}`, 'Time', ...(water ? ['Volume'] : [])],
+          ...rows,
+        ],
         (row) => () => onChoose(nodes[row]),
       ),
       h(
         'p',
         { class: 'hint' },
         `For the ${describeScenario(state)}.`,
+        water && ' Volumes are the mean over the whole forecast.',
         nodes.length < spot.nodes.length &&
-          ` The likeliest ${nodes.length} of ${many(spot.nodes.length, 'manhole')}.`,
+          ` The ${water ? 'wettest' : 'likeliest'} ${nodes.length} of ${many(spot.nodes.length, 'manhole')}.`,
       ),
     );
   };
   const summary = `${capitalised(describeCount(spot))}; the first ${fromNow(spot.firstMin)}.`;
   return {
-    content: section(`Hot spot ${rank + 1}: ${spot.where}`, h('p', {}, summary), list),
+    content: section(
+      `Hot spot ${rank + 1}: ${spot.where}`,
+      h(
+        'p',
+        {},
+        summary,
+        spot.volumeM3 !== undefined && ` In all, ${volume(spot.volumeM3)} is expected.`,
+      ),
+      list,
+    ),
     update,
   };
 }

@@ -9,6 +9,7 @@ import { drainageOf } from './drainage.js';
 import { explain } from './reasons.js';
 import { cursor, spreadBands, spreadKey } from './spread-chart.js';
 import { describeScenario, leadMinutes, type State } from './state.js';
+import { waterPanel } from './water.js';
 
 const CHART_HEIGHT = 132;
 const UPSTREAM = { colour: '#7fc4e8', width: 5 };
@@ -46,6 +47,7 @@ export function manholePanel(state: State, node: number, map: NetworkMap): Panel
     : `${ids[end]}, which is no outfall`;
   const verdict = h('div', { class: 'verdict', 'aria-live': 'polite' });
   const chart = new Chart(CHART_HEIGHT, (width) => coursePlot(state, node, width));
+  const water = data.water && waterPanel(state, data.water, node);
   const caution = isPredicted ? `${capitalised(note)}.` : `No prediction: ${note}.`;
 
   return {
@@ -58,8 +60,9 @@ export function manholePanel(state: State, node: number, map: NetworkMap): Panel
         verdict,
         chart.element,
         data.memberIds.length > 1 && spreadKey('risk'),
+        water?.content,
         h('h3', {}, 'Why'),
-        explain(data.reasons, node),
+        explain(data, node),
       ],
       h('h3', {}, 'Drainage'),
       route(
@@ -74,6 +77,7 @@ export function manholePanel(state: State, node: number, map: NetworkMap): Panel
     update: () => {
       setChildren(verdict, describeVerdict(state, node));
       chart.draw();
+      water?.update();
     },
   };
 }

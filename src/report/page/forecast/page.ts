@@ -1,6 +1,13 @@
 import type { ForecastPage } from '../../shared/data.js';
-import { HAZARD, hazardOf, NO_MARK, urgencyScale } from '../../shared/scales.js';
-import { percent } from '../../shared/words.js';
+import {
+  HAZARD,
+  hazardOf,
+  NO_MARK,
+  SEVERITY,
+  severityOf,
+  urgencyScale,
+} from '../../shared/scales.js';
+import { percent, volume } from '../../shared/words.js';
 import { h } from '../dom.js';
 import { NetworkMap } from '../map/network-map.js';
 import { backButton, choice, dropdown, frame, legend, showPanel } from '../parts.js';
@@ -13,6 +20,7 @@ import { leadMinutes, type State } from './state.js';
 import { timeline } from './timeline.js';
 
 const PINNED_SPOTS = 5;
+const VIEW_LABELS = { hazard: 'Probability', severity: 'Volume', urgency: 'Time to flooding' };
 
 export function forecastPage(data: ForecastPage): HTMLElement {
   const ensemble = new Ensemble(data);
@@ -25,7 +33,10 @@ export function forecastPage(data: ForecastPage): HTMLElement {
   };
   const describe = (node: number): string => {
     const { note, isPredicted } = data.notes[data.noteOf[node]];
-    return isPredicted ? percent(ensemble.probability(node, state.lead, state.scenario)) : note;
+    if (!isPredicted) return note;
+    return state.colouring === 'severity'
+      ? volume(data.water!.volumeM3[node])
+      : percent(ensemble.probability(node, state.lead, state.scenario));
   };
   const map = new NetworkMap(data.network, {
     label: 'Flood map',
@@ -39,7 +50,8 @@ export function forecastPage(data: ForecastPage): HTMLElement {
   let openSpot: number | undefined;
 
   function update(): void {
-    colourMap(state, map);
+    if (state.colouring === 'severity') colourByVolume(state, map);
+    else colourMap(state, map);
     rain.update();
     panel.update();
   }
@@ -92,7 +104,7 @@ export function forecastPage(data: ForecastPage): HTMLElement {
 }
 
 function controls(state: State, onChange: () => void): HTMLElement {
-  const { memberIds } = state.ensemble.data;
+  const { memberIds, water } = state.ensemble.data;
   const scenarios: Scenario[] = ['mean', 'worst', ...memberIds.keys()];
   const labels = [
     'Ensemble mean',
@@ -103,15 +115,32 @@ function controls(state: State, onChange: () => void): HTMLElement {
     Object.assign(state, change);
     onChange();
   };
+  const members = dropdown('Rain forecast', labels, (i) => choose({ scenario: scenarios[i] }));
+  const views: State['colouring'][] = water
+    ? ['hazard', 'severity', 'urgency']
+    : ['hazard', 'urgency'];
+  const chooseView = (i: number): void => {
+    // An expected volume is the ensemble's mean, so no member may seem to be shown.
+    members.disabled = views[i] === 'severity';
+    if (members.disabled) members.selectedIndex = 0;
+    choose({ colouring: views[i], scenario: scenarios[members.selectedIndex] });
+  };
   return h(
     'div',
     { class: 'controls' },
-    choice('Colour by', ['Probability', 'Time to flooding'], (i) =>
-      choose({ colouring: i === 0 ? 'hazard' : 'urgency' }),
+    choice(
+      'Colour by',
+      views.map((view) => VIEW_LABELS[view]),
+      chooseView,
     ),
-    memberIds.length > 1 &&
-      dropdown('Rain forecast', labels, (i) => choose({ scenario: scenarios[i] })),
+    memberIds.length > 1 && members,
   );
+}
+
+function colourByVolume({ ensemble }: State, map: NetworkMap): void {
+  const classes = Int8Array.from(ensemble.data.water!.volumeM3, severityOf);
+  // The slider does not apply, which the title must make plain.
+  map.setMarks(SEVERITY, classes, legend('Expected, whole forecast', SEVERITY, classes));
 }
 
 function colourMap(state: State, map: NetworkMap): void {

@@ -1,10 +1,37 @@
 // Why the model expects what it does at a node.
-import type { AdaptiveReasons, PublishedReasons } from '../../shared/data.js';
-import { duration, whole } from '../../shared/words.js';
+import type { AdaptiveReasons, ForecastPage, PublishedReasons } from '../../shared/data.js';
+import { centimetres, duration, whole } from '../../shared/words.js';
 import { type Child, h } from '../dom.js';
 
-export function explain(reasons: AdaptiveReasons | PublishedReasons, node: number): Child {
-  return reasons.method === 'adaptive' ? explainLoad(reasons, node) : explainPipe(reasons, node);
+export function explain({ reasons, water }: ForecastPage, node: number): Child {
+  if (reasons.method === 'published') return explainPipe(reasons, node);
+  return [
+    reasons.method === 'adaptive'
+      ? explainLoad(reasons, node)
+      : explainLevel(water!.freeboardM[node]),
+    reasons.isOutsideCalibration[node] === 1 &&
+      h(
+        'p',
+        { class: 'caution' },
+        h('b', {}, 'Outside calibration. '),
+        'No calibration storm gave this manhole so high a load.',
+      ),
+  ];
+}
+
+function explainLevel(freeboardM: number): Child {
+  const peak =
+    freeboardM === 0
+      ? 'reaches the street'
+      : `is ${centimetres(Math.abs(freeboardM))} ${freeboardM > 0 ? 'below' : 'above'} the street`;
+  return h(
+    'p',
+    {},
+    'The model follows the water through the sewers. The probability rests on how high it rises here, and on how much spills. ',
+    Number.isNaN(freeboardM)
+      ? 'The street level is not known, so it is assumed.'
+      : `The median peak ${peak}.`,
+  );
 }
 
 function explainLoad(reasons: AdaptiveReasons, node: number): Child {
@@ -28,13 +55,6 @@ function explainLoad(reasons: AdaptiveReasons, node: number): Child {
       `Its load is the rain upstream, smoothed over about ${duration(reasons.responseTimeMin[node])}. `,
       load > 0 ? `The members' mean peak comes mostly from ${cause}.` : 'No rain falls there.',
     ),
-    reasons.isOutsideCalibration[node] === 1 &&
-      h(
-        'p',
-        { class: 'caution' },
-        h('b', {}, 'Outside calibration. '),
-        'No calibration storm gave this manhole so high a load.',
-      ),
   ];
 }
 

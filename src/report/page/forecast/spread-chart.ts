@@ -19,11 +19,11 @@ export function spreadKey(className: string): HTMLElement {
   ]);
 }
 
-export function cursor(x: number, top: number, className = 'cursor'): Trace {
+export function cursor(x: number, top: number, className = 'cursor', bottom = 0): Trace {
   return {
     className,
     points: [
-      [x, 0],
+      [x, bottom],
       [x, top],
     ],
   };

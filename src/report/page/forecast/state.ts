@@ -5,7 +5,7 @@ import type { Ensemble, Scenario } from './ensemble.js';
 export interface State {
   readonly ensemble: Ensemble;
   readonly clock: Clock;
-  colouring: 'hazard' | 'urgency';
+  colouring: 'hazard' | 'severity' | 'urgency';
   scenario: Scenario;
   lead: number;
 }

@@ -1,0 +1,43 @@
+// A manhole's water level over time, against its street.
+import type { Curve } from '../../shared/data.js';
+import type { LevelCourse } from '../../shared/levels.js';
+import { key, type Plot } from '../chart.js';
+import { cursor } from './spread-chart.js';
+import { leadMinutes, type State } from './state.js';
+
+/** Of the chart's span, so that the highest line stays clear of the title. */
+const HEADROOM = 0.08;
+
+export function levelPlot(state: State, course: LevelCourse, width: number): Plot {
+  const { leadsMin } = state.ensemble.data;
+  const { p10, p50, p90, floorM, streetM } = course;
+  const curve = (levelsM: number[]): Curve => leadsMin.map((minutes, i) => [minutes, levelsM[i]]);
+  const hasStreet = !Number.isNaN(streetM);
+  const highestM = Math.max(...p90, hasStreet ? streetM : floorM + 1);
+  const topM = highestM + HEADROOM * (highestM - floorM);
+  return {
+    description: 'The water level over time, against the street',
+    x: state.clock.axis(leadsMin[0], leadsMin.at(-1)!, width),
+    y: {
+      from: floorM,
+      to: topM,
+      ticks: [floorM, hasStreet ? streetM : highestM],
+      // The margin holds six characters at most.
+      label: (levelM) => levelM.toFixed(Math.abs(levelM) < 100 ? 2 : 1),
+      title: 'Water level, m above datum',
+    },
+    traces: [
+      { className: 'level band', points: [...curve(p90), ...curve(p10).toReversed()] },
+      { className: 'street', points: hasStreet ? curve(leadsMin.map(() => streetM)) : [] },
+      { className: 'level line', points: curve(p50) },
+      cursor(leadMinutes(state), topM, 'cursor', floorM),
+    ],
+  };
+}
+
+export function levelKey({ streetM }: LevelCourse, hasMembers: boolean): HTMLElement {
+  const items: Parameters<typeof key>[0] = [['level line', hasMembers ? 'median' : 'level']];
+  if (hasMembers) items.push(['level band', '10–90%']);
+  if (!Number.isNaN(streetM)) items.push(['street', 'street']);
+  return key(items);
+}
