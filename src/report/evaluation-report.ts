@@ -8,15 +8,16 @@ import {
   type EvaluationResult,
 } from '../calibration/evaluate.js';
 import { pairsOf } from '../calibration/scoring.js';
+import type { WaterScores } from '../calibration/water-scores.js';
 import { FLOODED, UNKNOWN } from '../network/flood-record.js';
 import { precisionRecallCurve, type Scores, WARNING_PROBABILITY } from '../statistics/scores.js';
 import type { BackgroundOptions } from './background.js';
 import { UNCALIBRATED } from './headline.js';
 import { pageHtml } from './html.js';
 import { drawnModel, mapNetwork } from './map-network.js';
-import type { EvaluationPage, Skill } from './shared/data.js';
+import type { EvaluationPage, Skill, Table } from './shared/data.js';
 import { OUTCOMES, toHalfPercents } from './shared/scales.js';
-import { many, whole } from './shared/words.js';
+import { centimetres, many, whole } from './shared/words.js';
 
 const CURVE_POINTS = 150;
 
@@ -82,10 +83,31 @@ export async function reportEvaluation(
         ],
       ),
     ],
+    waterScores: result.water ? waterTable(result.water) : undefined,
   };
   const path = join(root, 'output', 'evaluation.html');
   writeAtomically([[path, pageHtml(page)]], { isDurable: false });
   return { ...result, report: path };
+}
+
+/** Only the scores that the records allow. */
+function waterTable({
+  seriousM3,
+  seriousF1,
+  volumeError,
+  volumeRatio,
+  levelErrorM,
+}: WaterScores): Table | undefined {
+  const row = (label: string, value: number | null, format: (value: number) => string): Table =>
+    value === null ? [] : [[label, format(value)]];
+  const share = (value: number): string => `${whole(100 * value)}%`;
+  const rows = [
+    ...row(`F1 for floods of ${seriousM3} m³ or more`, seriousF1, (f1) => f1.toFixed(2)),
+    ...row('Volume error, of the recorded total', volumeError, share),
+    ...row('Total volume, of the recorded total', volumeRatio, share),
+    ...row('Mean error of the peak level', levelErrorM, centimetres),
+  ];
+  return rows.length > 0 ? [['Score', 'All storms'], ...rows] : undefined;
 }
 
 function outcomeOf(state: number, probability: number): (typeof OUTCOMES)[number] {

@@ -90,6 +90,7 @@ export function evaluationPage(data: EvaluationPage): HTMLElement {
     [
       search(network.ids, goToNode),
       details,
+      data.waterScores && section('Volumes and levels', table(data.waterScores)),
       section(
         'Reliability',
         key([
