@@ -43,6 +43,7 @@ inBrowser(
       expect(
         await page.getByRole('img', { name }).locator('polyline.rain').getAttribute('points'),
       ).toMatch(/^[\d.]+,[\d.]+ [\d.]+,/);
+    expect(await page.getByText('Volumes and levels').count()).toBe(0);
     await find(page, 'a');
     expect(await page.locator('aside table').first().innerText()).toMatch(
       /heavy\s+100%\s+hit\s+light\s+0%\s+miss/,
