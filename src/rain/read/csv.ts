@@ -39,8 +39,7 @@ export function readRainCsv(
   allocate?: Allocate,
 ): RainSeries {
   const csv = CsvReader.open(path, HEADER, allocate);
-  const isSplit = csv.header.length > 2 && DATE_AND_TIME.test(csv.header.slice(0, 2).join('\n'));
-  const labelCount = isSplit ? 2 : 1;
+  const labelCount = countTimeColumns(csv);
   const columns = readColumnNames(csv, labelCount);
   const zone = readZone(csv, labelCount);
   const readCell = (cell: number): number => {
@@ -56,6 +55,10 @@ export function readRainCsv(
   const { startMs, stepMs } = readTimeAxis(labels, t0Ms, zone);
   const steps = { startMs, stepS: stepMs / 1000, stepCount: labels.length };
   return { path, id, ...steps, columns, intensityMmPerH: values };
+}
+
+export function countTimeColumns({ header }: CsvReader): number {
+  return header.length > 2 && DATE_AND_TIME.test(header.slice(0, 2).join('\n')) ? 2 : 1;
 }
 
 /** The zone in the heading or unit of the time; empty for UTC. */

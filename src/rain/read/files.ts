@@ -4,6 +4,7 @@ import { Faults, inputError, quoted, someOf } from '../../base/errors.js';
 import { namesIn } from '../../base/paths.js';
 import type { Warn } from '../../base/warnings.js';
 import { readBui } from '../../formats/deltares/bui.js';
+import { isRainName } from '../../formats/series/quantities.js';
 import { reusedMemory } from '../../formats/text/files.js';
 import {
   isIntensity,
@@ -22,8 +23,14 @@ const MEMBER_ID = /(?:^|_)ens(?:emble)?[_-]?(\d+|(?!emble)[^_.]+)/i;
 const COPYING_MS = 2000;
 
 /** The files in a folder that hold a T0's rain: `<T0>_ens<ID>*.csv`, or else netCDF and XML files with T0 in their names. */
-export function findRainInput(folder: string, t0: string, warn: Warn): string[] {
-  const [tables, series] = [findMemberTables(folder, t0), findSeriesFiles(folder, t0)];
+export function findRainInput(
+  folder: string,
+  t0: string,
+  warn: Warn,
+  withoutRain: string[] = [],
+): string[] {
+  const tables = findMemberTables(folder, t0);
+  const series = findSeriesFiles(folder, t0).filter((path) => !withoutRain.includes(path));
   const changedMs = (path: string): number => statSync(path).mtimeMs;
   const newer = series.find(
     (path) => tables.length > 0 && changedMs(path) > changedMs(tables[0]) + COPYING_MS,
@@ -39,7 +46,10 @@ export function findRainInput(folder: string, t0: string, warn: Warn): string[] 
   const times = namesIn(folder).flatMap(
     (name) => (MEMBER_TABLE.exec(name) ?? SERIES_FILE.exec(name))?.[1] ?? [],
   );
-  const others = [...new Set(times)].sort().reverse();
+  const others = [...new Set(times)]
+    .filter((time) => time !== t0)
+    .sort()
+    .reverse();
   throw inputError(folder).missingRain(
     `no rain for ${t0}; expected files such as ${t0}_ens1.csv or ${t0}_rain.nc` +
       (others.length > 0 ? `. There is rain for ${someOf(others)}` : ''),
@@ -51,9 +61,9 @@ export function findMemberTables(folder: string, t0: string): string[] {
 }
 
 export function findSeriesFiles(folder: string, t0: string): string[] {
-  return filesNamed(folder, SERIES_FILE, t0).filter(
-    (path) => !/diag|run_?(info|file)|state|_levels\./i.test(basename(path)),
-  );
+  const isOther = (name: string): boolean =>
+    /diag|run_?(info|file)|state/i.test(name) || (/_levels\./i.test(name) && !isRainName(name));
+  return filesNamed(folder, SERIES_FILE, t0).filter((path) => !isOther(basename(path)));
 }
 
 function filesNamed(folder: string, pattern: RegExp, t0: string): string[] {

@@ -2,6 +2,7 @@
 import { inputError, quoted, someOf } from '../../base/errors.js';
 import { findName } from '../../base/lists.js';
 import type { Floats } from '../../base/numbers.js';
+import { isLevelSeries, isNamedAsRain } from '../../formats/series/quantities.js';
 import type { Series } from '../../formats/series/types.js';
 import { formatIso, MS_PER_MINUTE } from '../../formats/text/dates.js';
 import { MOST_MM_PER_H, type RainEnsemble } from '../ensemble.js';
@@ -18,8 +19,6 @@ export interface SeriesChoice {
 /** The variable of HybridUrb's FEWS configurations, in mm per step. */
 export const USUAL_VARIABLE = 'P_fc';
 
-const RAIN_NAME =
-  /rain|preci?p|prcp|apcp|neerslag|regen|niederschlag|pluie|^(p|pr|tp|rr|rh|map|qp[ef])(?![a-z])/i;
 const OTHER_WATER = /evap|verdamp|^(p?et|etp|e)(?![a-z])|snow|swe|runoff|soil|level|stor/i;
 
 /** Packing and interpolation leave dry cells a little under zero. */
@@ -42,16 +41,15 @@ export function findRain(
     throw inputError(source).unknownName(`no variable is named ${quoted(variable)}; ${holds}`);
   }
 
-  const named = all.filter(
-    ({ name, standardName = '' }) => RAIN_NAME.test(name) || RAIN_NAME.test(standardName),
-  );
+  const rest = all.filter((series) => !isLevelSeries(series));
+  const named = rest.filter(isNamedAsRain);
   const choices = [
     named.filter((series) => parseRainUnit(units ?? unitsOf(series))),
     // Metres and inches are as likely a water level.
-    all.filter(
+    rest.filter(
       (series) => parseRainUnit(unitsOf(series))?.mm === 1 && !OTHER_WATER.test(series.name),
     ),
-    units !== undefined && all.length === 1 ? all : named,
+    units !== undefined && rest.length === 1 ? rest : named,
   ];
   const found = choices.find((choice) => choice.length > 0);
   if (found) return found;
