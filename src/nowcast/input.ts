@@ -2,6 +2,8 @@
 import { join } from 'node:path';
 import { inputError } from '../base/errors.js';
 import type { Warn, Warnings } from '../base/warnings.js';
+import type { LevelTable } from '../engines/engine.js';
+import { describeMisfit } from '../engines/hydraulic/levels.js';
 import { engineOf } from '../engines/methods.js';
 import { formatIso, parseT0 } from '../formats/text/dates.js';
 import type { Model } from '../model/model.js';
@@ -12,7 +14,8 @@ import { findMappingFile, generatedMappingFor } from '../rain/place/mapping-file
 import { findRainInput, isTableFile } from '../rain/read/files.js';
 import { readIdfTable } from '../rain/read/idf-csv.js';
 import { readRain } from '../rain/read/read.js';
-import { findLevelFile, levelsIn } from './levels.js';
+import { findRunLevels, type InputOptions, type LevelFiles } from './level-files.js';
+import { levelsIn } from './levels.js';
 import type { NowcastOptions, RunInput } from './run.js';
 import { startFromFile, startFromFolder, type WarmStart } from './state/folder.js';
 
@@ -36,14 +39,15 @@ export async function loadRunModel(
 export async function readRunInput(
   root: string,
   model: Model,
-  given: NowcastOptions,
+  given: InputOptions,
   warnings: Warnings,
 ): Promise<RunInput> {
   const t0Ms = parseT0(given.t0);
 
   const folder = join(root, 'input');
   const { warn } = warnings;
-  const paths = given.rain ?? findRainInput(folder, given.t0, warn);
+  const levelFiles = await findRunLevels(folder, given, warn);
+  const paths = rainPaths(folder, given, levelFiles, warn);
   const startAt = (rainStartMs: number): WarmStart | undefined => {
     if (given.stateFiles) return startFromFile(given.stateFiles, t0Ms, warn);
     return given.state === undefined
@@ -66,21 +70,46 @@ export async function readRunInput(
     given.mapping === undefined && paths.every(isTableFile)
       ? generatedMappingFor(folder, rain.columns)
       : undefined;
-  const levelFiles = given.levels ?? findLevelFile(folder, `${given.t0}_levels`);
-  // A method that has no use for them says so, and is not stopped by a fault in them.
-  const levels =
-    engineOf(model).usesHydraulics || levelFiles === undefined
-      ? await levelsIn(levelFiles, t0Ms, warn, given.period?.zoneHours)
-      : { source: String(levelFiles), columns: [] };
+  const levels = await readRunLevels(model, levelFiles, given, warn);
   const options = {
     ...given,
-    levels: levelFiles,
+    levels: levels && levelFiles.paths,
     rain: paths,
     mapping: generated ?? ownMapping,
     stateFiles: warmStart?.files,
   };
   warnings.absorb(rain);
   return { root, options, t0Ms, model, rain, levels, warmStart };
+}
+
+function rainPaths(
+  folder: string,
+  { t0, rain, exported = [] }: InputOptions,
+  { withoutRain }: LevelFiles,
+  warn: Warn,
+): string[] {
+  const listed = (rain ?? exported).filter((path) => !withoutRain.includes(path));
+  // Given files that hold only levels are left to the reader, which says that it finds no rain.
+  return listed.length > 0 ? listed : (rain ?? findRainInput(folder, t0, warn, withoutRain));
+}
+
+async function readRunLevels(
+  model: Model,
+  { paths, areUnasked }: LevelFiles,
+  { t0, period }: NowcastOptions,
+  warn: Warn,
+): Promise<LevelTable | undefined> {
+  if (paths.length === 0) return undefined;
+  // A method that has no use for them says so, and is not stopped by a fault in them.
+  if (model.method !== 'hydraulic') return { source: paths.join(', '), columns: [] };
+  const table = (await levelsIn(paths, parseT0(t0), warn, period?.zoneHours))!;
+  const misfit = areUnasked ? describeMisfit(model.flow, table) : undefined;
+  if (misfit === undefined) return table;
+  warn(`${table.source}: the model's own levels hold, since ${misfit}`, {
+    code: 'levelsUnused',
+    place: table.source,
+  });
+  return undefined;
 }
 
 export function warnIfT0IsAstray({ t0Ms, rain }: RunInput, warn: Warn): void {

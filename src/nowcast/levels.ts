@@ -1,17 +1,17 @@
 // Reads forecasts of the level at the outfalls: CSV, netCDF or PI XML.
 import { inputError, quoted, someOf } from '../base/errors.js';
 import { groupBy } from '../base/lists.js';
-import { highest } from '../base/numbers.js';
-import { findFile } from '../base/paths.js';
+import { highest, lowest } from '../base/numbers.js';
 import type { Warn } from '../base/warnings.js';
 import type { LevelTable } from '../engines/engine.js';
 import { withSeries } from '../formats/series/open.js';
+import { isInMetresOrFeet, isLevelSeries, isNamedAsRain } from '../formats/series/quantities.js';
 import type { Series } from '../formats/series/types.js';
 import { numberIn } from '../formats/tables/cell-numbers.js';
 import { CsvReader, type HeaderRule } from '../formats/tables/csv.js';
 import { readRisingTimes, type Stamp } from '../formats/tables/time-axis.js';
 import { isStamp, MS_PER_HOUR, MS_PER_MINUTE } from '../formats/text/dates.js';
-import { readZone } from '../rain/read/csv.js';
+import { countTimeColumns, readZone } from '../rain/read/csv.js';
 import { isTableFile } from '../rain/read/files.js';
 
 const METRES_PER_UNIT = new Map(
@@ -28,32 +28,33 @@ const METRES_PER_UNIT = new Map(
   }),
 );
 
-const LEVEL_NAME =
-  /level|stand|niveau|pegel|stage|tide|surge|sea_surface_height|surface_height|^(h|wl|wh|wathte)(?![a-z])/i;
+const DATUM = /(nap|taw|msl|aod|ahd|ad)$/;
+
+/** `sea (m NAP)`, `sea [cm]` or `sea_cm`. A number in brackets is part of an id. */
+const UNIT_IN_HEADING = /^(.*?)(?:\s*[([](?!\d+[)\]])([^()[\]]+)[)\]]|[\s_](cm|mm|ft))$/i;
+
+/** Two series of one place that differ by less than this agree. */
+const SAME_LEVEL_M = 0.01;
 
 /** No water that a sewer meets lies beyond these, so such a value is a code for no data. */
 const [LOWEST_M, HIGHEST_M] = [-500, 6000];
 
-const MISSING = /^(|na|nan|#?n\/a|null|none|-999+(\.0*)?)$/i;
+const MISSING = /^(|na|nan|#?n\/a|null|none|-999+([.,]0*)?)$/i;
+
+const REMARKS = /^(remarks?|comments?|notes?|opmerking(en)?)$/i;
 
 const HEADER: HeaderRule = {
-  matches: ([first], [firstBelow = '']) => !isStamp(first) && isStamp(firstBelow),
+  // A mistyped stamp is no header.
+  matches: ([first], [firstBelow = '']) =>
+    !/\d{1,4}[-/.]\d/.test(first) && !isStamp(first) && isStamp(firstBelow),
   description:
     "a header such as 'date,outfall1' above rows such as '2024-06-18 15:00,0.35', with the time first",
 };
 
-/** `<T0>_levels.csv`, `.nc` or `.xml` in a run's input folder, or `levels_<E>.csv` in a folder of storms. */
-export function findLevelFile(folder: string, stem: string): string | undefined {
-  return ['csv', 'nc', 'xml']
-    .map((ending) => findFile(folder, `${stem}.${ending}`))
-    .find((path) => path !== undefined);
-}
-
-export function isLevelSeries({ name, standardName = '', units = '' }: Series): boolean {
-  return (LEVEL_NAME.test(name) || LEVEL_NAME.test(standardName)) && !/^mm\b|\//.test(units);
-}
-
-/** `nearMs` settles the order of day and month. A PI file without a time zone is in `zoneHours`. */
+/**
+ * `nearMs` settles the order of day and month. A PI file without a time zone is in `zoneHours`.
+ * A column without any value stays, so that its neighbour is not taken for a lone one.
+ */
 export async function levelsIn(
   files: string | string[] | undefined,
   nearMs: number,
@@ -72,45 +73,76 @@ export async function levelsIn(
     )),
   ];
   const source = paths.join(', ');
-  // FEWS gives the observed and the forecast level of one place apart. Where both have a time, the first counts.
   const columns = [...groupBy(read, ({ id }) => id)].map(([id, parts]) => {
-    const byTime = new Map(
-      parts
-        .toReversed()
-        .flatMap(({ points }) => points.filter(([, levelM]) => !Number.isNaN(levelM))),
-    );
-    const timesMs = [...byTime.keys()].sort((a, b) => a - b);
-    const values = timesMs.map((timeMs) => byTime.get(timeMs)!);
-    const odd = values.find((levelM) => levelM < LOWEST_M || levelM > HIGHEST_M);
-    if (odd !== undefined)
+    const points = joined(parts, nearMs, source, warn);
+    const known = points.filter(isKnown);
+    const odd = known.find(([, levelM]) => levelM < LOWEST_M || levelM > HIGHEST_M);
+    if (odd)
       throw inputError(source).badValue(
-        `${odd} m at ${quoted(id)} is no water level; leave a missing value empty`,
+        `${odd[1]} m at ${quoted(id)} is no water level; leave a missing value empty`,
       );
-    if (values.length === 0)
-      throw inputError(source).missingData(`all the levels of ${quoted(id)} are missing`);
-    const gapMs = highest(timesMs.slice(1).map((timeMs, i) => timeMs - timesMs[i]));
-    if (values.length < parts[0].points.length && gapMs > MS_PER_HOUR)
+    const gapMs = longestGapMs(points);
+    if (gapMs > MS_PER_HOUR)
       warn(
         `${source}: the level of ${quoted(id)} is missing for up to ${Math.round(gapMs / MS_PER_MINUTE)} min, over which it is drawn straight`,
         { code: 'levelsFilledIn', place: source, id },
       );
+    const [timesMs, values] = [0, 1].map((side) => known.map((point) => point[side]));
     return { id, series: { timesMs, values } };
   });
   return { source, columns };
 }
 
+type Point = [timeMs: number, levelM: number];
+
 interface Column {
   id: string;
-  points: [timeMs: number, levelM: number][];
+  points: Point[];
+}
+
+const isKnown = ([, levelM]: Point): boolean => !Number.isNaN(levelM);
+
+/** FEWS gives the observed and the forecast level of one place apart. A later series only adds what the earlier ones lack. */
+function joined(parts: Column[], t0Ms: number, source: string, warn: Warn): Point[] {
+  const byTime = new Map<number, number>();
+  let disagrees = false;
+  for (const { points } of parts) {
+    const knownMs = [...byTime].filter(isKnown).map(([timeMs]) => timeMs);
+    const [fromMs, toMs] = [lowest(knownMs), highest(knownMs)];
+    for (const [timeMs, levelM] of points) {
+      const earlierM = byTime.get(timeMs);
+      if (timeMs < fromMs || timeMs > toMs || Number.isNaN(earlierM)) byTime.set(timeMs, levelM);
+      else if (timeMs > t0Ms && !Number.isNaN(levelM))
+        disagrees ||= earlierM === undefined || Math.abs(levelM - earlierM) > SAME_LEVEL_M;
+    }
+  }
+  const [{ id }] = parts;
+  if (disagrees)
+    warn(`${source}: has several forecasts of the level of ${quoted(id)}, and the first is used`, {
+      code: 'levelsOverlap',
+      place: source,
+      id,
+    });
+  return [...byTime].sort(([a], [b]) => a - b);
+}
+
+/** Between two values that have a missing one between them. */
+function longestGapMs(points: Point[]): number {
+  const known = [...points.keys()].filter((i) => isKnown(points[i]));
+  return highest(
+    known.slice(1).map((to, k) => (to > known[k] + 1 ? points[to][0] - points[known[k]][0] : 0)),
+  );
 }
 
 function readLevelCsv(path: string, nearMs: number): Column[] {
   const csv = CsvReader.open(path, HEADER);
-  const zone = readZone(csv, 1);
-  const heads = csv.header.slice(1).map((heading, i) => {
-    const [, id = heading, unit = csv.unit(i + 1)] =
-      /^(.*?)\s*[([]([^()[\]]+)[)\]]$/.exec(heading) ?? [];
-    return { id, scale: scaleOf(unit, csv.place) };
+  const first = countTimeColumns(csv);
+  const zone = readZone(csv, first);
+  const heads = csv.header.flatMap((heading, cell) => {
+    if (cell < first || REMARKS.test(heading)) return [];
+    const [, id, inBrackets, behind] = UNIT_IN_HEADING.exec(heading) ?? [];
+    const unit = inBrackets ?? behind ?? csv.unit(cell);
+    return { cell, id: id || heading, scale: scaleOf(unit, csv.place) };
   });
   const repeated = heads.find(({ id }, i) => heads.findIndex((other) => other.id === id) < i);
   if (repeated)
@@ -120,15 +152,16 @@ function readLevelCsv(path: string, nearMs: number): Column[] {
   const stamps: Stamp[] = [];
   const rows: number[][] = [];
   while (csv.next()) {
-    stamps.push({ text: csv.text(0), place: csv.place });
+    const text = first === 1 ? csv.text(0) : `${csv.text(0)} ${csv.text(1)}`;
+    stamps.push({ text, place: csv.place });
     rows.push(
-      heads.map((_, i) => {
-        if (MISSING.test(csv.text(i + 1))) return NaN;
+      heads.map(({ cell }) => {
+        if (MISSING.test(csv.text(cell))) return NaN;
         // No level needs a thousands separator, so 1,234 is in no doubt.
-        const value = numberIn(csv.text(i + 1));
+        const value = numberIn(csv.text(cell));
         if (Number.isNaN(value))
           throw inputError(csv.place).badValue(
-            `${csv.describe(i + 1)}; expected a level, or nothing`,
+            `${csv.describe(cell)}; expected a level, or nothing`,
           );
         return value;
       }),
@@ -144,7 +177,13 @@ function readLevelCsv(path: string, nearMs: number): Column[] {
 function levelsAmong(all: Series[], path: string, warn: Warn): Column[] {
   const atStations = all.filter(({ places }) => places.kind === 'stations');
   const named = atStations.filter(isLevelSeries);
-  const found = named.length > 0 || atStations.length > 1 ? named : atStations;
+  // Under another name, the only series will do, or the only one in metres; but never rain.
+  const unnamed = atStations.filter(
+    (series) =>
+      !isNamedAsRain(series) &&
+      (isInMetresOrFeet(series) || (atStations.length === 1 && series.units !== 'mm')),
+  );
+  const found = named.length === 0 && unnamed.length === 1 ? unnamed : named;
   if (found.length === 0)
     throw inputError(path).missingData(
       `has no series of water levels at stations, only ${someOf(all.map(({ name }) => name)) || 'nothing'}`,
@@ -174,8 +213,11 @@ function levelsAmong(all: Series[], path: string, warn: Warn): Column[] {
 
 /** A datum may follow the unit, as in `m NAP` or `m+MSL`. */
 function scaleOf(unit: string, place: string): number {
-  const name = /^[a-z]*/.exec(unit.toLowerCase().replace(/(nap|taw|msl|aod|ad)$/, ''))![0];
-  const scale = name === '' ? 1 : /[/3³]/.test(unit) ? undefined : METRES_PER_UNIT.get(name);
+  const text = unit.trim().toLowerCase();
+  const name = /^[a-z]*/.exec(text)![0].replace(DATUM, '');
+  const isDatumAlone = text.replace(/^\+\s*/, '').replace(DATUM, '') === '';
+  const isCompound = /\/|^[a-z]+\^?[23²³]|-1$/.test(text);
+  const scale = isDatumAlone ? 1 : isCompound ? undefined : METRES_PER_UNIT.get(name);
   if (scale !== undefined) return scale;
   throw inputError(place).badUnit(`a level is in ${quoted(unit)}; give it in m, cm or ft`);
 }

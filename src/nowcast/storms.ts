@@ -1,8 +1,8 @@
 // Past storms take a nowcast's steps, without a T0 or a state.
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { counted, Faults, inputError, someOf } from '../base/errors.js';
 import { type Floats, highest } from '../base/numbers.js';
-import { isFolder } from '../base/paths.js';
+import { isFolder, namesIn } from '../base/paths.js';
 import type { Progress, Warn, Warnings } from '../base/warnings.js';
 import type { HydraulicOptions, LevelTable, RunOptions, WaterForecast } from '../engines/engine.js';
 import { ensembleStatistics } from '../engines/ensemble-statistics.js';
@@ -14,7 +14,8 @@ import { findMappingFile } from '../rain/place/mapping-files.js';
 import { type PlacedRain, placeRain, type PlacingOptions } from '../rain/place/place.js';
 import { type RainFormatOptions, readRain } from '../rain/read/read.js';
 import type { RainFile } from '../rain/read/storm-files.js';
-import { findLevelFile, levelsIn } from './levels.js';
+import { levelFilesNamed } from './level-files.js';
+import { levelsIn } from './levels.js';
 
 export type StormOptions = RainFormatOptions &
   Omit<PlacingOptions, 'mapping'> &
@@ -67,14 +68,13 @@ export async function readStorms(
     warnings.absorb(rain);
     const key = [rain.mapping?.path, ...rain.columns].join('\n');
     if (!placings.has(key)) placings.set(key, await placeRain(rain, model, options, warnings.warn));
-    const levelFile = levelFiles[i];
-    const levels = await levelsIn(levelFile, rain.startMs, warnings.warn);
+    const levels = await levelsIn(levelFiles[i], rain.startMs, warnings.warn);
     storms.push({
       ...placings.get(key)!,
       event,
       rain,
       levels,
-      files: [path, mapping, given.zones, levelFile],
+      files: [path, mapping, given.zones, ...levelFiles[i]],
     });
   }
   return storms;
@@ -113,30 +113,32 @@ export async function runStorms(
   return results;
 }
 
-/** Per storm. Where some storms have levels, one that has none is warned of. */
-function findLevelFiles(
-  files: RainFile[],
-  given: string | undefined,
-  warn: Warn,
-): (string | undefined)[] {
+/** Per storm. Where there are any levels, a storm that has none is warned of. */
+function findLevelFiles(files: RainFile[], given: string | undefined, warn: Warn): string[][] {
   if (given !== undefined && !isFolder(given)) throw inputError(given).noFile('no such folder');
   const foldersFor = (path: string): string[] =>
     given === undefined
       ? [join(path, '..', 'levels'), join(path, '..', '..', 'levels'), dirname(path)]
       : [given, join(given, 'levels')];
-  const found = files.map(({ event, path }) =>
-    foldersFor(path)
-      .map((folder) => findLevelFile(folder, `levels_${event}`))
-      .find((own) => own !== undefined),
+  const found = files.map(
+    ({ event, path }) =>
+      foldersFor(path)
+        .map((folder) => levelFilesNamed(folder, `levels_${event}`))
+        .find((own) => own.length > 0) ?? [],
   );
-  const ids = files.filter((_, i) => found[i] === undefined).map(({ event }) => event);
+  const ids = files.filter((_, i) => found[i].length === 0).map(({ event }) => event);
   if (given !== undefined && ids.length === files.length)
     throw inputError(given).missingData(
       `has no levels for these storms; expected files such as levels_${ids[0]}.csv`,
     );
-  if (ids.length > 0 && ids.length < files.length)
+  const holdsLevels = (folder: string): boolean =>
+    namesIn(folder).some((name) => basename(folder) === 'levels' || /levels?[_.-]/i.test(name));
+  if (
+    ids.length > 0 &&
+    [...new Set(files.flatMap(({ path }) => foldersFor(path)))].some(holdsLevels)
+  )
     warn(
-      `No levels were found for ${counted(ids.length, 'storm')}, so the model's own hold there: ${someOf(ids)}`,
+      `No levels were found for ${counted(ids.length, 'storm')}, so the model's own hold there: ${someOf(ids)}. Expected files such as levels_${ids[0]}.csv`,
       { code: 'levelsMissing', ids },
     );
   return found;

@@ -9,12 +9,13 @@ import { readRunFile } from '../../src/formats/pi/run-file.js';
 import { openAsciiGrid } from '../../src/formats/spatial/ascii-grid.js';
 import { InputError, readObservationFile, readRain } from '../../src/index.js';
 import { readBuildConfig } from '../../src/model/config-file.js';
+import { levelsIn } from '../../src/nowcast/levels.js';
 import { readRainMapping } from '../../src/rain/place/mapping-csv.js';
 import { readIdfTable } from '../../src/rain/read/idf-csv.js';
 import { Attributes } from '../../src/study/operations/attributes.js';
 import { compileQuery } from '../../src/study/operations/query.js';
 import { piXml, runXml } from '../support/fews.js';
-import { rainCsv, scaled, SHOWER, T0 } from '../support/rain.js';
+import { rainCsv, scaled, SHOWER, T0, T0_MS } from '../support/rain.js';
 import { nodesOf, recordOf } from '../support/records.js';
 import { expectSurvives, mutantsOf } from './mutate.js';
 
@@ -64,6 +65,11 @@ test.each([
       .replaceAll(',', ';')
       .replaceAll('.', ','),
     rain,
+  ],
+  [
+    'levels.csv',
+    'date (UTC+1),out,"sea (cm)"\n2024-06-18 15:00,0.5,-20\n2024-06-18 15:10,,35\n2024-06-18 17:45,1.25,-999\n',
+    (path) => levelsIn(path, T0_MS, () => {}),
   ],
   ['mapping.csv', 'node_id,rg_id,area_m2\na,1,10.5\na,2,30\n"b",2,7\n', readRainMapping],
   [
