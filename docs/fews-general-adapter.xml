@@ -76,11 +76,28 @@
           </timeSeriesSet>
         </timeSeriesSets>
       </exportNetcdfActivity>
+      <!-- The levels at the outfalls, by the outfalls' ids. Leave this out if they are all free. -->
+      <exportNetcdfActivity>
+        <exportFile>levels.nc</exportFile>
+        <timeSeriesSets>
+          <timeSeriesSet>
+            <moduleInstanceId>ImportTide</moduleInstanceId>
+            <valueType>scalar</valueType>
+            <parameterId>H.fc</parameterId>
+            <locationSetId>Outfalls</locationSetId>
+            <timeSeriesType>external forecasting</timeSeriesType>
+            <timeStep unit="minute" multiplier="10"/>
+            <relativeViewPeriod unit="hour" start="-6" end="3"/>
+            <readWriteMode>read only</readWriteMode>
+          </timeSeriesSet>
+        </timeSeriesSets>
+      </exportNetcdfActivity>
       <exportRunFileActivity>
         <exportFile>%ROOT_DIR%/run_info.xml</exportFile>
         <properties>
           <bool key="ugrid" value="false"/>
           <float key="max_missing" value="0.4"/>
+          <float key="serious_m3" value="25"/>
         </properties>
       </exportRunFileActivity>
     </exportActivities>
@@ -109,6 +126,30 @@
             <valueType>scalar</valueType>
             <parameterId>probability</parameterId>
             <locationSetId>Manholes</locationSetId>
+            <timeSeriesType>simulated forecasting</timeSeriesType>
+            <timeStep unit="minute" multiplier="5"/>
+            <readWriteMode>add originals</readWriteMode>
+          </timeSeriesSet>
+          <!-- This set and the next activity need the hydraulic method. -->
+          <timeSeriesSet>
+            <moduleInstanceId>Draincast</moduleInstanceId>
+            <valueType>scalar</valueType>
+            <parameterId>flood_volume</parameterId>
+            <locationSetId>Manholes</locationSetId>
+            <timeSeriesType>simulated forecasting</timeSeriesType>
+            <timeStep unit="minute" multiplier="5"/>
+            <readWriteMode>add originals</readWriteMode>
+          </timeSeriesSet>
+        </timeSeriesSets>
+      </importNetcdfActivity>
+      <importNetcdfActivity>
+        <importFile>outlets.nc</importFile>
+        <timeSeriesSets>
+          <timeSeriesSet>
+            <moduleInstanceId>Draincast</moduleInstanceId>
+            <valueType>scalar</valueType>
+            <parameterId>outfall_volume</parameterId>
+            <locationSetId>Outfalls</locationSetId>
             <timeSeriesType>simulated forecasting</timeSeriesType>
             <timeStep unit="minute" multiplier="5"/>
             <readWriteMode>add originals</readWriteMode>

@@ -1,7 +1,8 @@
 // A nowcast as a module of FEWS's General Adapter.
 import { basename, dirname, join } from 'node:path';
 import { type FileToWrite, writeAtomically } from '../base/atomic.js';
-import { counted, Faults, InputError, messageOf } from '../base/errors.js';
+import { counted, Faults, InputError, messageOf, withThousands } from '../base/errors.js';
+import { sumOf } from '../base/numbers.js';
 import { VERSION } from '../base/version.js';
 import { Warnings } from '../base/warnings.js';
 import { type LogLine, serializeDiagnostics } from '../formats/pi/diagnostics.js';
@@ -14,10 +15,10 @@ import { type NowcastResult, outputPath, writeRun } from '../nowcast/output/writ
 import type { Run } from '../nowcast/run.js';
 import { reportIfAsked } from '../report/if-asked.js';
 import { WARNING_PROBABILITY } from '../statistics/scores.js';
-import { fewsFiles, stationFile } from './post-adapter.js';
+import { fewsFiles, stationFiles } from './post-adapter.js';
 import { settingsOf } from './run-settings.js';
 import { stateExchange } from './state-exchange.js';
-import { writeStationXml } from './station-files.js';
+import { writeStationXml } from './station-xml.js';
 
 const DIAGNOSTICS_NAME = 'diag.xml';
 
@@ -66,10 +67,10 @@ async function runModule(file: RunFile, warnings: Warnings): Promise<Run & Nowca
       ? [outputPath(root, options.t0, 'predictions_at_nodes.xml')]
       : outputTimeSeries;
   const write = async (run: Run): Promise<string[]> => {
-    const own = wanted.writesMesh ? fewsFiles(run) : [stationFile(run)];
+    const own = wanted.writesMesh ? fewsFiles(run) : stationFiles(run);
     const asked = outputNetcdf.map((path): FileToWrite => [
       path,
-      (own.find(([other]) => basename(other) === basename(path)) ?? own[0])[1],
+      (own.find(([other]) => standsFor(path, other)) ?? own[0])[1],
     ]);
     const xml = xmlPaths.map((path): FileToWrite => [
       path,
@@ -81,11 +82,30 @@ async function runModule(file: RunFile, warnings: Warnings): Promise<Run & Nowca
   return nowcast(root, { ...options, ...state.options }, { course, warnings, write });
 }
 
-function summaryOf({ t0Ms, options, forecast }: Run): string[] {
+/** A configuration cannot always put T0 in a name, so its ending tells the outlets' file. */
+function standsFor(asked: string, own: string): boolean {
+  return (
+    basename(asked) === basename(own) || [asked, own].every((path) => /outlets\.nc$/i.test(path))
+  );
+}
+
+function waterSummaryOf({ levels, forecast }: Run): string[] {
+  if (!forecast.water) return [];
+  const volumeM3 = sumOf(Array.from(forecast.detail('meanFloodVolumeM3')!), (own) => own || 0);
+  const percent = (100 * forecast.water.waterBalanceError).toFixed(4);
+  return [
+    levels ? `Levels read from ${levels.source}` : "The outfalls keep the model's own levels",
+    `Expected flood volume ${withThousands(volumeM3)} m3; water balance error ${percent}%`,
+  ];
+}
+
+function summaryOf(run: Run): string[] {
+  const { t0Ms, options, forecast } = run;
   const state = options.stateFiles?.read;
   const likely = forecast.statistics.mean.filter((mean) => mean > WARNING_PROBABILITY).length;
   return [
     state === undefined ? 'Cold start' : `State read from ${state}`,
+    ...waterSummaryOf(run),
     `Nowcast for ${formatIso(t0Ms)} with ${counted(forecast.memberIds.length, 'member')}: ` +
       `flooding is likely at ${likely} of ${counted(forecast.nodeIds.length, 'node')}`,
   ];

@@ -1,7 +1,7 @@
 // FEWS's export as the rain files of a nowcast.
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { inputError } from '../base/errors.js';
-import { findFile } from '../base/paths.js';
+import { findFile, isSameFile } from '../base/paths.js';
 import type { Warnings } from '../base/warnings.js';
 import { runInWorker } from '../base/worker-thread.js';
 import { hasModel } from '../model/store/load.js';
@@ -39,7 +39,19 @@ export async function readExport(
   const paths = findExport(root, options);
   if (hasModel(root)) {
     const model = await loadRunModel(root, options, warnings.warn);
-    return (await readRunInput(root, model, { ...options, rain: paths }, warnings)).rain;
+    const input = await readRunInput(root, model, { ...options, rain: paths }, warnings);
+    // The next step reads the rain as CSV, and looks for levels only under T0's name in input/.
+    const unseen = [input.options.levels ?? []]
+      .flat()
+      .filter(
+        (path) =>
+          !isSameFile(dirname(path), join(root, 'input')) || !basename(path).includes(options.t0),
+      );
+    if (options.levels === undefined && unseen.length > 0)
+      warnings.warn(`${unseen.join(', ')}: holds levels too; give it to the run by --levels`, {
+        code: 'levelsUnused',
+      });
+    return input.rain;
   }
   const rain = await readRain(paths, options);
   warnings.absorb(rain);

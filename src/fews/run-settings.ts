@@ -3,16 +3,22 @@ import { dirname, join } from 'node:path';
 import { inputError, quoted, someOf } from '../base/errors.js';
 import { isFolder } from '../base/paths.js';
 import type { Warn } from '../base/warnings.js';
+import { METHODS } from '../engines/methods.js';
 import type { RunFile } from '../formats/pi/run-file.js';
 import { withSeries } from '../formats/series/open.js';
+import { isLevelSeries } from '../formats/series/quantities.js';
 import { formatIso, formatT0, MS_PER_HOUR, parseStamp } from '../formats/text/dates.js';
 import { parseNumber } from '../formats/text/plain-text.js';
 import { hasModel } from '../model/store/load.js';
-import type { NowcastOptions } from '../nowcast/run.js';
+import type { InputOptions } from '../nowcast/level-files.js';
 
 const PROPERTIES = [
   'root',
   'rain',
+  'levels',
+  'method',
+  'serious_m3',
+  'tolerance',
   'variable',
   'units',
   'max_missing',
@@ -34,7 +40,7 @@ type Property = (typeof PROPERTIES)[number];
 
 interface RunSettings {
   root: string;
-  options: NowcastOptions;
+  options: InputOptions;
   hasState: boolean;
   writesMesh: boolean;
   writesXml: boolean;
@@ -43,8 +49,9 @@ interface RunSettings {
 export async function settingsOf(run: RunFile, warn: Warn): Promise<RunSettings> {
   const properties = new Properties(run, warn);
   const exported = [...run.files.inputNetcdf, ...run.files.inputTimeSeries];
-  const rain = properties.paths('rain') ?? (exported.length > 0 ? exported : undefined);
-  const t0Ms = properties.timeMs('t0') ?? run.t0Ms ?? (await referenceTimeOf(rain)) ?? run.startMs;
+  const rain = properties.paths('rain');
+  const t0Ms =
+    properties.timeMs('t0') ?? run.t0Ms ?? (await referenceTimeOf(rain ?? exported)) ?? run.startMs;
   if (t0Ms < run.startMs)
     throw inputError(run.path).badTime(
       `T0 is ${formatIso(t0Ms)}, before the run's start at ${formatIso(run.startMs)}`,
@@ -56,6 +63,11 @@ export async function settingsOf(run: RunFile, warn: Warn): Promise<RunSettings>
       t0: formatT0(Math.min(t0Ms, run.endMs)),
       period: { startMs: run.startMs, endMs: run.endMs, zoneHours: run.timeZoneHours },
       rain,
+      exported,
+      levels: /^none$/i.test(properties.text('levels') ?? '') ? [] : properties.paths('levels'),
+      method: properties.choice('method', METHODS),
+      seriousM3: properties.number('serious_m3'),
+      tolerance: properties.number('tolerance'),
       variable: properties.text('variable'),
       units: properties.text('units'),
       maxMissing: properties.number('max_missing'),
@@ -81,10 +93,13 @@ function findRoot({ workDir, path }: RunFile): string {
   return folders.find((folder) => isFolder(folder) && hasModel(folder)) ?? workDir;
 }
 
-async function referenceTimeOf(paths: string[] = []): Promise<number | undefined> {
+/** That of the rain: a tide is forecast at other times. */
+async function referenceTimeOf(paths: string[]): Promise<number | undefined> {
   return withSeries(
     paths,
-    (files) => files.flat().find((series) => series.referenceTimeMs)?.referenceTimeMs,
+    (files) =>
+      files.flat().find((series) => series.referenceTimeMs && !isLevelSeries(series))
+        ?.referenceTimeMs,
   );
 }
 
@@ -128,6 +143,12 @@ class Properties {
 
   number(key: Property): number | undefined {
     return this.parsed(key, 'a number', parseNumber);
+  }
+
+  choice<T extends string>(key: Property, choices: readonly T[]): T | undefined {
+    const parse = (text: string): T | undefined =>
+      choices.find((own) => own === text.toLowerCase());
+    return this.parsed(key, `one of ${choices.join(', ')}`, parse);
   }
 
   /** In the run file's time zone. */

@@ -1,24 +1,17 @@
-// The ensemble's mean as a time series per node, which FEWS imports by location id.
-import type { Write } from '../base/atomic.js';
-import { escapeXml } from '../formats/markup/xml-text.js';
-import { encodeNetcdf } from '../formats/netcdf/writer.js';
-import { PI_NAMESPACE, piTime } from '../formats/pi/common.js';
-import { type Piece, printRows } from '../formats/tables/print-rows.js';
+// The forecast as netCDF time series per node or outlet, which FEWS imports by location id.
+import { encodeNetcdf, type VariableToWrite } from '../formats/netcdf/writer.js';
 import type { Run } from '../nowcast/run.js';
 import {
   coordinate,
   globalAttributes,
-  leadTimesMs,
   PROBABILITY_ATTRIBUTES,
   projectionVariable,
   timeVariables,
 } from './netcdf-parts.js';
+import { nodeSeries, outletSeries, type WaterSeries } from './water-series.js';
 
-/** The netCDF variable, and the PI parameter. */
-const PARAMETER = 'probability';
 const ID_WIDTH = 64;
-const PI_DECIMALS = 7;
-const PI_MISSING = -999;
+const CONVENTIONS = { Conventions: 'CF-1.6', featureType: 'timeSeries' };
 
 export function encodeStationNetcdf(run: Run): Buffer {
   const { model, course } = run.forecast;
@@ -37,65 +30,75 @@ export function encodeStationNetcdf(run: Run): Buffer {
   const coordinates = `${degrees.length > 0 ? 'lat lon ' : ''}x y station_id analysis_time`;
   return encodeNetcdf({
     dimensions: { time: course.length, analysis_time: 1, stations: ids.length },
-    attributes: { Conventions: 'CF-1.6', featureType: 'timeSeries', ...globalAttributes(model) },
+    attributes: { ...CONVENTIONS, ...globalAttributes(model) },
     variables: [
       ...timeVariables(run),
       projectionVariable(model.crs),
       ...degrees,
       coordinate('x', 'stations', 'projection_x_coordinate', 'm', x),
       coordinate('y', 'stations', 'projection_y_coordinate', 'm', y),
+      idVariable(ids, 'node id'),
       {
-        name: 'station_id',
-        type: 'char',
-        dimensions: ['stations'],
-        attributes: { long_name: 'node id', cf_role: 'timeseries_id' },
-        values: ids,
-        leastWidth: ID_WIDTH,
-      },
-      {
-        name: PARAMETER,
+        name: 'probability',
         type: 'float',
         dimensions: ['time', 'stations'],
         attributes: { ...PROBABILITY_ATTRIBUTES, coordinates },
         values,
       },
+      ...nodeSeries(run.forecast).map((series) =>
+        waterVariable(series, course.length, coordinates),
+      ),
     ],
   });
 }
 
-export function writeStationXml(write: Write, { forecast, t0Ms }: Run, zoneHours: number): void {
-  const timesMs = leadTimesMs(forecast);
-  const stepS = timesMs.length > 1 ? (timesMs[1] - timesMs[0]) / 1000 : forecast.model.routingStepS;
-  const at = (timeMs: number): string => {
-    const { date, time } = piTime(timeMs, zoneHours);
-    return `date="${date}" time="${time}"`;
+export function encodeOutletNetcdf(run: Run): Buffer {
+  const { model, leadTimesMin } = run.forecast;
+  const kinds = outletSeries(run.forecast);
+  const allIds = [...new Set(kinds.flatMap(({ ids }) => ids))];
+  const variables = kinds.flatMap(({ ids, series }) => {
+    const places = new Map(ids.map((id, place) => [id, place]));
+    return series.map((own) => {
+      const values = [
+        Float32Array.from(allIds, (id) => own.values[0][places.get(id) ?? -1] ?? NaN),
+      ];
+      return waterVariable({ ...own, values }, leadTimesMin.length, 'station_id analysis_time');
+    });
+  });
+  return encodeNetcdf({
+    dimensions: { time: leadTimesMin.length, analysis_time: 1, stations: allIds.length },
+    attributes: { ...CONVENTIONS, ...globalAttributes(model) },
+    variables: [...timeVariables(run), idVariable(allIds, 'outfall or weir id'), ...variables],
+  });
+}
+
+function idVariable(ids: string[], longName: string): VariableToWrite {
+  return {
+    name: 'station_id',
+    type: 'char',
+    dimensions: ['stations'],
+    attributes: { long_name: longName, cf_role: 'timeseries_id' },
+    values: ids,
+    leastWidth: ID_WIDTH,
   };
-  write(`<?xml version="1.0" encoding="UTF-8"?>
-<TimeSeries xmlns="${PI_NAMESPACE}" version="1.5">
-  <timeZone>${zoneHours}</timeZone>
-`);
-  printRows(write, forecast.nodeIds.length, [
-    `  <series>
-    <header>
-      <type>instantaneous</type>
-      <locationId>`,
-    { texts: forecast.nodeIds.map(escapeXml) },
-    `</locationId>
-      <parameterId>${PARAMETER}</parameterId>
-      <timeStep unit="second" multiplier="${stepS}"/>
-      <startDate ${at(timesMs[0])}/>
-      <endDate ${at(timesMs.at(-1)!)}/>
-      <forecastDate ${at(t0Ms)}/>
-      <missVal>${PI_MISSING}</missVal>
-      <units>-</units>
-    </header>
-`,
-    ...forecast.course.flatMap((numbers, lead): Piece[] => [
-      `    <event ${at(timesMs[lead])} value="`,
-      { numbers, decimals: PI_DECIMALS, missing: String(PI_MISSING) },
-      '"/>\n',
-    ]),
-    '  </series>\n',
-  ]);
-  write('</TimeSeries>\n');
+}
+
+/** FEWS imports only what has a time, so a figure for the whole run stands at the last one. */
+function waterVariable(
+  series: WaterSeries,
+  timeCount: number,
+  coordinates: string,
+): VariableToWrite {
+  const count = series.values[0].length;
+  const values = new Float32Array(timeCount * count).fill(NaN);
+  const first = timeCount - series.values.length;
+  series.values.forEach((byStation, i) => values.set(byStation, (first + i) * count));
+  const { _FillValue } = PROBABILITY_ATTRIBUTES;
+  return {
+    name: series.name,
+    type: 'float',
+    dimensions: ['time', 'stations'],
+    attributes: { long_name: series.longName, units: series.units, _FillValue, coordinates },
+    values,
+  };
 }

@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { encodeNetcdf } from '../../src/formats/netcdf/writer.js';
+import { readPiTimeSeries } from '../../src/formats/pi/time-series.js';
 import { inspect, NowcastRunner } from '../../src/index.js';
 import { draincast, PROJECT } from '../support/cli.js';
 import { MINUTE_MS, piXml, readWithPython, runXml, scalarNetcdf } from '../support/fews.js';
@@ -59,9 +60,10 @@ testWith('netCDF4', 'ncgen')(
     const names = readdirSync(join(root, 'output')).filter((name) => name.endsWith('.nc'));
     expect(names).toEqual([
       ...['', '_0', '_1', '_2', '_ensemble'].map((end) => `${T0}_predictions_at_nodes${end}.nc`),
+      `${T0}_predictions_at_outlets.nc`,
       'Our street_grid.nc',
     ]);
-    for (const name of names)
+    for (const name of names.filter((name) => !name.includes('outlets')))
       expect(String(execFileSync('ncdump', [join(root, 'output', name)]))).toContain('"007"');
 
     const variables = [
@@ -191,9 +193,9 @@ testWith('data')(
 const WORK_DIR = 'D:\\FEWS\\Modules\\draincast';
 const inWorkDir = (lines) => lines.map(([name, path]) => [name, `${WORK_DIR}\\${path}`]);
 
-testWith('data', 'xmllint')(
-  'a run file gives times, zone and paths, and all the XML that we write is valid',
-  async () => {
+testWith('data', 'xmllint').each(['hydraulic', 'adaptive'])(
+  'a run file gives times, zone and paths, and all the XML of the %s method is valid',
+  async (method) => {
     const lines = inWorkDir([
       ['inputTimeSeriesFile', 'toModel\\RAIN.xml'],
       ['outputDiagnosticFile', 'log\\diag.xml'],
@@ -204,7 +206,7 @@ testWith('data', 'xmllint')(
     const network = overloadedStreet();
     network.nodes.push({ ...network.nodes[0], id: 'a<&"b', y: 50 });
     network.links.push({ ...network.links[0], id: 'side', from: 'a<&"b' });
-    const root = writeFiles(await builtRoot(network), {
+    const root = writeFiles(await builtRoot(network, { method }), {
       'toModel/rain.xml': piXml(MEMBERS, { zoneHours: 2 }).xml.replace(
         '<timeZone>2</timeZone>',
         '',
@@ -228,11 +230,15 @@ testWith('data', 'xmllint')(
       timeZoneHours: 2,
       start: '2024-06-18T15:00:00Z',
       end: netcdf.end,
-      stationIds: netcdf.stationIds,
     });
+    expect([...new Set(xml.stationIds)]).toEqual(netcdf.stationIds);
     expect(xml.stationIds).toContain('a<&"b');
-    expect(xml.sum).toBeGreaterThan(1);
-    expect(xml.sum).toBeCloseTo(netcdf.variables[0].sum, 4);
+    const probabilities = readPiTimeSeries(join(root, 'out/result.xml'))
+      .series.filter(({ parameterId }) => parameterId === 'probability')
+      .flatMap(({ values }) => [...values]);
+    const sum = probabilities.reduce((sum, value) => sum + (value || 0), 0);
+    expect(sum).toBeGreaterThan(1);
+    expect(sum).toBeCloseTo(netcdf.variables[0].sum, 4);
     expect(diag.lines).toContainEqual({
       level: 'warning',
       description: expect.stringContaining("'odd <key>'"),
