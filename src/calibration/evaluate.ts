@@ -2,7 +2,7 @@ import { someOf } from '../base/errors.js';
 import { mean } from '../base/numbers.js';
 import { type Warned, Warnings } from '../base/warnings.js';
 import type { Method } from '../engines/methods.js';
-import { type Model, warnIfUncalibrated } from '../model/model.js';
+import { type Model, warnOfLimits } from '../model/model.js';
 import { loadModel } from '../model/store/load.js';
 import { withMethod } from '../model/with-method.js';
 import { FLOODED } from '../network/flood-record.js';
@@ -54,7 +54,7 @@ export async function evaluateInFull(
   const warnings = new Warnings();
   const { warn } = warnings;
   const model = await withMethod(root, loadModel(root), options.method, warn);
-  warnIfUncalibrated(model, warn);
+  warnOfLimits(model, warn);
   const storms = await readEvents(model, root, events, options, warnings);
   const seen = storms
     .map(({ event }) => event)

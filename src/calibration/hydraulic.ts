@@ -14,7 +14,7 @@ import { DRY, UNKNOWN } from '../network/flood-record.js';
 import { runStorms, type StormOptions } from '../nowcast/storms.js';
 import { fitLogistic } from '../statistics/logistic-fit.js';
 import { logistic } from '../statistics/logistic.js';
-import { calibrateAdaptive } from './adaptive.js';
+import { calibrateAdaptiveIfBetter } from './adaptive.js';
 import {
   type Fitted,
   foldsOf,
@@ -64,7 +64,7 @@ export async function calibrateHydraulic(
   options: StormOptions,
   warn: Warn,
 ): Promise<Fitted> {
-  const adaptive = calibrateAdaptive(base, storms, options.onProgress ?? (() => {}), () => {});
+  const adaptive = await calibrateAdaptiveIfBetter(base, storms, options, () => {});
   const start = asHydraulic(adaptive.model, base.flow!);
   const results = await runStorms(start, storms, { ...options, keepsPredictors: true }, warn);
   const { regression } = start.coefficients;

@@ -13,6 +13,8 @@ export interface ModelSettings {
   conventions: 'draincast' | 'hybridurb';
   /** Whether it covers part of its source, so that input may name nodes that it lacks. */
   isPartial: boolean;
+  /** Whether its network was stored in format version 1, which has no tides, pump curves or rules. */
+  hasOldNetwork?: boolean;
   routingStepS: number;
   returnPeriods: RainClimate;
   isCalibrated: boolean;
@@ -35,7 +37,6 @@ export interface NodeExtras extends EngineColumns, Partial<CriticalRain> {
 export interface Stored {
   /** The CRC-32 of its manifest, which names the other files after their content. */
   checksum: number;
-  formatVersion: number;
   networkPath?: string;
 }
 
@@ -48,7 +49,13 @@ export type ModelBase = ModelSettings & NodeExtras & { table: NodeTable; stored?
  */
 export type Model = ModelBase & Regression;
 
-export function warnIfUncalibrated({ isCalibrated, criticalBurstMmPerH }: Model, warn: Warn): void {
+export function warnOfLimits(model: Model, warn: Warn): void {
+  const { method, hasOldNetwork, isCalibrated, criticalBurstMmPerH } = model;
+  if (method === 'hydraulic' && hasOldNetwork)
+    warn(
+      'The model was built before tides, inflows, pump curves and rules were read, so the hydraulic method runs without them; build it again',
+      { code: 'oldNetwork' },
+    );
   if (isCalibrated) return;
   const text = criticalBurstMmPerH
     ? 'The model is uncalibrated: it rests on its own hydraulics and default coefficients. Calibrate it on flood records to sharpen it'

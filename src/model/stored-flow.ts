@@ -16,10 +16,6 @@ export function compileStoredFlow(root: string, model: Model, warn: Warn): FlowN
   const topology = new Topology(withHydraulics(parseNetwork(path, text)));
   if (!hasHydraulics(topology)) throw inputError(root).missingData(NO_SIZES);
   drain(topology);
-  if ((model.stored?.formatVersion ?? 1) < 2)
-    warn(
-      `${root}: was built before tides, inflows, pump curves and rules were read, so the hydraulic method runs without them; build it again`,
-      { code: 'oldNetwork' },
-    );
+
   return compileFlowNetwork(topology, warn);
 }

@@ -4,7 +4,7 @@ import { type Warned, Warnings } from '../base/warnings.js';
 import { PROBABILITY_DECIMALS } from '../engines/engine.js';
 import { csvCells } from '../formats/tables/csv-cells.js';
 import type { Piece } from '../formats/tables/print-rows.js';
-import { warnIfUncalibrated } from '../model/model.js';
+import { warnOfLimits } from '../model/model.js';
 import { loadModel } from '../model/store/load.js';
 import { withMethod } from '../model/with-method.js';
 import { findRainFiles } from '../rain/read/storm-files.js';
@@ -23,7 +23,7 @@ export async function hindcast(
 ): Promise<{ files: string[] } & Warned> {
   const warnings = new Warnings();
   const model = await withMethod(root, loadModel(root), options.method, warnings.warn);
-  warnIfUncalibrated(model, warnings.warn);
+  warnOfLimits(model, warnings.warn);
   const folders = [rain, join(rain, '..'), join(root, 'input')];
   const storms = await readStorms(model, findRainFiles(rain), folders, options, warnings);
   const results = await runStorms(model, storms, options, warnings.warn);

@@ -3,7 +3,7 @@ import type { Course } from '../engines/engine.js';
 import { engineOf } from '../engines/methods.js';
 import { checkThreads, runEngine } from '../engines/run.js';
 import { parseT0 } from '../formats/text/dates.js';
-import { type Model, warnIfUncalibrated } from '../model/model.js';
+import { type Model, warnOfLimits } from '../model/model.js';
 import { checkEnsemble, type RainEnsemble } from '../rain/ensemble.js';
 import { placeRain } from '../rain/place/place.js';
 import { Forecast } from './forecast.js';
@@ -33,7 +33,7 @@ export async function nowcast(
   checkThreads(given);
   const { warn } = warnings;
   const model = await loadRunModel(root, given, warn);
-  warnIfUncalibrated(model, warn);
+  warnOfLimits(model, warn);
   course ??= given.report ? 'members' : (given.course ?? engineOf(model).usualCourse);
 
   const input = await readRunInput(root, model, given, warnings);
@@ -64,7 +64,7 @@ export async function predict(
   const t0Ms = options.t0 === undefined ? rain.startMs : parseT0(options.t0);
   const warnings = new Warnings();
   const { warn } = warnings;
-  warnIfUncalibrated(model, warn);
+  warnOfLimits(model, warn);
   warnings.absorb(rain);
 
   const asked = { ...options, t0Ms, levels: await levelsIn(options.levels, t0Ms, warn) };

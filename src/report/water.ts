@@ -3,7 +3,7 @@ import { clamp } from '../base/numbers.js';
 import type { MemberResult } from '../engines/engine.js';
 import { spreadOf } from '../engines/ensemble-statistics.js';
 import type { HydraulicDetails } from '../engines/hydraulic/details.js';
-import type { HydraulicArrays } from '../engines/hydraulic/kernel.js';
+import type { HydraulicArrays } from '../engines/hydraulic/score.js';
 import type { Model } from '../model/model.js';
 import { isPredicted, NO_NODE } from '../network/node-table.js';
 import type { Forecast } from '../nowcast/forecast.js';

@@ -53,6 +53,7 @@ export function modelFor(
   const kept = model.table.ids.map((id) => rows.get(id) ?? -1);
   return {
     ...model,
+    hasOldNetwork: origin.model.hasOldNetwork,
     routingStepS,
     returnPeriods,
     isPartial: isPartial || kept.filter((row) => row >= 0).length < table.ids.length,

@@ -62,7 +62,7 @@ function hindcastOf(root, events) {
     ]);
   return Object.fromEntries(
     readdirSync(out)
-      .filter((name) => name.endsWith('.csv'))
+      .filter((name) => name.startsWith('floodprobability_'))
       .map((name) => [
         /^floodprobability_(.+)\.csv$/.exec(name)[1],
         Object.fromEntries(byNode(name)),

@@ -176,6 +176,6 @@ test('a calibrated model is replaced only by force, and a newer one is not read'
   edit(manifest, (text) => text.replace('"isCalibrated": false', '"isCalibrated": true'));
   expect(draincast('build', sourceOf(), '--out', root).stderr).toContain('--force');
   expect(draincast('build', sourceOf(), '--out', root, '--force').status).toBe(0);
-  edit(manifest, (text) => text.replace('"formatVersion": 1', '"formatVersion": 99'));
+  edit(manifest, (text) => text.replace(/"formatVersion": \d+/, '"formatVersion": 99'));
   expect(draincast('nowcast', root, '--t0', T0).stderr).toContain('format version 99');
 });

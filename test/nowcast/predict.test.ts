@@ -12,9 +12,10 @@ import { referenceData, testWith } from '../support/needs.js';
 import { anyNetwork, manhole, overloadedStreet, pipe, street } from '../support/networks.js';
 import { rainOf, scaled, SHOWER, T0_MS } from '../support/rain.js';
 
-const modelOf = (network = overloadedStreet()) => compileModel(network, {}, () => {}).model;
+const modelOf = (network = overloadedStreet(), method = undefined) =>
+  compileModel(network, { method }, () => {}).model;
 const publishedModelOf = (method) => ({
-  ...modelOf(),
+  ...modelOf(undefined, 'adaptive'),
   method,
   coefficients: {
     intercept: 0,
@@ -24,11 +25,14 @@ const publishedModelOf = (method) => ({
     ),
   },
 });
-const modelBy = (method) => (method === 'adaptive' ? modelOf() : publishedModelOf(method));
+const modelBy = (method) =>
+  ['hydraulic', 'adaptive'].includes(method)
+    ? modelOf(undefined, method)
+    : publishedModelOf(method);
 
 /** Without the share of the whole area's rain, so that the top node feels only its own. */
 function localModel() {
-  const model = modelOf();
+  const model = modelBy('adaptive');
   return { ...model, coefficients: { ...model.coefficients, areaShare: 0 } };
 }
 const meanAt = async (id, member, options, model = localModel()) =>
@@ -193,11 +197,15 @@ test('refuses rain that a program got wrong', async () => {
   );
 });
 
-testWith('data')(
-  'Korte Woerden: no rain gives no probability, and more rain never less',
-  async () => {
+// In a sewer with pumps, more rain can start one sooner, so a level may peak a little lower.
+testWith('data').each([
+  ['adaptive', 0],
+  ['hydraulic', 0.02],
+])(
+  'Korte Woerden, %s: no rain gives no probability, and more rain never less',
+  async (method, slack) => {
     const root = folderWith();
-    await build(referenceData('dflowfm/models/korte-woerden/dimr_config.xml'), root);
+    await build(referenceData('dflowfm/models/korte-woerden/dimr_config.xml'), root, { method });
     const design = await readRain([referenceData('dflowfm/models/korte-woerden/rr/DEFAULT.BUI')]);
     const factors = [0, 0.1, 0.5, 1, 1.01, 2, 4, 10];
     const forecast = await predict(
@@ -216,6 +224,8 @@ testWith('data')(
     expect(Math.max(...members.at(-1))).toBeGreaterThan(0.95);
     members
       .slice(1)
-      .forEach((member, i) => expect(member.every((p, row) => p >= members[i][row])).toBe(true));
+      .forEach((member, i) =>
+        expect(member.every((p, row) => p >= members[i][row] - slack)).toBe(true),
+      );
   },
 );

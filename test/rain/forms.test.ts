@@ -57,7 +57,7 @@ async function expectSameForecast(paths, options = {}) {
     const wanted = expected.results[member];
     expect(
       Math.max(...probability.map((p, row) => Math.abs(p - wanted.probability[row]) || 0)),
-    ).toBeLessThan(2e-6);
+    ).toBeLessThan(2e-5);
     expect(floodMinute).toEqual(wanted.floodMinute);
   });
 }

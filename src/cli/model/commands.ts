@@ -24,7 +24,7 @@ export function addBuild(program: Command): void {
     .option('--idf <file>', 'your intensity-duration-frequency table, for the published methods')
     .option(
       '--outfall-level <id=level>',
-      "an outfall's level, in metres or as a .bc or .cmp file",
+      "an outfall's level, in metres or as a .bc, .tim, .cmp or .qh file",
       addLevel,
     )
     .option('--config <file>', 'these options and more, in YAML')

@@ -86,7 +86,10 @@ export function addHindcast(program: Command): void {
     .description('give flood probabilities for each storm in a folder')
     .argument('<root>', 'a run folder')
     .requiredOption('--rain <folder>', 'files named rainfall_<E>.csv, .nc or .xml')
-    .requiredOption('--out <folder>', 'for the files floodprobability_<E>.csv');
+    .requiredOption(
+      '--out <folder>',
+      'for the files floodprobability_<E>.csv and floodvolume_<E>.csv',
+    );
   withEngineFlags(withRainFlags(command), 'folder').action(
     async (root: string, flags: HindcastOptions & { rain: string; out: string }) => {
       const { hindcast } = await import('../../nowcast/hindcast.js');

@@ -276,14 +276,14 @@ class StructureReader {
       placed: { id },
     } = this;
     const { files, forcings, steerings = [] } = this.sources;
-    const warn = (code: string, text: string): void =>
+    const warn = (text: string, { code }: { code: string }): void =>
       files.warn(`${fields.place(key)}: ${key} ${text}`, { code, place: fields.place(key), id });
     const forcing = forcings.setting(fields, key, new RegExp(key, 'i'));
     const sets = KNOB_BY_KEY.get(key.toLowerCase());
     if (!forcing) {
       // Real-time control either gives the value, or has a warning of its own.
       if (!steerings.some((own) => own.structureId === id && own.key === key.toLowerCase()))
-        warn('setAtRunTime', `is set at run time, so ${assumption}`);
+        warn(`is set at run time, so ${assumption}`, { code: 'setAtRunTime' });
     } else if (varies(forcing)) {
       if (sets)
         this.controls.push({
@@ -293,7 +293,7 @@ class StructureReader {
           sets,
           to: { forcing },
         });
-      else warn('notModelled', 'changes with time, and is held at its mean');
+      else warn('changes with time, and is held at its mean', { code: 'notModelled' });
     }
     return forcing;
   }

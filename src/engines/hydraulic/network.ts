@@ -228,6 +228,10 @@ function surroundingsOf(
     if ('pipe' in reach) continue;
     const sillM = reach.structure.type === 'pump' ? Infinity : sillLevelM(reach.structure);
     if (floorsM[reach.to] === Infinity) floorsM[reach.to] = Math.min(floorsM[reach.from], sillM);
+    // A crest may be lowered, and still has a free fall into an outfall without a level of its own.
+    const end = topology.nodes.at(reach.to);
+    if (end?.outlet && end.bedLevelM === undefined && sillM < Infinity)
+      floorsM[reach.to] = Math.min(floorsM[reach.to], floorsM[reach.from]);
   }
   return { floorsM, halves };
 }

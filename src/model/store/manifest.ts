@@ -50,11 +50,8 @@ export function readManifest(root: string): (Manifest & { stored: Stored }) | un
   const { network } = manifest.files;
   return {
     ...manifest,
-    stored: {
-      checksum: crc32(text),
-      formatVersion: manifest.formatVersion,
-      networkPath: network && join(modelFolder(root), network),
-    },
+    ...(manifest.formatVersion < 2 && { hasOldNetwork: true }),
+    stored: { checksum: crc32(text), networkPath: network && join(modelFolder(root), network) },
   };
 }
 

@@ -89,6 +89,7 @@ function manifestOf(model: Model, files: Manifest['files']): Manifest {
     crs: model.crs,
     conventions: model.conventions,
     isPartial: model.isPartial,
+    hasOldNetwork: model.hasOldNetwork,
     routingStepS: model.routingStepS,
     returnPeriods: model.returnPeriods,
     isCalibrated: model.isCalibrated,

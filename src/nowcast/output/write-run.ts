@@ -15,7 +15,7 @@ import { nodeColumns } from './node-columns.js';
 import { runRecord } from './run-record.js';
 import { writeLeadTimesCsv, writeNodesCsv, writeOutletsCsv, writeSummaryCsv } from './tables.js';
 
-const OPTIONAL_RESULTS = String.raw`(lead_times|outlets)\.csv|report\.html|hazard\.svg|predictions_at_nodes(_\d+|_ensemble)?\.(nc|xml)`;
+const OPTIONAL_RESULTS = String.raw`(lead_times|outlets)\.csv|report\.html|hazard\.svg|predictions_at_outlets\.nc|predictions_at_nodes(_\d+|_ensemble)?\.(nc|xml)`;
 
 export interface NowcastResult {
   forecast: Forecast;

@@ -47,7 +47,14 @@ export function resume(
     );
 
   const placement = placementOf(rain, weights);
-  const remembered = memory && state?.memory ? state : undefined;
+  const fingerprint = memory?.whole?.fingerprintOf(model);
+  const isForeign = fingerprint && state?.memory && state.memory.fingerprint !== fingerprint;
+  if (isForeign)
+    warn(
+      'The state is of another network or method, so the sewer starts empty and the ground dry',
+      { code: 'coldStart' },
+    );
+  const remembered = memory && state?.memory && !isForeign ? state : undefined;
   const earlier = earlierRain(
     rain,
     t0Ms,
@@ -108,7 +115,7 @@ export function resume(
       ...stateWith(settledMs < t0Ms ? rainFrom(settledMs) : future),
       memory: {
         method: model.method,
-        fingerprint: memory.whole?.fingerprintOf(model),
+        fingerprint,
         nodeIds: model.table.ids,
         byMember: settled,
       },
@@ -144,14 +151,9 @@ function earlierRain(
 /** The state's memory for this run's members and nodes. A member that it lacks starts from the mean, and in the sewer from the first. */
 function startsFrom(model: Model, rain: RainEnsemble, state: WarmState, warn: Warn): MemberState[] {
   const { table } = model;
-  const { nodeIds, byMember, fingerprint } = state.memory!;
+  const { nodeIds, byMember } = state.memory!;
   const { columns: stored, whole } = engineOf(model).memory!;
-  const fits = whole?.fingerprintOf(model) === fingerprint;
-  if (whole && !fits)
-    warn(
-      'The state is of another network or method, so the sewer starts empty and the ground dry',
-      { code: 'coldStart' },
-    );
+
   const stateRows = rowsById({ ids: nodeIds });
   const rows = table.ids.map((id) => stateRows.get(id) ?? -1);
   const count = rows.filter((row) => row < 0).length;
@@ -168,7 +170,7 @@ function startsFrom(model: Model, rain: RainEnsemble, state: WarmState, warn: Wa
     });
     return {
       ...Object.fromEntries(columns),
-      ...(whole && fits && { [whole.key]: own[0][whole.key] }),
+      ...(whole && { [whole.key]: own[0][whole.key] }),
     };
   });
 }

@@ -215,10 +215,10 @@ describe.each(['simd', 'plain'])('%s', (kernel) => {
   test('a crest follows its series no faster than it can move', () => {
     const to = { forcing: { series: series([0, 0.5]) } };
     const levelsM = levelsOf(
-      sump(control(WEIR, { sets: 'crestLevelM', to, ratePerS: 0.5 / 6000 }), 200),
+      sump(control(WEIR, { sets: 'crestLevelM', to, ratePerS: 0.5 / 12000 }), 300),
     );
     const headM = (0.02 / (1.705 * 2)) ** (2 / 3);
-    expect(levelsM[49]).toBeCloseTo(0.75 + headM, 1);
+    expect(levelsM[99]).toBeCloseTo(0.75 + headM, 1);
     expect(levelsM.at(-1)).toBeCloseTo(0.5 + headM, 2);
   });
 
