@@ -6,7 +6,6 @@ import { loadModel } from '../model/store/load.js';
 import { saveModel } from '../model/store/save.js';
 import { withMethod } from '../model/with-method.js';
 import type { StormOptions } from '../nowcast/storms.js';
-import { logistic } from '../statistics/logistic.js';
 import { calibrateAdaptiveIfBetter } from './adaptive.js';
 import { checkRecords, checkThresholds } from './checks.js';
 import { type Fitted, type HeldOutLogits, scoreLogits } from './cross-validation.js';
@@ -74,7 +73,6 @@ export async function calibrate(
     );
   const calibratedOn = storms.map(({ event }) => event);
   saveModel(root, { ...model, isCalibrated: true, calibratedOn }, { replaces: 'own' });
-  const probabilities = heldOut.map((logits) => logits.map(logistic));
   const scored = (logits?: HeldOutLogits): Evaluation | undefined =>
     logits?.length ? scoreLogits(logits, storms) : undefined;
   return {

@@ -113,3 +113,7 @@ export function covers({ series }: Forcing, fromMs: number, toMs: number): boole
   if (!series || series.periodMs) return true;
   return series.timesMs[0] <= fromMs && toMs <= series.timesMs.at(-1)!;
 }
+
+export function varies({ series, waves, tide }: Forcing): boolean {
+  return (series ?? waves ?? tide) !== undefined;
+}

@@ -1,6 +1,10 @@
 import { checkChoice, counted, inputError, someOf } from '../base/errors.js';
 import type { Warn } from '../base/warnings.js';
-import { hasHydraulics, startCriticalRainSearch } from '../engines/adaptive/critical-rain.js';
+import {
+  hasHydraulics,
+  startCriticalRainSearch,
+  warnOfMeanLevels,
+} from '../engines/adaptive/critical-rain.js';
 import { compileFlowNetwork } from '../engines/hydraulic/network.js';
 import { toLongitudeLatitude } from '../gis/longitude-latitude.js';
 import { drain } from '../network/drainage.js';
@@ -32,6 +36,7 @@ export function compileModel(
   const forest = drain(topology);
   const flow = hasHydraulics(topology) ? compileFlowNetwork(topology, warn) : undefined;
   const method = methodFor(options, topology.nodes.length, flow !== undefined, warn);
+  if (flow && method !== 'hydraulic') warnOfMeanLevels(flow, warn);
   const finishSearch =
     flow &&
     startCriticalRainSearch(

@@ -1,5 +1,6 @@
 import { checkChoice, inputError } from '../base/errors.js';
 import type { Warn } from '../base/warnings.js';
+import { warnOfMeanLevels } from '../engines/adaptive/critical-rain.js';
 import { type Method, METHODS } from '../engines/methods.js';
 import { asHydraulic, uncalibrated } from './defaults.js';
 import type { Model } from './model.js';
@@ -20,6 +21,8 @@ export async function withMethod(
     throw inputError(root).badOption(
       `has no coefficients for the ${method} method; calibrate it with --method ${method}`,
     );
+  if (model.method !== 'hydraulic') return uncalibrated(model);
   // A hydraulic model holds an adaptive one, and its calibration fits both.
-  return model.method === 'hydraulic' ? { ...model, method } : uncalibrated(model);
+  warnOfMeanLevels(model.flow, warn);
+  return { ...model, method };
 }

@@ -16,6 +16,7 @@ test('there is a sample of the format that is written today', () => {
 test.each([
   ['version-1', 'adaptive', [0.87596, 0.06219, 0.0041]],
   ['version-1', 'bottom-up', [0.3937, 0.42425, 0.44039]],
+  ['version-2', 'hydraulic', [0.98284, 0.42415, 0.13482]],
 ])(
   'a %s %s model goes on from its state to the same probabilities',
   async (version, method, means) => {

@@ -2,7 +2,7 @@ import { counted, someOf } from '../../base/errors.js';
 import { highest, lowest } from '../../base/numbers.js';
 import type { Fields } from '../../formats/deltares/fields.js';
 import { lidLevelM } from '../../hydraulics/chamber.js';
-import { type Forcing, meanOfForcing } from '../../hydraulics/forcing.js';
+import { type Forcing, meanOfForcing, varies } from '../../hydraulics/forcing.js';
 import { heightM, wetSection } from '../../hydraulics/profile.js';
 import {
   type Culvert,
@@ -22,7 +22,6 @@ import type { Locator } from './locator.js';
 import { type ModelFiles, uniqueIds } from './model-files.js';
 import { readReduction, readStages } from './pumps.js';
 import { readFriction } from './roughness.js';
-import { varies } from './table-meaning.js';
 import { readValve } from './valves.js';
 
 const TYPES = [

@@ -4,7 +4,7 @@ import { highest, interpolate } from '../../base/numbers.js';
 import type { Warn } from '../../base/warnings.js';
 import { MS_PER_HOUR } from '../../formats/text/dates.js';
 import { parseNumber } from '../../formats/text/plain-text.js';
-import { type Forcing, meanOfForcing } from '../../hydraulics/forcing.js';
+import { type Forcing, meanOfForcing, varies } from '../../hydraulics/forcing.js';
 import { isConstituent, speedDegPerH } from '../../hydraulics/tide.js';
 import type { Inflow, Outlet } from '../../network/types.js';
 import { type Clock, parseTimeUnit } from './clock.js';
@@ -15,10 +15,6 @@ const FREE_OUTFALL_BELOW_M = -98;
 
 const DEFAULT_REF_DATE_MS = Date.UTC(2001, 0, 1);
 const RAD_PER_DEG = Math.PI / 180;
-
-export function varies({ series, waves, tide }: Forcing): boolean {
-  return (series ?? waves ?? tide) !== undefined;
-}
 
 export function forcingOf(table: ForcingTable, clock: Clock, warn: Warn): Forcing {
   const { place, kind, rows, offset = 0 } = table;

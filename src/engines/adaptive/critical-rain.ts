@@ -1,6 +1,7 @@
 import { counted, someOf } from '../../base/errors.js';
 import { highest } from '../../base/numbers.js';
 import type { Warn } from '../../base/warnings.js';
+import { varies } from '../../hydraulics/forcing.js';
 import type { Topology } from '../../network/topology.js';
 import { stormShape } from '../../rain/design-storm.js';
 import { warnOfUnsettled } from '../hydraulic/details.js';
@@ -123,4 +124,14 @@ function criticalStrength(ladder: number[], results: SharedResult[], node: numbe
   ].map(Math.sqrt);
   const estimate = wet - ((wetter - wet) * (here - onset)) / Math.max(next - here, 1e-3);
   return Math.max(estimate, dry + LEAST_SHARE_OF_RUNG * (wet - dry));
+}
+
+/** The adaptive method knows only what the probe storms met. */
+export function warnOfMeanLevels({ outfalls }: FlowNetwork, warn: Warn): void {
+  const ids = outfalls.filter(({ levels }) => levels && varies(levels)).map(({ id }) => id);
+  if (ids.length > 0)
+    warn(
+      `The adaptive method holds a varying level at its mean, where --method hydraulic follows it, at ${counted(ids.length, 'outfall')}: ${someOf(ids)}`,
+      { code: 'outfallLevelVaries', ids },
+    );
 }
