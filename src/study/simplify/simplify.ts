@@ -97,7 +97,7 @@ function fixedNodes(subject: Subject, named: string[] | string): Mask {
 /** Ranks nodes by how little rain floods them, from 0 to 1. All are 0 where a model cannot tell. */
 export function exposuresOf(ids: string[], model: Model | undefined): Float64Array {
   const exposures = new Float64Array(ids.length);
-  if (model?.method !== 'adaptive') return exposures;
+  if (model?.method !== 'adaptive' && model?.method !== 'hydraulic') return exposures;
   const [rows, levelsByRow] = [rowsById(model.table), levelsOf(model, model.coefficients)];
   const levels = Float64Array.from(ids, (id) => levelsByRow[rows.get(id) ?? -1] || 0);
   const ranked = Int32Array.from(ids.keys()).sort((a, b) => levels[b] - levels[a]);

@@ -1,10 +1,19 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { NetworkModel } from '../../../src/index.js';
+import { compileModel } from '../../../src/model/compile-model.js';
 import { Topology } from '../../../src/network/topology.js';
 import { storageBelowM3 } from '../../../src/study/simplify/cost.js';
+import { exposuresOf } from '../../../src/study/simplify/simplify.js';
 import { referenceData, testWith } from '../../support/needs.js';
-import { anyNetwork, manhole, outfall, pipe, street } from '../../support/networks.js';
+import {
+  anyNetwork,
+  manhole,
+  outfall,
+  overloadedStreet,
+  pipe,
+  street,
+} from '../../support/networks.js';
 
 test('any network keeps its area, storage, structures, outfalls and connections', () => {
   fc.assert(
@@ -178,4 +187,10 @@ test('catchments that run onto each other move together, and their water is dela
   expect(above).toEqual(catchments[1]);
   expect(below.id).toBe('a');
   expect(below.surfaces[0].delayMin).toBeGreaterThan(catchments[0].surfaces[0].delayMin);
+});
+
+test.each(['hydraulic', 'adaptive'])('a %s model tells which nodes flood first', (method) => {
+  const { model } = compileModel(overloadedStreet(), { method }, () => {});
+  const exposures = exposuresOf(['a', 'b', '007'], model);
+  expect(new Set(exposures).size).toBe(3);
 });
