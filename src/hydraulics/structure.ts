@@ -142,6 +142,9 @@ function sharpCrestFlowM2PerS(headM: number, tailM: number, openingM: number): n
   return wetM * Math.sqrt(2 * G * (headM - Math.max(wetM / 2, tailM)));
 }
 
+/** A pump with this capacity passes whatever reaches it. */
+export const IDEAL_PUMP_M3_PER_S = 1000;
+
 /** What a pump's curve leaves of its capacity. */
 export function pumpShare({ curve }: Pump, suctionLevelM: number, deliveryLevelM: number): number {
   if (!curve) return 1;

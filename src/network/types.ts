@@ -110,6 +110,8 @@ export interface LinkData {
   barrelCount?: number;
   /** The sum of its entry, exit and bend loss coefficients. */
   minorLoss?: number;
+  /** It passes on whatever reaches its start, however high the level at its end. */
+  isDummy?: boolean;
   /** It lets water through in its drawn direction only. */
   hasFlapGate?: boolean;
   flowLimitM3PerS?: number;

@@ -1,5 +1,5 @@
 // What the ensemble says about the water, beside the probabilities.
-import { inputError } from '../../base/errors.js';
+import { counted, inputError, someOf } from '../../base/errors.js';
 import { highest } from '../../base/numbers.js';
 import type { Warn } from '../../base/warnings.js';
 import { isWeir } from '../../hydraulics/structure.js';
@@ -37,6 +37,9 @@ export interface HydraulicDetails {
 
 /** The odds of a serious flood grow with this power of the volume: 9 to 1 at 1.55 times the limit. */
 const SERIOUS_STEEPNESS = 5;
+
+/** Real water would have run off long before it stood so deep. */
+const MOST_STREET_DEPTH_M = 10;
 
 /** Beyond these, a run says that its volumes are in doubt. */
 const MOST_BALANCE_ERROR = 0.001;
@@ -89,10 +92,16 @@ export function hydraulicDetails(
     );
   if (waterBalanceError > MOST_BALANCE_ERROR)
     warn(
-      `The water balance is off by ${(100 * waterBalanceError).toPrecision(2)}%, so the volumes are in doubt; try a smaller --tolerance`,
+      `The water balance is off by ${Number((100 * waterBalanceError).toPrecision(2))}%, so the volumes are in doubt; try a smaller --tolerance`,
       { code: 'waterBalanceOff' },
     );
   warnOfUnsettled(unconvergedShare, warn);
+  const towers = model.table.ids.filter((_, row) => streetDepthM[row] > MOST_STREET_DEPTH_M);
+  if (towers.length > 0)
+    warn(
+      `Water stands over ${MOST_STREET_DEPTH_M} m above the street at ${counted(towers.length, 'node')}, so the model gives it too little area to pond on: ${someOf(towers)}`,
+      { code: 'implausibleHead', ids: towers },
+    );
 
   const adaptive = adaptiveDetails(model, plan.adaptive, result);
   return {

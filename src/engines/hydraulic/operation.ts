@@ -7,7 +7,7 @@ import { freshMemory, type Law, lawOf, Memory, stagesOf, switchedStages } from '
 import { Conduit, Link } from './layout.js';
 import type { Loops } from './loops.js';
 import { type Device, type FlowNetwork, gaugeKey } from './network.js';
-import { flowOn, nextTangent, type Tangent } from './tangent.js';
+import { flowOn, nextTangent, steadied, type Tangent } from './tangent.js';
 
 interface Placed {
   device: Device;
@@ -65,8 +65,9 @@ export class Operation {
       if (!isActive[from] && !isActive[to]) continue;
 
       const [fromM, toM] = [this.levelM(from), this.levelM(to)];
-      const tangent = (placed.last = nextTangent(law, memory, fromM, toM, placed.last));
       const at = lanes * placed.link + this.lane;
+      placed.last = nextTangent(law, memory, fromM, toM, placed.last);
+      const tangent = steadied(placed.last, vectors.flows[at]);
       vectors.trialFlows[at] = flowOn(tangent, fromM, toM);
       vectors.fromGains[at] = tangent.fromGain;
       vectors.toGains[at] = tangent.toGain;

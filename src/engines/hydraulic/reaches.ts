@@ -3,7 +3,9 @@ import { clamp, interpolate, leastBy } from '../../base/numbers.js';
 import {
   type Culvert,
   type FlowDirection,
+  IDEAL_PUMP_M3_PER_S,
   isCulvert,
+  type Pump,
   type Structure,
   valveOf,
   type Weir,
@@ -73,6 +75,7 @@ function restricted(part: Part, way: FlowDirection): Part {
 /** From the link's start to its end: the ways through each stage, and the parts of each way. */
 function stagesOf(link: LinkAttributes, floorsM: [number, number]): Part[][][] {
   const { sections = [], structures = [], lengthM } = link;
+  if (link.isDummy) return [[[{ structure: idealPumpOf(link) }]]];
   const groups = sideBySide(structures.toSorted((a, b) => a.chainageM - b.chainageM));
   const hasPipe =
     sections.some(({ isBorrowed }) => !isBorrowed) || link.barrel || groups.length === 0;
@@ -151,4 +154,9 @@ function shutterOf(link: LinkAttributes, floorM: number): Weir {
     crestWidthM: 20 * Math.sqrt(link.areaM2 ?? 1),
     dischargeCoefficient: 1,
   };
+}
+
+function idealPumpOf({ id, flowLimitM3PerS }: LinkAttributes): Pump {
+  const capacityM3PerS = flowLimitM3PerS ?? IDEAL_PUMP_M3_PER_S;
+  return { id, chainageM: 0, direction: 'forward', type: 'pump', capacityM3PerS };
 }

@@ -1,5 +1,6 @@
 // Makes a device's law linear for one of Newton's iterations.
 
+import { clamp } from '../../base/numbers.js';
 import type { Law } from './devices.js';
 
 export interface Tangent {
@@ -55,4 +56,15 @@ function tangentAt(law: Law, memory: Float64Array, fromM: number, toM: number): 
   const fromGain = (law(memory, fromM + SLOPE_STEP_M, toM) - flowM3PerS) / SLOPE_STEP_M;
   const toGain = (flowM3PerS - law(memory, fromM, toM + SLOPE_STEP_M)) / SLOPE_STEP_M;
   return { fromM, toM, flowM3PerS, fromGain: Math.max(fromGain, 0), toGain: Math.max(toGain, 0) };
+}
+
+/**
+ * A drowned weir's flow is a square root, about which Newton's method swings. As in a pipe, the chord
+ * to a smaller flow of the iteration before stops that.
+ */
+export function steadied(tangent: Tangent, guessM3PerS: number): Tangent {
+  const { flowM3PerS, fromGain, toGain } = tangent;
+  const share = clamp(guessM3PerS / flowM3PerS || 0, 0, 1);
+  const extra = Math.min(fromGain, toGain) * (2 / (1 + share) - 1);
+  return { ...tangent, fromGain: fromGain + extra, toGain: toGain + extra };
 }

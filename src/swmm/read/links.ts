@@ -18,7 +18,8 @@ const RATING_HEADS_M = [0, ...Array.from({ length: 45 }, (_, i) => 0.005 * 1.25 
 type Unplaced<T> = T extends Structure ? Omit<T, 'id' | 'chainageM'> : never;
 
 export function readLinks(context: SwmmContext): LinkData[] {
-  const reader = new LinkReader(context);
+  const sections = new CrossSectionReader(context);
+  const reader = new LinkReader(context, sections);
   const seen = new Set<string>();
   const read = (
     section: string,
@@ -45,6 +46,7 @@ export function readLinks(context: SwmmContext): LinkData[] {
     }));
 
   const conduits = read('CONDUIT', (row, from, to) => reader.conduit(row, from, to));
+  sections.warnOfOverbanks();
   const others = [
     ...readStructures('ORIFICE', (row, from, to) => reader.orifice(row, from, to)),
     ...readStructures('WEIR', (row, from, to) => reader.weir(row, from, to)),
@@ -56,13 +58,14 @@ export function readLinks(context: SwmmContext): LinkData[] {
 }
 
 class LinkReader {
-  private readonly sections: CrossSectionReader;
   private readonly losses: Map<string, InpRow[]>;
   private readonly hasElevationOffsets: boolean;
   private readonly isDynamicWave: boolean;
 
-  constructor(private readonly context: SwmmContext) {
-    this.sections = new CrossSectionReader(context);
+  constructor(
+    private readonly context: SwmmContext,
+    private readonly sections: CrossSectionReader,
+  ) {
     this.losses = context.file.grouped('LOSS');
     const offsets = context.file.option('LINK_OFFSETS');
     this.hasElevationOffsets =
@@ -93,6 +96,7 @@ class LinkReader {
         })),
       barrelCount: barrelCount > 1 ? barrelCount : undefined,
       minorLoss: sumOf([1, 2, 3], (index) => losses?.amount(index, 'a loss', 0) ?? 0) || undefined,
+      isDummy: !profile || undefined,
       hasFlapGate: losses?.keyword(4) === 'YES' || undefined,
       // SWMM holds each barrel to the limit.
       flowLimitM3PerS:

@@ -1,11 +1,8 @@
 import { highest } from '../../base/numbers.js';
-import type { Pump } from '../../hydraulics/structure.js';
+import { IDEAL_PUMP_M3_PER_S, type Pump } from '../../hydraulics/structure.js';
 import { levelHolding } from './basins.js';
 import type { SwmmContext, SwmmNode } from './context.js';
 import type { InpRow } from './inp-file.js';
-
-/** A pump without a curve passes whatever reaches it. */
-const IDEAL_PUMP_M3_PER_S = 1000;
 
 /** A step in a pump's curve becomes a ramp of this height, so that a level can rest on it. */
 const PUMP_STEP_M = 0.01;

@@ -5,7 +5,7 @@ import { sum } from '../../../src/base/numbers.js';
 import { startStorms } from '../../../src/engines/hydraulic/shared-storms.js';
 import { simulate } from '../../../src/engines/hydraulic/simulate.js';
 import { flowNetworkOf, run, sea, tank } from '../../support/flow.js';
-import { anyNetwork, pipe, pump } from '../../support/networks.js';
+import { anyNetwork, pipe, pump, structure } from '../../support/networks.js';
 import { T0_MS } from '../../support/rain.js';
 
 const shower = (peakMmPerH, minutes = 60) =>
@@ -85,4 +85,59 @@ test('storms that are shared with a second thread give the bits that one thread 
   const storms = Array.from({ length: 14 }, (_, i) => shower(15 * i, 40));
   const bitsOf = (results) => results.map(({ spilledM3 }) => [...spilledM3]);
   expect(bitsOf(startStorms(flow, storms)())).toEqual(bitsOf(simulate(flow, storms)));
+});
+
+test.each(['simd', 'plain'])(
+  '%s: a trickle over a high drop does not flood the gutter below',
+  (kernel) => {
+    const nodes = [tank('a', 5, { inM3PerS: 0.002 }), tank('b', 0.1, { depthM: 0.15 }), sea()];
+    const links = [
+      pipe('a', 'b', 5, 3, { lengthM: 4, diameterM: 1 }),
+      pipe('b', 'out', 0.1, 0, { lengthM: 8, diameterM: 0.12 }),
+    ];
+    const minutes = run({ nodes, links }, 30, { kernel });
+    expect(Math.max(...minutes.map(({ levelM }) => levelM.b))).toBeLessThan(0.2);
+    expect(minutes.at(-1).outM3).toBeCloseTo(0.002 * 1800, 0);
+  },
+);
+
+test.each(['simd', 'plain'])(
+  '%s: wide drowned weirs between small chambers make no water',
+  (kernel) => {
+    const ids = ['a', 'b', 'c', 'd'];
+    const nodes = ids.map((id, i) =>
+      tank(id, 0, { inM3PerS: i ? 0 : 1, depthM: 9, streetAreaM2: 0 }),
+    );
+    const links = ids
+      .slice(1)
+      .map((id, i) =>
+        structure(ids[i], id, {
+          type: 'weir',
+          crestLevelM: 1,
+          crestWidthM: 5,
+          dischargeCoefficient: 1,
+        }),
+      );
+    const last = run(
+      {
+        nodes: [...nodes, sea()],
+        links: [...links, pipe('d', 'out', 0, -0.1, { diameterM: 0.7 })],
+      },
+      60,
+      { kernel },
+    ).at(-1);
+    expect(Math.abs(last.balanceError)).toBeLessThan(1e-4);
+    expect(Object.values(last.spilledM3)).toEqual([0, 0, 0, 0, 0]);
+  },
+);
+
+test('a dummy link passes its inflow on, into a higher level too', () => {
+  const nodes = [tank('a', 0, { inM3PerS: 0.1, depthM: 1 }), tank('b', 0, { areaM2: 100 }), sea()];
+  const links = [
+    { id: 'dummy', from: 'a', to: 'b', lengthM: 10, isDummy: true },
+    pipe('b', 'out', 4.5, 4),
+  ];
+  const { levelM, spilledM3 } = run({ nodes, links }, 60).at(-1);
+  expect(spilledM3.a).toBe(0);
+  expect(levelM.b).toBeCloseTo(3.6, 2);
 });

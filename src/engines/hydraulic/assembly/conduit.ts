@@ -85,12 +85,16 @@ export function linearizeConduit(link: i32, ends: Ints, perStep: f32): void {
   const limit = choose(isBackward, all(own[Conduit.LimitBackward]), all(own[Conduit.LimitForward]));
 
   const slope = add(linear, mul(resistance, add(flow, least(guess, flow))));
-  const perSlope = where(v128.andnot(isWet, isOver(flow, limit)), div(one, slope));
+  const isFree = v128.andnot(isWet, isOver(flow, limit));
+  const perSlope = where(isFree, div(one, slope));
   const squared = mul(flow, flow);
   const atNormal = most(sub(one, mul(mul(friction, squared), perFall)), all(<f32>LEAST_HEAD_GAIN));
   const byHead = choose(isNormal, atNormal, one);
   const widening = mul(mul(conveyanceRise, perConveyance), mul(perFull, all(2 * <f32>SHAPE_ROWS)));
-  const upGain = mul(add(byHead, mul(mul(resistance, squared), widening)), perSlope);
+  const upGain = most(
+    mul(add(byHead, mul(mul(resistance, squared), widening)), perSlope),
+    where(isFree, div(flow, upM)),
+  );
   const downGain = v128.andnot(mul(byHead, perSlope), fallsFreely);
   trialFlows[link] = v128.xor(least(flow, limit), turn);
   fromGains[link] = choose(isBackward, downGain, upGain);

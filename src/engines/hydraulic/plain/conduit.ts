@@ -68,6 +68,8 @@ export function conduitFlow(
   const byHead = isNormal ? Math.max(1 - (friction * flow ** 2) / fallM, LEAST_HEAD_GAIN) : 1;
   const byDepth =
     (2 * resistance * flow ** 2 * row[Shape.ConveyanceRise] * SHAPE_ROWS) / (fullM * conveyance);
-  const [upGain, downGain] = [(byHead + byDepth) / slope, fallsFreely ? 0 : byHead / slope];
+  // With at least the chord to a dry pipe, no iteration takes more water than there is.
+  const upGain = Math.max((byHead + byDepth) / slope, flow / upM);
+  const downGain = fallsFreely ? 0 : byHead / slope;
   return isForward ? [flow, upGain, downGain] : [-flow, downGain, upGain];
 }
