@@ -5,7 +5,6 @@ import { numberIn } from '../formats/tables/cell-numbers.js';
 import { metresPerUnit } from '../gis/crs.js';
 import { nodesInRegion } from '../gis/regions.js';
 import { clipNetwork } from '../network/clip.js';
-import { runoffAreaM2 } from '../network/graph.js';
 import type { NetworkData, Outlet } from '../network/types.js';
 import type { BuildOptions } from './build-options.js';
 import { readSource } from './sources.js';
@@ -19,7 +18,8 @@ export async function prepareNetwork(
   const network = await readSource(source, options, warn);
   if (network.links.length === 0) throw inputError(source).missingData('the network has no links');
   addOutfalls(network, source, options, warn);
-  if (network.nodes.every((node) => runoffAreaM2(node) === 0))
+  // A catchment without area is the modeller's choice, and no gap to fill.
+  if (network.nodes.every(({ catchments }) => !catchments?.length))
     await estimateRunoff(network, options, warn);
   return options.region === undefined
     ? network

@@ -1,9 +1,11 @@
-import { quoted } from '../../base/errors.js';
-import { lowest } from '../../base/numbers.js';
-import type { Friction } from '../../hydraulics/friction.js';
+import { counted, quoted, someOf } from '../../base/errors.js';
+import { highest, lowest } from '../../base/numbers.js';
+import { GRAVITY_M_PER_S2, VISCOSITY_M2_PER_S } from '../../hydraulics/constants.js';
+import { type Friction, swameeJainFactor } from '../../hydraulics/friction.js';
 import { type Profile, wetSection } from '../../hydraulics/profile.js';
 import type { SwmmContext } from './context.js';
 import type { InpRow } from './inp-file.js';
+import { STANDARD_SIZES } from './standard-sizes.js';
 import { FOOT_M } from './units.js';
 
 /** SWMM's standard shapes: the full area over height², and the height of the widest point over the height. */
@@ -27,6 +29,9 @@ const OVAL_SHAPES = new Map([
 /** The friction slope at which a Hazen-Williams C becomes a Manning's n. Ten times as much changes n by 9%. */
 const FORCE_MAIN_GRADIENT = 0.01;
 
+/** The velocity at which a Darcy-Weisbach force main gets its viscous friction. */
+const FORCE_MAIN_VELOCITY_M_PER_S = 1.5;
+
 const CURVE_POINTS = 16;
 
 interface SwmmSection {
@@ -35,12 +40,15 @@ interface SwmmSection {
   barrelCount: number;
   /** Where the cross-section brings its own. */
   friction?: Friction;
+  /** A transect's overbanks have a roughness of their own, which is left out. */
+  hasOverbankRoughness?: boolean;
 }
 
 /** Reads cross-sections. Links of one size share one profile. */
 export class CrossSectionReader {
   private readonly rows: Map<string, InpRow[]>;
   private readonly known = new Map<string, Omit<SwmmSection, 'barrelCount'>>();
+  private readonly overbankLinkIds: string[] = [];
 
   constructor(private readonly context: SwmmContext) {
     this.rows = context.file.grouped('XSECT');
@@ -60,7 +68,20 @@ export class CrossSectionReader {
       this.known.set(key, this.read(`${row.keyword(1).toLowerCase()}_${this.known.size + 1}`, row));
     const isSingle = ['IRREGULAR', 'STREET'].includes(row.keyword(1));
     const barrelCount = isSingle ? 1 : Math.floor(row.amount(6, 'the number of barrels', 1)) || 1;
-    return { ...this.known.get(key), barrelCount };
+    const section = this.known.get(key)!;
+    if (section.hasOverbankRoughness) this.overbankLinkIds.push(link.id);
+    return { ...section, barrelCount };
+  }
+
+  /** One warning for all the links read so far. */
+  warnOfOverbanks(): void {
+    const { file, warn } = this.context;
+    const ids = this.overbankLinkIds;
+    if (ids.length > 0)
+      warn(
+        `${file.path}: the overbanks of ${counted(ids.length, 'link')} get the main channel's roughness instead of their own: ${someOf(ids)}`,
+        { code: 'overbankRoughnessLeftOut', place: file.path, ids },
+      );
   }
 
   private read(id: string, row: InpRow): Omit<SwmmSection, 'barrelCount'> {
@@ -78,23 +99,37 @@ export class CrossSectionReader {
     const { file, units } = this.context;
     const roughness = row.amount(3, 'the roughness', 0);
     if (roughness === 0) return undefined;
+    const diameterM = row.positive(2, 'the height') * units.lengthM;
     if (file.option('FORCE_MAIN_EQUATION')?.keyword(1) === 'D-W')
-      return { law: 'WhiteColebrook', value: (roughness * units.rainMm) / 1000 };
-    const diameterFt = (row.positive(2, 'the height') * units.lengthM) / FOOT_M;
-    return manning((1.067 / roughness) * (diameterFt / FORCE_MAIN_GRADIENT) ** 0.04);
+      return withViscousFriction(diameterM, (roughness * units.rainMm) / 1000);
+    return manning((1.067 / roughness) * (diameterM / FOOT_M / FORCE_MAIN_GRADIENT) ** 0.04);
+  }
+
+  /** As in SWMM, a size code overrides the sizes, and a height without a width is a code. */
+  private ellipseOrArchM(shape: string, row: InpRow): [heightM: number, widthM: number] {
+    const { lengthM } = this.context.units;
+    const [height, width] = [row.positive(2, 'the height'), row.amount(3, 'the width', 0)];
+    const code = width === 0 ? height : row.number(4, 'the size code', 0);
+    if (code > 0) {
+      const sizes = STANDARD_SIZES[shape];
+      const size = sizes[Math.floor(code) - 1];
+      if (size) return [(size[0] * FOOT_M) / 12, (size[1] * FOOT_M) / 12];
+      row.fault(
+        `the size code ${code} is unknown; use 1 to ${sizes.length}, or a height and a width with a code of 0`,
+      );
+    }
+    return [height * lengthM, width * lengthM];
   }
 
   private regular(id: string, shape: string, row: InpRow): Profile | undefined {
+    if (OVAL_SHAPES.has(shape))
+      return oval(id, ...this.ellipseOrArchM(shape, row), OVAL_SHAPES.get(shape)!);
     const { lengthM } = this.context.units;
     const heightM = row.positive(2, 'the height') * lengthM;
     const widthM = (): number => row.positive(3, 'the width') * lengthM;
     const sizeM = (index: number): number => row.amount(index, 'a size', 0) * lengthM;
     const standard = STANDARD_SHAPES.get(shape.replace('SHAPED', ''));
     if (standard) return oval(id, heightM, (4 / Math.PI) * standard[0] * heightM, standard[1]);
-    if (OVAL_SHAPES.has(shape)) {
-      if (sizeM(3) === 0) row.fault('a size code cannot be read; give the height and the width');
-      return oval(id, heightM, sizeM(3), OVAL_SHAPES.get(shape)!);
-    }
 
     switch (shape) {
       case 'CIRCULAR':
@@ -184,17 +219,25 @@ export class CrossSectionReader {
     const stretch = lines[start].number(8, 'the width factor', 0) || 1;
     const levelsM = values.filter((_, i) => i % 2 === 0);
     const bottomM = lowest(levelsM);
+    const stationsM = values.filter((_, i) => i % 2 === 1);
     const profile: Profile = {
       id,
       shape: 'survey',
-      offsetsM: values.filter((_, i) => i % 2 === 1).map((offsetM) => offsetM * stretch),
+      offsetsM: stationsM.map((offsetM) => offsetM * stretch),
       levelsM: levelsM.map((levelM) => levelM - bottomM),
     };
     if (!(wetSection(profile).flowAreaM2 > 0)) lines[start].fault('the transect has no flow area');
-    const roughness = lines
-      .slice(0, start)
-      .findLast((line) => line.keyword(0) === 'NC' && line.amount(3, 'the roughness', 0) > 0);
-    return { profile, friction: roughness && manning(roughness.amount(3, 'the roughness')) };
+    const { left, right, channel } = roughnessAfter(lines.slice(0, start));
+    const [leftBankM, rightBankM] = [3, 4].map(
+      (index) => lines[start].number(index, 'a bank station', 0) * units.lengthM,
+    );
+    return {
+      profile,
+      friction: channel > 0 ? manning(channel) : undefined,
+      hasOverbankRoughness:
+        (left !== channel && lowest(stationsM) < leftBankM) ||
+        (right !== channel && highest(stationsM) > rightBankM),
+    };
   }
 
   /** A road between its kerbs, from [STREETS]: width to the crown, kerb height, cross slope, roughness. */
@@ -220,6 +263,29 @@ export class CrossSectionReader {
 
 export function manning(value: number): Friction {
   return { law: 'Manning', value };
+}
+
+/**
+ * Our White-Colebrook law, C = 18·log(12R/k), has no viscous term, so a smooth pipe would carry too much.
+ * This gives the k at which it matches the full law, in a full pipe at a typical velocity.
+ */
+function withViscousFriction(diameterM: number, roughnessM: number): Friction {
+  const reynoldsNumber = (FORCE_MAIN_VELOCITY_M_PER_S * diameterM) / VISCOSITY_M2_PER_S;
+  const factor = swameeJainFactor(diameterM, roughnessM, reynoldsNumber);
+  const chezy = Math.sqrt((8 * GRAVITY_M_PER_S2) / factor);
+  return { law: 'WhiteColebrook', value: (12 * (diameterM / 4)) / 10 ** (chezy / 18) };
+}
+
+/** A 0 in an NC line keeps the earlier value. An overbank that has none takes the channel's. */
+function roughnessAfter(lines: InpRow[]): { left: number; right: number; channel: number } {
+  let [left, right, channel] = [0, 0, 0];
+  for (const line of lines) {
+    if (line.keyword(0) !== 'NC') continue;
+    channel = line.amount(3, 'the roughness', 0) || channel;
+    left = line.amount(1, 'the roughness', 0) || left || channel;
+    right = line.amount(2, 'the roughness', 0) || right || channel;
+  }
+  return { left, right, channel };
 }
 
 function table(id: string, levelsM: number[], widthsM: number[], isClosed: boolean): Profile {

@@ -89,11 +89,12 @@ export class InpFile {
     readText(path)
       .split('\n')
       .forEach((line, index) => {
-        const tokens = line.match(/"[^"]*"|;.*|[^\s;]+/g) ?? [];
+        // Not \s: to SWMM, a non-breaking space is part of a name.
+        const tokens = line.match(/"[^"]*"|;.*|[^ \t;]+/gs) ?? [];
         const fields = tokens
           .filter((token) => token[0] !== ';')
           .map((token) => token.replace(/^"|"$/g, ''));
-        if (fields.length === 0) return;
+        if (fields.length === 0 || /^\s*(;|$)/.test(line)) return;
         if (line.trimStart()[0] === '[') {
           name = fields.join(' ').slice(1).split(']')[0].trim().toUpperCase();
           if (!this.sections.has(name)) this.sections.set(name, []);

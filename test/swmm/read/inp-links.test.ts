@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { wetSection } from '../../../src/hydraulics/profile.js';
+import { chezy, colebrookWhiteVelocityMPerS } from '../../../src/hydraulics/friction.js';
+import { heightM, wetSection } from '../../../src/hydraulics/profile.js';
 import { dischargeM3PerS, pumpShare } from '../../../src/hydraulics/structure.js';
 import { linkHydraulics } from '../../../src/network/link-hydraulics.js';
 import { readStreet } from './inp-models.js';
@@ -62,12 +63,66 @@ test('a transect has its own roughness and one barrel, and a dummy has no sectio
   expect(conduit('DUMMY 0 0 0 0').sections).toBeUndefined();
 });
 
-test('a force main follows Hazen-Williams or Darcy-Weisbach', () => {
+test('a force main follows Hazen-Williams', () => {
   const expectedM3PerS = 0.849 * 120 * (PI / 16) * 0.125 ** 0.63 * 0.01 ** 0.54;
   const { capacityM3PerS } = linkHydraulics(conduit('FORCE_MAIN 0.5 120 0 0'));
   expect(Math.abs(capacityM3PerS / expectedM3PerS - 1)).toBeLessThan(0.02);
-  const { sections } = conduit('FORCE_MAIN 0.5 1.5 0 0', { OPTIONS: 'FORCE_MAIN_EQUATION D-W' });
-  expect(sections[0].friction).toEqual({ law: 'WhiteColebrook', value: 0.0015 });
+});
+
+test.each([
+  [0.1, 0.0015],
+  [0.65, 0.0015],
+  [0.5, 0.1],
+  [0.5, 1.5],
+])('a Darcy-Weisbach main of %d m and %d mm follows Colebrook-White at 1.5 m/s', (D, kMm) => {
+  const { sections } = conduit(`FORCE_MAIN ${D} ${kMm} 0 0`, {
+    OPTIONS: 'FORCE_MAIN_EQUATION D-W',
+  });
+  const gradient = (1.5 / chezy(sections[0].friction, D / 4, D)) ** 2 / (D / 4);
+  expect(Math.abs(colebrookWhiteVelocityMPerS(D, gradient, kMm / 1000) / 1.5 - 1)).toBeLessThan(
+    0.01,
+  );
+});
+
+test.each([
+  ['HORIZ_ELLIPSE 3 0 0 0', 22, 34],
+  ['HORIZ_ELLIPSE 1 1.5 3 0', 22, 34],
+  ['HORIZ_ELLIPSE 3 0 5 0', 22, 34],
+  ['VERT_ELLIPSE 23 0 0 0', 180, 116],
+  ['ARCH 1 0 0 0', 11, 18],
+  ['ARCH 1 1 102 0', 158, 247],
+])('%s is %d by %d inches, in any units', (shape, heightIn, widthIn) => {
+  for (const unit of ['CMS', 'CFS']) {
+    const [{ profile }] = conduit(shape, { OPTIONS: `FLOW_UNITS ${unit}` }).sections;
+    expect(heightM(profile)).toBeCloseTo(heightIn * 0.0254, 9);
+    expect(Math.max(...profile.flowWidthsM) / (widthIn * 0.0254)).toBeCloseTo(1, 2);
+  }
+});
+
+test.each([
+  ['NC 0.15 0.03 0.03', '1 3', true],
+  ['NC 0.03 0.15 0.03', '1 3', true],
+  ['NC 0.15 0.15 0.02\nNC 0 0 0.03', '1 3', true],
+  ['NC 0.03 0.03 0.03', '1 3', false],
+  ['NC 0 0 0.03', '1 3', false],
+  ['NC 0.15 0.15 0.03', '0 4', false],
+])('%j with banks at %s warns of overbank roughness: %s', (roughness, banks, isWarned) => {
+  const { warnings } = readStreet({
+    XSECTIONS: 'ab IRREGULAR t\nlast IRREGULAR t',
+    TRANSECTS: `${roughness}\nX1 t 5 ${banks} 0 0 0 0 0\nGR 2 0 1 1 0 2 1 3 2 4`,
+  });
+  expect(warnings).toEqual(
+    isWarned ? [expect.stringMatching(/overbanks of 2 links.*'ab', 'last'$/)] : [],
+  );
+});
+
+test('a non-breaking space is part of an id, but makes no row on its own', () => {
+  const id = 'Q\u00a0(1)';
+  const { link } = readStreet({
+    CONDUITS: `${id}\ta b 50 0.014 0 0\n\u00a0\n\u00a0; a remark`,
+    XSECTIONS: `${id} CIRCULAR 1 0 0 0`,
+  });
+  expect(link(id).lengthM).toBe(50);
 });
 
 test.each([

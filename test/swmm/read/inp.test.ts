@@ -331,7 +331,7 @@ test.each([
   [{ CONDUITS: 'x a ghost 1 0.01 0 0' }, "11: [CONDUITS] 'x': there is no node 'ghost'"],
   [{ CONDUITS: 'x a b 1 0.01 0 0' }, "11: [CONDUITS] 'x': has no line in [XSECTIONS]"],
   [{ XSECTIONS: 'ab ROUND 1 0 0 0' }, "14: [XSECTIONS] 'ab': the shape 'ROUND' is unknown"],
-  [{ XSECTIONS: 'ab ARCH 3 0 0 0' }, "14: [XSECTIONS] 'ab': a size code cannot be read"],
+  [{ XSECTIONS: 'ab ARCH 103 0 0 0' }, "14: [XSECTIONS] 'ab': the size code 103 is unknown"],
   [{ XSECTIONS: 'ab FILLED_CIRCULAR 1 1 0 0' }, "14: [XSECTIONS] 'ab': the sediment fills"],
   [{ XSECTIONS: 'ab TRAPEZOIDAL 1 0 0 0' }, "14: [XSECTIONS] 'ab': the trapezoid has no width"],
   [{ PUMPS: 'p a b lift' }, "19: [PUMPS] 'p': there is no curve 'lift'"],
