@@ -96,6 +96,7 @@ class LinkReader {
         })),
       barrelCount: barrelCount > 1 ? barrelCount : undefined,
       minorLoss: sumOf([1, 2, 3], (index) => losses?.amount(index, 'a loss', 0) ?? 0) || undefined,
+      isDummy: !profile || undefined,
       hasFlapGate: losses?.keyword(4) === 'YES' || undefined,
       // SWMM holds each barrel to the limit.
       flowLimitM3PerS:
