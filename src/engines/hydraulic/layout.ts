@@ -48,6 +48,8 @@ export const enum Shape {
   Size,
 }
 export const SHAPE_ROWS = 32;
+/** Within these, a pipe may run dry in one iteration. */
+export const SHALLOW_ROWS = 8;
 
 /** A slice of a node's storage with one area. The last is the street. */
 export const enum Layer {

@@ -108,16 +108,14 @@ test.each(['simd', 'plain'])(
     const nodes = ids.map((id, i) =>
       tank(id, 0, { inM3PerS: i ? 0 : 1, depthM: 9, streetAreaM2: 0 }),
     );
-    const links = ids
-      .slice(1)
-      .map((id, i) =>
-        structure(ids[i], id, {
-          type: 'weir',
-          crestLevelM: 1,
-          crestWidthM: 5,
-          dischargeCoefficient: 1,
-        }),
-      );
+    const links = ids.slice(1).map((id, i) =>
+      structure(ids[i], id, {
+        type: 'weir',
+        crestLevelM: 1,
+        crestWidthM: 5,
+        dischargeCoefficient: 1,
+      }),
+    );
     const last = run(
       {
         nodes: [...nodes, sea()],

@@ -1,6 +1,13 @@
 // The flow in a conduit. `../plain/conduit.ts` is its reference, and explains each term.
 import { Ints, Vectors } from '../../../base/assembly/arrays';
-import { Conduit, LEAST_FRICTION_SHARE, LEAST_HEAD_GAIN, Link, SHAPE_ROWS } from '../layout';
+import {
+  Conduit,
+  LEAST_FRICTION_SHARE,
+  LEAST_HEAD_GAIN,
+  Link,
+  SHALLOW_ROWS,
+  SHAPE_ROWS,
+} from '../layout';
 import { add, all, choose, div, isOver, least, most, mul, positive, sub, where } from './lanes';
 import {
   conduits,
@@ -93,7 +100,7 @@ export function linearizeConduit(link: i32, ends: Ints, perStep: f32): void {
   const widening = mul(mul(conveyanceRise, perConveyance), mul(perFull, all(2 * <f32>SHAPE_ROWS)));
   const upGain = most(
     mul(add(byHead, mul(mul(resistance, squared), widening)), perSlope),
-    where(isFree, div(flow, upM)),
+    where(v128.and(isFree, isOver(all(<f32>SHALLOW_ROWS), position)), div(flow, upM)),
   );
   const downGain = v128.andnot(mul(byHead, perSlope), fallsFreely);
   trialFlows[link] = v128.xor(least(flow, limit), turn);

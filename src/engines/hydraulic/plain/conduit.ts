@@ -1,6 +1,13 @@
 // The flow in a pipe or channel, as docs/method.md derives it.
 import { clamp } from '../../../base/numbers.js';
-import { Conduit, LEAST_FRICTION_SHARE, LEAST_HEAD_GAIN, Shape, SHAPE_ROWS } from '../layout.js';
+import {
+  Conduit,
+  LEAST_FRICTION_SHARE,
+  LEAST_HEAD_GAIN,
+  SHALLOW_ROWS,
+  Shape,
+  SHAPE_ROWS,
+} from '../layout.js';
 
 /** The flow in the drawn direction, and its derivatives by the first level and by minus the second. */
 export type Linearized = [flowM3PerS: number, fromGain: number, toGain: number];
@@ -68,8 +75,8 @@ export function conduitFlow(
   const byHead = isNormal ? Math.max(1 - (friction * flow ** 2) / fallM, LEAST_HEAD_GAIN) : 1;
   const byDepth =
     (2 * resistance * flow ** 2 * row[Shape.ConveyanceRise] * SHAPE_ROWS) / (fullM * conveyance);
-  // With at least the chord to a dry pipe, no iteration takes more water than there is.
-  const upGain = Math.max((byHead + byDepth) / slope, flow / upM);
+  // With at least the chord to a dry pipe, no iteration takes more from a shallow one than there is.
+  const upGain = Math.max((byHead + byDepth) / slope, position < SHALLOW_ROWS ? flow / upM : 0);
   const downGain = fallsFreely ? 0 : byHead / slope;
   return isForward ? [flow, upGain, downGain] : [-flow, downGain, upGain];
 }
