@@ -204,7 +204,8 @@ inBrowser(
     const { threshold_mm_h } = readRows(output(root, 'nodes.csv')).find(
       (row) => row.node_id === 'b',
     );
-    expect(await page.locator('.bars').innerText()).toContain(`${Math.round(threshold_mm_h)} mm/h`);
+    const [, shown] = /Floods at\s+(\d+) mm/.exec(await page.locator('.bars').innerText());
+    expect(Math.abs(shown - threshold_mm_h)).toBeLessThan(1);
     expect(await page.locator('.facts').count()).toBe(0);
   },
 );

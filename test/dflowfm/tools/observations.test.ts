@@ -215,7 +215,13 @@ test('sources and sinks become inflows where they touch a branch', async () => {
   );
   expect(nodes.map(({ inflows }) => inflows)).toEqual([
     [{ id: 's_sink', dischargeM3PerS: -2 }],
-    [{ id: 'well', dischargeM3PerS: 1.5 }],
+    [
+      {
+        id: 'well',
+        dischargeM3PerS: 1.5,
+        discharges: { series: expect.objectContaining({ values: [1, 2] }) },
+      },
+    ],
     [{ id: 's', dischargeM3PerS: 2 }],
     undefined,
   ]);

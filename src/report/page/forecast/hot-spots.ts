@@ -3,8 +3,7 @@ import { HAZARD, hazardOf } from '../../shared/scales.js';
 import { capitalised, fromNow, many, percent, volume, whole } from '../../shared/words.js';
 import { h, setChildren } from '../dom.js';
 import { section, swatch, table } from '../parts.js';
-import type { Panel } from './manhole.js';
-import { describeScenario, leadMinutes, type State } from './state.js';
+import { describeScenario, leadMinutes, type Panel, type State } from './state.js';
 
 const MOST_LISTED_MANHOLES = 100;
 

@@ -8,18 +8,12 @@ import type { NetworkMap } from '../map/network-map.js';
 import { drainageOf } from './drainage.js';
 import { explain } from './reasons.js';
 import { cursor, spreadBands, spreadKey } from './spread-chart.js';
-import { describeScenario, leadMinutes, type State } from './state.js';
+import { describeScenario, leadMinutes, type Panel, type State } from './state.js';
 import { waterPanel } from './water.js';
 
 const CHART_HEIGHT = 132;
 const UPSTREAM = { colour: '#7fc4e8', width: 5 };
 const PATH = { colour: '#0b7a62', width: 3.5 };
-
-/** Part of the sidebar. `update` follows the slider and the choice of member. */
-export interface Panel {
-  content: Child;
-  update(): void;
-}
 
 export function manholePanel(state: State, node: number, map: NetworkMap): Panel {
   const { data } = state.ensemble;

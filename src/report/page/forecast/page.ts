@@ -15,8 +15,8 @@ import { search } from '../search.js';
 import { Clock } from './clock.js';
 import { Ensemble, type Scenario } from './ensemble.js';
 import { hotSpotList, hotSpotPanel } from './hot-spots.js';
-import { manholePanel, type Panel } from './manhole.js';
-import { leadMinutes, type State } from './state.js';
+import { manholePanel } from './manhole.js';
+import { leadMinutes, type Panel, type State } from './state.js';
 import { timeline } from './timeline.js';
 
 const PINNED_SPOTS = 5;

@@ -1,3 +1,4 @@
+import type { Child } from '../dom.js';
 import type { Clock } from './clock.js';
 import type { Ensemble, Scenario } from './ensemble.js';
 
@@ -17,4 +18,10 @@ export function describeScenario({ ensemble, scenario }: State): string {
 
 export function leadMinutes({ ensemble, lead }: State): number {
   return ensemble.data.leadsMin[lead];
+}
+
+/** Part of the sidebar. `update` follows the slider and the choice of member. */
+export interface Panel {
+  content: Child;
+  update(): void;
 }

@@ -6,8 +6,8 @@ import { centimetres, duration, percent, volume } from '../../shared/words.js';
 import { Chart } from '../chart.js';
 import { type Child, h } from '../dom.js';
 import { levelKey, levelPlot } from './level-chart.js';
-import type { Panel } from './manhole.js';
-import type { State } from './state.js';
+
+import type { Panel, State } from './state.js';
 
 const CHART_HEIGHT = 150;
 
