@@ -1,7 +1,8 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { sumOf } from '../../src/base/numbers.js';
+import type { VariableToWrite } from '../../src/formats/netcdf/description.js';
 import { product } from '../../src/formats/netcdf/values.js';
-import { encodeNetcdf, type VariableToWrite } from '../../src/formats/netcdf/writer.js';
+import { encodeNetcdf } from '../../src/formats/netcdf/writer.js';
 
 /** Where the header has the number of records, and the size of a first dimension called `time`. */
 const RECORD_COUNT_OFFSET = 4;

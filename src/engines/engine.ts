@@ -2,7 +2,7 @@
 import type { Floats } from '../base/numbers.js';
 import type { Warn } from '../base/warnings.js';
 import type { ClassicFile } from '../formats/netcdf/classic-reader.js';
-import type { DatasetToWrite } from '../formats/netcdf/writer.js';
+import type { DatasetToWrite } from '../formats/netcdf/description.js';
 import type { TimeSeries } from '../hydraulics/forcing.js';
 import type { NodeTable } from '../network/node-table.js';
 import type { RoutingGrid } from '../network/routing-order.js';

@@ -1,12 +1,8 @@
 // Probabilities on the drainage graph as a UGRID mesh, as HybridUrb's configurations import them.
 import { join } from 'node:path';
 import type { FileToWrite, Write } from '../base/atomic.js';
-import {
-  appendFloats,
-  type DatasetToWrite,
-  encodeNetcdf,
-  type VariableToWrite,
-} from '../formats/netcdf/writer.js';
+import type { DatasetToWrite, VariableToWrite } from '../formats/netcdf/description.js';
+import { appendFloats, encodeNetcdf } from '../formats/netcdf/writer.js';
 import type { Model } from '../model/model.js';
 import { NO_NODE } from '../network/node-table.js';
 import { outputPath } from '../nowcast/output/write-run.js';

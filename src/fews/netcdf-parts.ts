@@ -1,6 +1,6 @@
 // What the netCDF files for FEWS share.
 import { VERSION } from '../base/version.js';
-import type { DatasetToWrite, VariableToWrite } from '../formats/netcdf/writer.js';
+import type { DatasetToWrite, VariableToWrite } from '../formats/netcdf/description.js';
 import { MS_PER_MINUTE } from '../formats/text/dates.js';
 import type { Model } from '../model/model.js';
 import type { Forecast } from '../nowcast/forecast.js';

@@ -1,5 +1,6 @@
 // The forecast as netCDF time series per node or outlet, which FEWS imports by location id.
-import { encodeNetcdf, type VariableToWrite } from '../formats/netcdf/writer.js';
+import type { VariableToWrite } from '../formats/netcdf/description.js';
+import { encodeNetcdf } from '../formats/netcdf/writer.js';
 import type { Run } from '../nowcast/run.js';
 import {
   coordinate,

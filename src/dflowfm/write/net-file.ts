@@ -1,4 +1,5 @@
-import { encodeNetcdf, type VariableToWrite } from '../../formats/netcdf/writer.js';
+import type { VariableToWrite } from '../../formats/netcdf/description.js';
+import { encodeNetcdf } from '../../formats/netcdf/writer.js';
 import { drawnLine, type Place } from '../../network/geometry.js';
 import type { NetworkData } from '../../network/types.js';
 import { ID_BYTES } from './ids.js';

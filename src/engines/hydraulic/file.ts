@@ -1,7 +1,7 @@
 // The compiled network as netCDF: a variable for each array, and all else as JSON in an attribute.
 import type { ClassicFile } from '../../formats/netcdf/classic-reader.js';
+import type { DatasetToWrite } from '../../formats/netcdf/description.js';
 import { textAttribute } from '../../formats/netcdf/types.js';
-import type { DatasetToWrite } from '../../formats/netcdf/writer.js';
 import { parseOwnJson } from '../../formats/text/files.js';
 import type { FlowArrays, FlowNetwork } from './network.js';
 

@@ -1,33 +1,11 @@
 import type { Write } from '../../base/atomic.js';
 import { highest } from '../../base/numbers.js';
 import { ATTRIBUTE_TAG, DIMENSION_TAG, padded, VARIABLE_TAG } from './classic-header.js';
+import type { AttributeValue, DatasetToWrite, NumberType } from './description.js';
 import { ARRAY_TYPES, type FixedType } from './types.js';
 import { bytesPerValue, CLASSIC_TYPES, product, swapBytes } from './values.js';
 
 const APPENDED_FLOATS = 1 << 16;
-
-type NumberType = 'byte' | 'short' | 'int' | 'float' | 'double';
-
-/** A plain whole number is stored as an int, and any other as a double. */
-type AttributeValue = string | number | { type: NumberType; values: number[] };
-
-export type VariableToWrite = {
-  name: string;
-  /** For text, without the dimension of its characters, which is added. */
-  dimensions: string[];
-  attributes?: Record<string, AttributeValue | undefined>;
-} &
-  /** The last variable's values may be left to `appendFloats`. */
-  (
-    | { type: NumberType; values: ArrayLike<number> | 'appended' }
-    | { type: 'char'; values: readonly string[]; leastWidth?: number; padding?: string }
-  );
-
-export interface DatasetToWrite {
-  dimensions: Record<string, number>;
-  attributes?: Record<string, AttributeValue | undefined>;
-  variables: VariableToWrite[];
-}
 
 /** Encodes a dataset in the 64-bit offset format (CDF-2), which every netCDF library reads. */
 export function encodeNetcdf(dataset: DatasetToWrite): Buffer {

@@ -3,11 +3,8 @@ import { basename } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { inputError } from '../../base/errors.js';
 import { ClassicFile } from '../../formats/netcdf/classic-reader.js';
-import {
-  type DatasetToWrite,
-  encodeNetcdf,
-  type VariableToWrite,
-} from '../../formats/netcdf/writer.js';
+import type { DatasetToWrite, VariableToWrite } from '../../formats/netcdf/description.js';
+import { encodeNetcdf } from '../../formats/netcdf/writer.js';
 import { readBytes } from '../../formats/text/files.js';
 
 const SEAL_BYTES = 4;

@@ -2,7 +2,7 @@ import { inputError } from '../../base/errors.js';
 import type { Storage } from '../../engines/engine.js';
 import { type EngineColumns, ENGINES, METHODS } from '../../engines/methods.js';
 import type { ClassicFile } from '../../formats/netcdf/classic-reader.js';
-import type { VariableToWrite } from '../../formats/netcdf/writer.js';
+import type { VariableToWrite } from '../../formats/netcdf/description.js';
 import type { NodeTable } from '../../network/node-table.js';
 import type { NodeExtras } from '../model.js';
 import { encodeSealed } from './data-file.js';

@@ -4,7 +4,8 @@ import { transposeInto } from '../../base/numbers.js';
 import { VERSION } from '../../base/version.js';
 import { asBuffer } from '../../base/wasm.js';
 import { ENGINES } from '../../engines/methods.js';
-import { appendFloats, encodeNetcdf, type VariableToWrite } from '../../formats/netcdf/writer.js';
+import type { VariableToWrite } from '../../formats/netcdf/description.js';
+import { appendFloats, encodeNetcdf } from '../../formats/netcdf/writer.js';
 import type { RainEnsemble } from '../../rain/ensemble.js';
 import { FORMAT_NAME, FORMAT_VERSION, type StoredMemory, type WarmState } from './file.js';
 
