@@ -84,8 +84,7 @@ class LinkReader {
     const topM = profile ? bottomLevelM(profile) + heightM(profile) : 0;
     [from, to].forEach((node, end) => raiseLid(node, invertsM[end] + topM));
     const losses = this.losses.get(row.keyword(0))?.at(-1);
-    // A basin passes what a link can carry, and SWMM gives a dummy no capacity.
-    const isShut = !profile && from.isBasin;
+
     return {
       lengthM,
       sections:
@@ -101,10 +100,9 @@ class LinkReader {
       isDummy: !profile || undefined,
       hasFlapGate: losses?.keyword(4) === 'YES' || undefined,
       // SWMM holds each barrel to the limit.
-      flowLimitM3PerS: isShut
-        ? 0
-        : Math.max(0, row.number(8, 'the maximum flow', 0)) * barrelCount * units.flowM3PerS ||
-          undefined,
+      flowLimitM3PerS:
+        Math.max(0, row.number(8, 'the maximum flow', 0)) * barrelCount * units.flowM3PerS ||
+        undefined,
     };
   }
 
