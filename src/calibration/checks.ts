@@ -3,7 +3,7 @@ import { median } from '../base/numbers.js';
 import type { Warn } from '../base/warnings.js';
 import { levelsOf } from '../engines/adaptive/response.js';
 import { expectedResponse, hasProbes } from '../model/defaults.js';
-import type { Model, ModelBase } from '../model/model.js';
+import { hasAdaptivePart, type Model, type ModelBase } from '../model/model.js';
 import { DRY, FLOODED, UNKNOWN } from '../network/flood-record.js';
 import { isPredicted } from '../network/node-table.js';
 import { LEAST_STORMS_TO_TUNE } from './cross-validation.js';
@@ -67,7 +67,7 @@ export function checkRecords(
 
 /** Thresholds far from what the hydraulics give point to rain in another unit. */
 export function checkThresholds(model: Model, folder: string, warn: Warn): void {
-  if ((model.method !== 'adaptive' && model.method !== 'hydraulic') || !hasProbes(model)) return;
+  if (!hasAdaptivePart(model) || !hasProbes(model)) return;
   const expected = expectedResponse(model, model.coefficients).level;
   const shifts = Array.from(
     levelsOf(model, model.coefficients),

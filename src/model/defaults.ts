@@ -10,7 +10,7 @@ import {
 import type { FlowNetwork } from '../engines/hydraulic/network.js';
 import type { HydraulicModel } from '../engines/hydraulic/plan.js';
 import type { FloodRegression } from '../engines/hydraulic/regression.js';
-import type { Model, ModelBase } from './model.js';
+import { hasAdaptivePart, type Model, type ModelBase } from './model.js';
 
 /** logit p = intercept + slope · BoxCox(load / expected threshold, lambda). */
 export interface PooledFit {
@@ -118,10 +118,9 @@ export function asHydraulic(
   flow: FlowNetwork,
   defaults: Defaults = stored,
 ): ModelBase & HydraulicModel & { method: 'hydraulic' } {
-  const adaptive =
-    model.method === 'adaptive' || model.method === 'hydraulic'
-      ? (model as ModelBase & AdaptiveModel)
-      : uncalibrated(model);
+  const adaptive = hasAdaptivePart(model)
+    ? (model as ModelBase & AdaptiveModel)
+    : uncalibrated(model);
   const column = (value: number): Float64Array =>
     new Float64Array(model.table.ids.length).fill(value);
   return {

@@ -49,6 +49,13 @@ export type ModelBase = ModelSettings & NodeExtras & { table: NodeTable; stored?
  */
 export type Model = ModelBase & Regression;
 
+/** A hydraulic model holds an adaptive one. */
+export function hasAdaptivePart(
+  model: Model,
+): model is Extract<Model, { method: 'adaptive' | 'hydraulic' }> {
+  return model.method === 'adaptive' || model.method === 'hydraulic';
+}
+
 export function warnOfLimits(model: Model, warn: Warn): void {
   const { method, hasOldNetwork, isCalibrated, criticalBurstMmPerH } = model;
   if (method === 'hydraulic' && hasOldNetwork)

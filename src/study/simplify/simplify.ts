@@ -1,7 +1,7 @@
 import FlatQueue from 'flatqueue';
 import { counted, inputError } from '../../base/errors.js';
 import { levelsOf } from '../../engines/adaptive/response.js';
-import type { Model } from '../../model/model.js';
+import { hasAdaptivePart, type Model } from '../../model/model.js';
 import { rowsById } from '../../network/node-table.js';
 import type { NetworkData } from '../../network/types.js';
 import { loadName } from '../operations/loads.js';
@@ -97,7 +97,7 @@ function fixedNodes(subject: Subject, named: string[] | string): Mask {
 /** Ranks nodes by how little rain floods them, from 0 to 1. All are 0 where a model cannot tell. */
 export function exposuresOf(ids: string[], model: Model | undefined): Float64Array {
   const exposures = new Float64Array(ids.length);
-  if (model?.method !== 'adaptive' && model?.method !== 'hydraulic') return exposures;
+  if (!model || !hasAdaptivePart(model)) return exposures;
   const [rows, levelsByRow] = [rowsById(model.table), levelsOf(model, model.coefficients)];
   const levels = Float64Array.from(ids, (id) => levelsByRow[rows.get(id) ?? -1] || 0);
   const ranked = Int32Array.from(ids.keys()).sort((a, b) => levels[b] - levels[a]);
