@@ -153,7 +153,9 @@ test('any storm, split anywhere, gives what one run gives, by each method', asyn
         const state = readState(fileWith('state.nc', encodeState(first.nextState)));
         const second = await run(model, within(rain, at(split), Infinity), secondT0, state);
         const whole = await predict(model, rain, { t0: formatT0(at(secondT0)), course: 'members' });
-        expect(largestGap(second, whole)).toBeLessThan(ROUNDING);
+        expect(largestGap(second, whole)).toBeLessThan(
+          model.method === 'hydraulic' ? ROUNDING : 1e-6,
+        );
       },
     ),
     { numRuns: 40 },
