@@ -14,7 +14,7 @@ const LAYERS = [
   ['hybridurb'],
   ['engines'],
   ['rain'],
-  ['dflowfm', 'swmm', 'gis'],
+  ['dflowfm', 'swmm', 'hydx', 'gis'],
   ['network'],
   ['hydraulics', 'statistics'],
   ['formats'],

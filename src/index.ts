@@ -2,6 +2,7 @@
 export { type Finding, InputError } from './base/errors.js';
 export type { NetworkSummary } from './network/summary.js';
 export { build, type BuildResult } from './model/build.js';
+export type { Account } from './model/account.js';
 export type { BuildOptions } from './model/build-options.js';
 export { convert, type ConvertOptions } from './model/convert.js';
 export type { Forecast, NodeForecast } from './nowcast/forecast.js';

@@ -35,8 +35,10 @@ export class Warnings {
   }
 }
 
-function asLines(findings: Finding[]): string[] {
-  const kinds = groupBy(findings, (one) => (one.place === undefined ? one : one.code));
+export function asLines(findings: Finding[]): string[] {
+  const kinds = groupBy(findings, (one) =>
+    one.place === undefined ? one : `${one.code} ${(one.part as string | undefined) ?? ''}`,
+  );
   return [...kinds.values()].flatMap((kind) => {
     if (kind.length <= MOST_LINES_OF_A_KIND) return kind.map(({ message }) => message);
     const others = kind.slice(1).map(({ id, place }) => id ?? basename(place!));

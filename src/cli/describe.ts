@@ -2,11 +2,12 @@ import { resolve } from 'node:path';
 import { counted, withThousands } from '../base/errors.js';
 import { groupBy } from '../base/lists.js';
 import { formatIso, MS_PER_MINUTE, parseT0 } from '../formats/text/dates.js';
+import type { Account } from '../model/account.js';
 import type { NetworkSummary } from '../network/summary.js';
 import type { NodeForecast } from '../nowcast/forecast.js';
 import { countNotes } from '../nowcast/output/run-record.js';
 import type { NowcastResult } from '../nowcast/output/write-run.js';
-import { formatTable } from './terminal.js';
+import { formatTable, printable } from './terminal.js';
 
 export function describeNetwork(summary: NetworkSummary): string {
   return formatTable([
@@ -23,6 +24,26 @@ export function describeNetwork(summary: NetworkSummary): string {
     ['runoff area (m²)', withThousands(summary.runoffAreaM2)],
     ['storage (m³)', withThousands(summary.storageM3)],
   ]);
+}
+
+export function describeAccount(account: Account | undefined): string {
+  if (!account) return 'The model has no account of its source; build it again to get one.';
+  const { read, assumed, doubtful, notModelled, notNeeded } = account;
+  const parts = {
+    Read: read,
+    Assumed: assumed,
+    'To check': doubtful,
+    'Not modelled': notModelled.length > 0 ? notModelled : ['Nothing that was found in the source'],
+    'Not needed for a flood': notNeeded.length > 0 ? [notNeeded.join(', ')] : [],
+  };
+  return Object.entries(parts)
+    .filter(([, lines]) => lines.length > 0)
+    .map(([heading, lines]) => [`${heading}:`, ...lines.map(asItem)].join('\n'))
+    .join('\n');
+}
+
+function asItem(text: string): string {
+  return `  - ${text.split('\n').map(printable).join('\n    ')}`;
 }
 
 /** Files that differ only in their last number stand on one line. */

@@ -12,12 +12,12 @@ import {
 } from './crs.js';
 
 /** Settles a network's projection, and moves one that is in degrees to metres. */
-export function georeference(
-  network: NetworkData,
+export function georeference<Network extends NetworkData>(
+  network: Network,
   source: string,
   givenCrs: string | undefined,
   warn: Warn,
-): NetworkData {
+): Network {
   const given = givenCrs === undefined ? undefined : normalizeCrs(givenCrs);
   const own = network.crs !== undefined && isKnownCrs(network.crs) ? network.crs : undefined;
   if (given && own && given !== own)
@@ -47,6 +47,7 @@ export function georeference(
   const toUtm = transformer(crs, utm);
   warn(`${source} is in degrees, and was projected to ${utm}`, { code: 'reprojected', crs: utm });
   return {
+    ...network,
     crs: utm,
     nodes: network.nodes.map((node, i) => {
       const [x, y] = toUtm(points[i]);

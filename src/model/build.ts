@@ -3,6 +3,7 @@ import { type Warned, Warnings } from '../base/warnings.js';
 import { zonesAt } from '../gis/regions.js';
 import { encodeNetwork } from '../network/serialize.js';
 import type { NetworkSummary } from '../network/summary.js';
+import { type Account, accountOf } from './account.js';
 import { withConfig } from './build-config.js';
 import type { BuildOptions } from './build-options.js';
 import { BUILD_STAGES, compileModel } from './compile-model.js';
@@ -11,6 +12,7 @@ import { refuseToReplaceCalibrated, saveModel } from './store/save.js';
 
 export interface BuildResult extends Warned {
   summary: NetworkSummary;
+  account: Account;
 }
 
 /** Reads a sewer model and stores it, ready to nowcast, in the run folder `root`. */
@@ -38,10 +40,15 @@ export async function build(
   );
   if (options.zones !== undefined)
     model.rainZones = await zonesAt(options.zones, model.crs, model.table);
+  const account = accountOf(source, network, warnings.result.warningDetails);
   options.onProgress?.('Writing the model', 3, BUILD_STAGES);
-  saveModel(root, model, {
-    networkFile,
-    replaces: options.force ? 'any' : 'uncalibrated',
-  });
-  return { summary, ...warnings.result };
+  saveModel(
+    root,
+    { ...model, account },
+    {
+      networkFile,
+      replaces: options.force ? 'any' : 'uncalibrated',
+    },
+  );
+  return { summary, account, ...warnings.result };
 }

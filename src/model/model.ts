@@ -3,6 +3,7 @@ import type { CriticalRain } from '../engines/adaptive/critical-rain.js';
 import type { EngineColumns, Regression } from '../engines/methods.js';
 import type { NodeTable } from '../network/node-table.js';
 import type { RainClimate } from '../statistics/return-period.js';
+import type { Account } from './account.js';
 
 export const DEFAULT_ROUTING_STEP_S = 300;
 
@@ -20,6 +21,8 @@ export interface ModelSettings {
   isCalibrated: boolean;
   /** The storms that it was calibrated on, where that is known. */
   calibratedOn?: string[];
+  /** Of the build that read its source. Format version 1 has none. */
+  account?: Account;
 }
 
 /** Columns beside the engine's, a row per node. */
@@ -62,6 +65,12 @@ export function warnOfLimits(model: Model, warn: Warn): void {
     warn(
       'The model was built before tides, inflows, pump curves and rules were read, so the hydraulic method runs without them; build it again',
       { code: 'oldNetwork' },
+    );
+  const missingParts = model.account?.missingParts ?? [];
+  if (missingParts.length > 0)
+    warn(
+      `The model leaves out parts of its source: ${missingParts.join(', ')}. "draincast network info" says how that may matter`,
+      { code: 'sourceIncomplete', parts: missingParts },
     );
   if (isCalibrated) return;
   const text = criticalBurstMmPerH

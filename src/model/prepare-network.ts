@@ -5,6 +5,7 @@ import { numberIn } from '../formats/tables/cell-numbers.js';
 import { metresPerUnit } from '../gis/crs.js';
 import { nodesInRegion } from '../gis/regions.js';
 import { clipNetwork } from '../network/clip.js';
+import type { SourceNetwork } from '../network/source.js';
 import type { NetworkData, Outlet } from '../network/types.js';
 import type { BuildOptions } from './build-options.js';
 import { readSource } from './sources.js';
@@ -14,7 +15,7 @@ export async function prepareNetwork(
   source: string,
   options: BuildOptions,
   warn: Warn,
-): Promise<NetworkData> {
+): Promise<SourceNetwork> {
   const network = await readSource(source, options, warn);
   if (network.links.length === 0) throw inputError(source).missingData('the network has no links');
   addOutfalls(network, source, options, warn);
@@ -23,7 +24,7 @@ export async function prepareNetwork(
     await estimateRunoff(network, options, warn);
   return options.region === undefined
     ? network
-    : clipNetwork(network, await nodesInRegion(options.region, network), warn);
+    : { ...network, ...clipNetwork(network, await nodesInRegion(options.region, network), warn) };
 }
 
 function addOutfalls(

@@ -8,14 +8,14 @@ import { readFlowFm } from '../dflowfm/read/read.js';
 import { georeference } from '../gis/georeference.js';
 import { layerFilesOf } from '../gis/read/find-layers.js';
 import type { GisSourceOptions } from '../gis/read/options.js';
-import type { NetworkData } from '../network/types.js';
+import type { SourceNetwork } from '../network/source.js';
 
 /** Reads a sewer model of any kind that `build` takes, with its projection settled. */
 export async function readSource(
   source: string,
   options: GisSourceOptions,
   warn: Warn,
-): Promise<NetworkData> {
+): Promise<SourceNetwork> {
   if (!existsSync(source)) throw inputError(source).noFile('no such file');
   const path = isFolder(source) ? modelFileIn(source) : source;
   // Layers are joined by distance, so that their reader settles the projection itself.
@@ -36,7 +36,7 @@ async function readModelFile(
   path: string | undefined,
   crs: string | undefined,
   warn: Warn,
-): Promise<NetworkData> {
+): Promise<SourceNetwork> {
   if (path !== undefined && ['.mdu', '.xml'].includes(extname(path).toLowerCase()))
     return readFlowFm(path, warn);
   if (path !== undefined && extname(path).toLowerCase() === '.inp') {

@@ -1,5 +1,6 @@
 import { basename, resolve } from 'node:path';
 import type { Warn } from '../base/warnings.js';
+import type { Account } from '../model/account.js';
 import { compileModel } from '../model/compile-model.js';
 import type { Model } from '../model/model.js';
 import { contentHash } from '../model/store/data-file.js';
@@ -67,16 +68,20 @@ export function saveNetwork(
   root: string,
   network: NetworkData,
   origin: Origin | undefined,
-  force: boolean,
+  { force, account }: { force: boolean; account?: Account },
   warn: Warn,
 ): Origin {
   const model = modelFor(network, origin, basename(resolve(root)), warn);
   const isSameModel = model === origin?.model && resolve(root) === resolve(origin.root);
   const networkText = serializeNetwork(network);
   if (isSameModel && networkText === origin.networkText) return origin;
-  saveModel(root, model, {
-    networkFile: Buffer.from(networkText),
-    replaces: force ? 'any' : isSameModel ? 'own' : 'uncalibrated',
-  });
-  return { root, model: { ...model, stored: readManifest(root)!.stored }, networkText };
+  saveModel(
+    root,
+    { ...model, account },
+    {
+      networkFile: Buffer.from(networkText),
+      replaces: force ? 'any' : isSameModel ? 'own' : 'uncalibrated',
+    },
+  );
+  return { root, model: { ...model, account, stored: readManifest(root)!.stored }, networkText };
 }

@@ -3,6 +3,7 @@ import { dijkstra } from 'graphology-shortest-path';
 import { asJson, type Content, writeAtomically } from '../base/atomic.js';
 import { type Finding, inputError, quoted, someOf } from '../base/errors.js';
 import { type Warn, Warnings } from '../base/warnings.js';
+import { type Account, accountOf } from '../model/account.js';
 import { withConfig } from '../model/build-config.js';
 import type { BuildOptions } from '../model/build-options.js';
 import { prepareNetwork } from '../model/prepare-network.js';
@@ -77,6 +78,7 @@ export class NetworkModel {
   constructor(
     private content: NetworkData | NetworkGraph,
     private origin?: Origin,
+    private readonly account = origin?.model.account,
   ) {}
 
   /** Built on first use. Of the operations, only `join` changes it. Call `update` after editing it yourself. */
@@ -107,15 +109,24 @@ export class NetworkModel {
   /** From GIS layers, or a D-Flow FM or SWMM model, clipped to `region` if that is given. */
   static async fromSource(source: string, options: SourceOptions = {}): Promise<NetworkModel> {
     const read = new Warnings();
+    const network = await prepareNetwork(source, await withConfig(options), read.warn);
     const study = new NetworkModel(
-      await prepareNetwork(source, await withConfig(options), read.warn),
+      network,
+      undefined,
+      accountOf(source, network, read.result.warningDetails),
     );
     return Object.assign(study, read.result);
   }
 
   /** Writes a run folder, with the subgraphs in its `network/`. It replaces another calibrated model only by `force`. */
   write(root: string, { force = false } = {}): void {
-    this.origin = saveNetwork(root, networkOf(this.graph), this.origin, force, this.warn);
+    this.origin = saveNetwork(
+      root,
+      networkOf(this.graph),
+      this.origin,
+      { force, account: this.account },
+      this.warn,
+    );
     this.writeResults(root);
   }
 
@@ -154,10 +165,10 @@ export class NetworkModel {
       : held;
   }
 
-  info(): NetworkSummary & { audit: Audit } {
+  info(): NetworkSummary & { audit: Audit; account?: Account } {
     const topology = new Topology(this.graph);
     const forest = drain(topology);
-    return { ...summarize(topology), audit: audit(topology, forest) };
+    return { ...summarize(topology), audit: audit(topology, forest), account: this.account };
   }
 
   /** Adds the columns of a file to the nodes or edges. */
@@ -212,7 +223,7 @@ export class NetworkModel {
     const subject = this.subject();
     const exposures = exposuresOf(this.graph.nodes(), this.origin?.model);
     const { network, removed } = reduce(subject, networkOf(this.graph), exposures, options);
-    const model = new NetworkModel(network, this.origin);
+    const model = new NetworkModel(network, this.origin, this.account);
     model.attachments.set('simplify_removed.csv', (write) => write(removalsCsv(removed)));
     return { model, removed };
   }

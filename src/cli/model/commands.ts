@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { BUILD_METHODS, type BuildOptions } from '../../model/build-options.js';
 import type { ConvertOptions } from '../../model/convert.js';
-import { describeNetwork } from '../describe.js';
+import { describeAccount, describeNetwork } from '../describe.js';
 import { printWarnings, withProgress } from '../terminal.js';
 
 type BuildFlags = BuildOptions & { out: string; outfallLevel?: Record<string, string> };
@@ -41,11 +41,14 @@ function addLevel(text: string, earlier: Record<string, string> = {}): Record<st
 export async function runBuild(source: string, flags: BuildFlags): Promise<void> {
   const { outfallLevel: outfallLevels, ...options } = flags;
   const { build } = await import('../../model/build.js');
-  const { summary, warnings } = await withProgress((onProgress) =>
+  const { summary, account, warnings } = await withProgress((onProgress) =>
     build(source, options.out, { ...options, outfallLevels, onProgress }),
   );
-  printWarnings(warnings);
-  console.log(`Built an uncalibrated model in ${options.out}\n${describeNetwork(summary)}`);
+  // The account holds every warning, so that one screen need not show them twice.
+  if (!(process.stdout.isTTY && process.stderr.isTTY)) printWarnings(warnings);
+  console.log(
+    `Built an uncalibrated model in ${options.out}\n${describeNetwork(summary)}\n\n${describeAccount(account)}`,
+  );
 }
 
 export function addConvert(program: Command): void {

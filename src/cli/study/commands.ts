@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { EXPORT_FORMATS } from '../../study/choices.js';
-import { describeNetwork } from '../describe.js';
+import { describeAccount, describeNetwork } from '../describe.js';
 import { collect, parseAmount, withReportFlags } from '../flags.js';
 import { printJson, printWarnings } from '../terminal.js';
 import { runSteps, stepCommand, withPaths, withQueries } from './options.js';
@@ -73,7 +73,10 @@ async function runInfo(root: string, { json }: { json?: boolean }): Promise<void
   const { describeAudit } = await import('./describe.js');
   const info = NetworkModel.read(root).info();
   if (json) printJson(info);
-  else console.log(`${describeNetwork(info)}\n\n${describeAudit(info.audit)}`);
+  else
+    console.log(
+      `${describeNetwork(info)}\n\n${describeAudit(info.audit)}\n\n${describeAccount(info.account)}`,
+    );
 }
 
 async function runRecipe(root: string, { config }: { config: string }): Promise<void> {

@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { inputError } from '../../base/errors.js';
 import type { Warn } from '../../base/warnings.js';
 import { withNetcdf } from '../../formats/netcdf/open.js';
-import type { NetworkData } from '../../network/types.js';
+import type { SourceNetwork } from '../../network/source.js';
 import { fillBareBranches, placeCrossSections } from './cross-sections.js';
 import { Definitions } from './definitions.js';
 import { findCoupling, readDimr } from './dimr.js';
@@ -21,7 +21,7 @@ import { placeStructures } from './structures.js';
 import { readUgridNetwork, type UgridNetwork } from './ugrid.js';
 
 /** Reads the 1D network of a D-Flow FM model, from its `.mdu` or `dimr_config.xml`. */
-export async function readFlowFm(path: string, warn: Warn): Promise<NetworkData> {
+export async function readFlowFm(path: string, warn: Warn): Promise<SourceNetwork> {
   const coupling =
     extname(path).toLowerCase() === '.xml' ? readDimr(path) : findCoupling(path, warn);
   const files = new ModelFiles(coupling.mduPath, warn);
@@ -48,7 +48,13 @@ export async function readFlowFm(path: string, warn: Warn): Promise<NetworkData>
   // Controls hold ids, so they wait for the final ones.
   placeRealTimeControl(files, coupling, { network: network!, structures, nodeByPoint });
   const { crs, isInDegrees, nodes, links } = network!;
-  return { crs: crs ?? (isInDegrees ? 'EPSG:4326' : undefined), nodes, links };
+  return {
+    crs: crs ?? (isInDegrees ? 'EPSG:4326' : undefined),
+    nodes,
+    links,
+    read: ['D-Flow FM model'],
+    notNeeded: [],
+  };
 }
 
 async function readNetFile(files: ModelFiles): Promise<UgridNetwork | undefined> {

@@ -1,6 +1,6 @@
 import { inputError, quoted, someOf } from '../../base/errors.js';
 import type { Warn } from '../../base/warnings.js';
-import type { NetworkData } from '../../network/types.js';
+import type { SourceNetwork } from '../../network/source.js';
 import { georeference } from '../georeference.js';
 import { columnNames } from '../layer.js';
 import { placeNodeAreas, placeSubcatchments } from './catchments.js';
@@ -31,7 +31,7 @@ export async function readGisNetwork(
   source: string,
   options: GisSourceOptions,
   warn: Warn,
-): Promise<NetworkData> {
+): Promise<SourceNetwork> {
   const reading = new Reading(source, options, warn);
   const found = await assignRoles(await findLayers(reading), reading);
   // With a layer missing, every reference to it would be one more fault.
@@ -71,6 +71,8 @@ export async function readGisNetwork(
     crs,
     nodes: nodes.all.map(({ node, row }) => ({ ...node, ...row?.rest() })),
     links: links.map(({ link }) => link),
+    read: ['GIS layers'],
+    notNeeded: [],
   };
   return georeference(network, source, undefined, warn);
 }

@@ -4,6 +4,7 @@ import { crc32 } from 'node:zlib';
 import { Faults, inputError } from '../../base/errors.js';
 import { engineOf, METHODS, type Regression } from '../../engines/methods.js';
 import { readJson, readText } from '../../formats/text/files.js';
+import { isAccount } from '../account.js';
 import type { ModelSettings, Stored } from '../model.js';
 
 export const FORMAT_NAME = 'draincast-model';
@@ -71,6 +72,7 @@ function damagedKeys(manifest: Manifest): string[] {
         areNumbers(returnPeriods.returnPeriodsYears) &&
         areNumbers(returnPeriods.intensitiesMmPerH?.flat?.())),
     method: METHODS.includes(manifest.method),
+    account: manifest.account === undefined || isAccount(manifest.account),
     coefficients: manifest.coefficients && areNumbers(engineOf(manifest)?.numbersOf?.(manifest)),
   };
   return Object.entries(checks).flatMap(([key, isSound]) => (isSound ? [] : key));

@@ -96,6 +96,7 @@ function manifestOf(model: Model, files: Manifest['files']): Manifest {
     calibratedOn: model.calibratedOn,
     method: model.method,
     coefficients: model.coefficients,
+    account: model.account,
     files,
   } as Manifest;
 }

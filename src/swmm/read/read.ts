@@ -1,7 +1,8 @@
 import { counted, someOf } from '../../base/errors.js';
 import type { Warn } from '../../base/warnings.js';
 import { distanceBetween } from '../../network/geometry.js';
-import type { LinkData, NetworkData, Point } from '../../network/types.js';
+import type { SourceNetwork } from '../../network/source.js';
+import type { LinkData, Point } from '../../network/types.js';
 import { SwmmContext } from './context.js';
 import { readControls } from './controls.js';
 import { readInflows } from './inflows.js';
@@ -32,7 +33,7 @@ export function readSwmm(
   path: string,
   warn: Warn,
   { isUnprojected }: SwmmOptions = {},
-): NetworkData {
+): SourceNetwork {
   const file = new InpFile(path);
   const context = new SwmmContext(file, warn);
   readNodes(context);
@@ -57,6 +58,8 @@ export function readSwmm(
     crs: mapUnit(file) === 'DEGREES' ? 'EPSG:4326' : undefined,
     nodes: [...context.nodes.values()].map(({ data }) => data),
     links,
+    read: ['EPA SWMM model'],
+    notNeeded: [],
   };
 }
 
