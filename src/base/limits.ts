@@ -10,6 +10,12 @@ export const MOST_PICKLE_BYTES = 400e6;
 export const MOST_YAML_BYTES = 1e6;
 export const MOST_YAML_ALIASES = 100;
 
+/** Of the members of one zip archive or workbook that are read, together. */
+export const MOST_UNPACKED_BYTES = 2e9;
+export const MOST_ZIP_ENTRIES = 20_000;
+/** In one sheet, with the empty ones to the left of a filled one. */
+export const MOST_SHEET_CELLS = 20_000_000;
+
 /** Levels within levels, in any format. Code that recurses this deep is far from the stack's end. */
 export const MOST_NESTING = 100;
 

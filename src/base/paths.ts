@@ -36,7 +36,7 @@ export function findFile(folder: string, reference: string): string | undefined 
 
 /** The same for an input that a setting names, perhaps as `city.gpkg#zones`. A missing one is left to its reader. */
 export function locateInput(folder: string, reference: string): string {
-  const [, file = reference, layer = ''] = /^(.*\.gpkg)(#.+)$/i.exec(reference) ?? [];
+  const [, file = reference, layer = ''] = /^(.*\.(?:gpkg|zip|xlsx))(#.+)$/i.exec(reference) ?? [];
   return (findFile(resolve(folder), file) ?? resolve(folder, file.replaceAll('\\', '/'))) + layer;
 }
 

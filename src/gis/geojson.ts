@@ -14,8 +14,8 @@ interface GeoJsonObject {
 }
 
 /** Reads a feature collection, one feature or a bare geometry. */
-export function readGeoJson(path: string): Layer {
-  const root = (readJson(path, withoutNaN(readFilledText(path))) ?? {}) as GeoJsonObject;
+export function readGeoJson(path: string, text = readFilledText(path)): Layer {
+  const root = (readJson(path, withoutNaN(text)) ?? {}) as GeoJsonObject;
   if (typeof root.type !== 'string')
     throw inputError(path).missingData('not GeoJSON: it has no type');
   const single = root.type === 'Feature' ? root : { geometry: root };

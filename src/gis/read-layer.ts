@@ -12,7 +12,7 @@ import { type Layer, mapShape, pointsOf } from './layer.js';
 
 /**
  * Reads a file of polygons, with its coordinates in `crs` where that is known. `city.gpkg#zones`
- * picks a layer of a GeoPackage.
+ * picks a layer of a GeoPackage, a zip archive or a workbook.
  */
 export async function readLayer(path: string, crs: string | undefined): Promise<Layer> {
   const layer = await pickLayer(path);
@@ -47,10 +47,11 @@ export function reproject(layer: Layer, from: string, to: string): Layer {
 }
 
 async function pickLayer(path: string): Promise<Layer> {
-  const [, file = path, name] = /^(.*\.gpkg)#(.+)$/i.exec(path) ?? [];
+  const [, file = path, name] = /^(.*\.(?:gpkg|zip|xlsx))#(.+)$/i.exec(path) ?? [];
   const entries = await layersIn(file);
-  const wanted = entries.filter(
-    (entry) => !name || entry.name.toLowerCase() === name.toLowerCase(),
+  const hasOnlyTables = entries.every(({ table }) => table);
+  const wanted = entries.filter((entry) =>
+    name ? entry.name.toLowerCase() === name.toLowerCase() : hasOnlyTables || !entry.table,
   );
   if (wanted.length === 1) return wanted[0].read();
 

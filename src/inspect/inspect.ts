@@ -22,7 +22,7 @@ const BY_EXTENSION: [extensions: string, Inspector][] = [
   ['csv tsv txt', tables.inspectCsv],
   ['bui', tables.inspectBui],
   ['xyz', tables.inspectPoints],
-  ['geojson shp gpkg', tables.inspectLayers],
+  ['geojson shp gpkg zip xlsx xlsm xls', tables.inspectLayers],
   ['json', tables.inspectJson],
   ['pickle gpickle', tables.inspectPickle],
   ['xml', inspectXml],

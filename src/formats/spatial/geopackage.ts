@@ -1,8 +1,7 @@
-import { statSync } from 'node:fs';
 import type { Database } from 'sql.js';
 import { inputError, messageOf } from '../../base/errors.js';
 import { findName } from '../../base/lists.js';
-import { readBytes } from '../text/files.js';
+import { DISK, type FileStore } from '../archives/file-store.js';
 import { type Geometry, readWkb } from './wkb.js';
 
 interface GeoPackageTable {
@@ -13,9 +12,10 @@ interface GeoPackageTable {
 }
 
 /** The feature and attribute tables of a GeoPackage. */
-export async function readGeoPackage(path: string): Promise<GeoPackageTable[]> {
-  const bytes = readBytes(path);
-  if (statSync(`${path}-wal`, { throwIfNoEntry: false })?.size) {
+export async function readGeoPackage(path: string, store: FileStore = DISK): Promise<GeoPackageTable[]> {
+  const bytes = store.bytes(path);
+  const log = store.companion(path, 'gpkg-wal');
+  if (log !== undefined && store.bytes(log).length > 0) {
     throw inputError(path).cutShort(
       `its latest edits are still in ${path}-wal; open and close it in the program that made them`,
     );

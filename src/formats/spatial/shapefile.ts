@@ -2,8 +2,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { parse } from 'node:path';
 import type { Source } from 'shapefile';
 import { inputError, messageOf, quoted } from '../../base/errors.js';
-import { findFile } from '../../base/paths.js';
-import { readBytes, readText } from '../text/files.js';
+import { DISK, type FileStore } from '../archives/file-store.js';
 import type { Geometry } from './wkb.js';
 
 interface Shapefile {
@@ -39,29 +38,26 @@ const ENCODING_OF_CODE_PAGE: Record<string, string> = {
 };
 
 /** Reads a `.shp` with the `.dbf`, `.cpg` and `.prj` beside it. */
-export async function readShapefile(path: string): Promise<Shapefile> {
-  const { dir, name } = parse(path);
-  const [dbf, cpg, prj] = ['dbf', 'cpg', 'prj'].map((end) =>
-    findFile(dir || '.', `${name}.${end}`),
-  );
-  const geometries = await readShapes(path);
+export async function readShapefile(path: string, store: FileStore = DISK): Promise<Shapefile> {
+  const { name } = parse(path);
+  const [dbf, cpg, prj] = ['dbf', 'cpg', 'prj'].map((end) => store.companion(path, end));
+  const geometries = await readShapes(path, store.bytes(path));
   if (dbf === undefined) throw inputError(path).noFile(`its table, ${name}.dbf, is missing`);
-  const records = await readRecords(dbf, cpg);
+  const records = await readRecords(dbf, cpg, store);
   if (records.length !== geometries.length) {
     throw inputError(path).mismatch(
       `has ${geometries.length} shapes, but its .dbf has ${records.length} rows; export it again`,
     );
   }
   return {
-    projection: (prj && readText(prj).trim()) || undefined,
+    projection: (prj && store.text(prj).trim()) || undefined,
     rows: records.flatMap((properties, i) =>
       properties ? { geometry: geometries[i], properties } : [],
     ),
   };
 }
 
-async function readShapes(path: string): Promise<(Geometry | null)[]> {
-  const bytes = readBytes(path);
+async function readShapes(path: string, bytes: Buffer): Promise<(Geometry | null)[]> {
   if (bytes.length < SHP_HEADER_BYTES || bytes.readInt32BE(0) !== SHP_MAGIC)
     throw inputError(path).wrongFormat('not a Shapefile');
   if (bytes.length < 2 * bytes.readInt32BE(24)) throw inputError(path).cutShort('it is cut short');
@@ -97,15 +93,16 @@ function claimedBytes(record: Buffer): number {
 async function readRecords(
   path: string,
   cpgPath: string | undefined,
+  store: FileStore,
 ): Promise<(Record<string, unknown> | undefined)[]> {
-  const bytes = readBytes(path);
+  const bytes = store.bytes(path);
   if (bytes.length < 32) throw inputError(path).cutShort('it is cut short');
   const [start, rowBytes] = [bytes.readUInt16LE(8), bytes.readUInt16LE(10)];
   if (rowBytes === 0) throw inputError(path).damaged('its header is damaged: a row has no bytes');
   const end = start + rowBytes * bytes.readUInt32LE(4);
   if (bytes.length < end) throw inputError(path).cutShort('it is cut short');
 
-  const encoding = encodingOf(bytes.subarray(start, end), bytes[29], cpgPath);
+  const encoding = encodingOf(bytes.subarray(start, end), bytes[29], cpgPath, store);
   const { openDbf } = await import('shapefile');
   const rows = await readAll(path, openDbf(new Uint8Array(bytes.subarray(0, end)), { encoding }));
   return rows.map((row, i) => {
@@ -122,8 +119,8 @@ function plain(value: unknown): unknown {
   return day >= Date.UTC(1900, 0) ? new Date(day).toISOString().slice(0, 10) : null;
 }
 
-function encodingOf(rows: Buffer, driver: number, cpgPath: string | undefined): string {
-  const stated = cpgPath && readText(cpgPath).trim().toLowerCase();
+function encodingOf(rows: Buffer, driver: number, cpgPath: string | undefined, store: FileStore): string {
+  const stated = cpgPath && store.text(cpgPath).trim().toLowerCase();
   const page = stated || (isUtf8(rows) ? 'utf-8' : (CODE_PAGE_OF_DRIVER[driver] ?? '1252'));
   const bare = page.replace(/^(ansi|oem|cp|windows|iso)[ _-]?(?=\d)/, '');
   const label =

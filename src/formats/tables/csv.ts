@@ -42,7 +42,11 @@ export class CsvReader {
   ) {}
 
   static open(path: string, rule: HeaderRule, allocate?: Allocate): CsvReader {
-    const source = readUtf8(path, allocate);
+    return CsvReader.parse(path, readUtf8(path, allocate), rule);
+  }
+
+  /** `source` is in UTF-8. */
+  static parse(path: string, source: Buffer, rule: HeaderRule): CsvReader {
     if (source.every((byte) => byte <= 0x20)) throw inputError(path).emptyFile('the file is empty');
 
     const stated = /^"?sep=([\t;,|])/i.exec(source.toString('latin1', 0, 6))?.slice(1);

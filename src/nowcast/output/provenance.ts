@@ -43,7 +43,7 @@ export function asHex(checksum: number): string {
 
 /** Empty for a file that is gone. */
 function checksumOfFile(path: string): string {
-  const file = path.replace(/(\.gpkg)#.*$/i, '$1');
+  const file = path.replace(/(\.gpkg|\.zip|\.xlsx)#.*$/i, '$1');
   if (!existsSync(file) || isFolder(file)) return '';
   const bytes = Buffer.allocUnsafe(BYTES_PER_READ);
   const descriptor = openSync(file, 'r');
