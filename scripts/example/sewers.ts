@@ -1,4 +1,4 @@
-import { NWRW_RELIEFS, nwrwSurface, STANDARD_NWRW } from '../../src/dflowfm/read/nwrw.js';
+import { NWRW_RELIEFS, nwrwSurface, STANDARD_NWRW } from '../../src/network/nwrw.js';
 import type { Friction } from '../../src/hydraulics/friction.js';
 import { fullBoreFlow } from '../../src/hydraulics/full-bore.js';
 import type { Profile } from '../../src/hydraulics/profile.js';

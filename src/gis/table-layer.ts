@@ -32,7 +32,8 @@ const LINE_AXES = [
 
 const GEOMETRY = /^(wkt|(the)?geom(etry|etrie)?(wkt)?|wktgeom)$/;
 const START_NODE = /^(from|van|(us|up|upstream|start|inlet)(node|mh|manhole)|begin|node1)/;
-const END_NODE = /^(to(node|id|mh|manhole|$)|naar|(ds|dn|downstream|end|outlet)(node|mh|manhole)|eind|node2)/;
+const END_NODE =
+  /^(to(node|id|mh|manhole|$)|naar|(ds|dn|downstream|end|outlet)(node|mh|manhole)|eind|node2)/;
 const NO_PLACE = /^(|-|<?null>?|none|nan?|#?n\/a)$/i;
 
 /** In small letters, without punctuation or a unit. */
@@ -90,16 +91,14 @@ export function tableLayer(path: string, name: string, table: RecordTable): Laye
   };
 
   const faults = new Faults();
-  const features = rows.map(
-    ({ place, values }): LayerFeature => ({
-      shape: faults.attempt(() => shapeOf(place, values)),
-      properties: Object.fromEntries(
-        columns.flatMap((column, cell) =>
-          shapeCells.includes(cell) ? [] : [[column, values[cell] ?? null]],
-        ),
+  const features = rows.map(({ place, values }): LayerFeature => ({
+    shape: faults.attempt(() => shapeOf(place, values)),
+    properties: Object.fromEntries(
+      columns.flatMap((column, cell) =>
+        shapeCells.includes(cell) ? [] : [[column, values[cell] ?? null]],
       ),
-    }),
-  );
+    ),
+  }));
   faults.throwIfAny();
   return { path, crs: wktAt >= 0 ? projectionOfWkt(firstIn(wktAt)) : undefined, features };
 }

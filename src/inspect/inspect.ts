@@ -8,6 +8,7 @@ import type { NetcdfFile } from '../formats/netcdf/types.js';
 import { readStateDescription } from '../formats/pi/state-description.js';
 import { findNetcdfSeries } from '../formats/series/netcdf.js';
 import { readText } from '../formats/text/files.js';
+import { findHydx } from '../hydx/find.js';
 import { isStateFile } from '../nowcast/state/read.js';
 import { inspectAsciiGrid, inspectHistory, inspectObservationFile } from './dflowfm-files.js';
 import { inspectDiagnostics, inspectRunFile, inspectState } from './fews.js';
@@ -40,8 +41,10 @@ const BY_EXTENSION: [extensions: string, Inspector][] = [
 
 /** Says what a file or a run folder holds, as draincast reads it. */
 export async function inspect(path: string): Promise<FileSummary> {
-  if (isFolder(path)) return tables.inspectModel(path);
   const extension = extname(path).slice(1).toLowerCase();
+  const hydx = extension === 'csv' ? undefined : findHydx(path);
+  if (hydx) return tables.inspectHydx(hydx);
+  if (isFolder(path)) return tables.inspectModel(path);
   if (isNetcdf(path) || extension === 'nc') return withNetcdf(path, inspectNetcdf);
   const inspector = BY_EXTENSION.find(([extensions]) =>
     extensions.split(' ').includes(extension),

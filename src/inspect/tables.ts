@@ -10,6 +10,8 @@ import { readJson } from '../formats/text/files.js';
 import { layersIn } from '../gis/layer-files.js';
 import { columnNames } from '../gis/layer.js';
 import { readHybridUrbModel } from '../hybridurb/read.js';
+import type { HydxFiles } from '../hydx/find.js';
+import { readHydx } from '../hydx/read.js';
 import { loadModel } from '../model/store/load.js';
 import { inspectRainTable } from './series.js';
 import { describeTimes, type FileSummary, statisticsOf } from './summary.js';
@@ -82,6 +84,11 @@ export async function inspectLayers(path: string): Promise<FileSummary> {
     layers.push({ name: entry.name, features: features.length, shapes, crs, columns });
   }
   return { kind: 'layers', layers };
+}
+
+export function inspectHydx(files: HydxFiles): FileSummary {
+  const { nodes, links, read } = readHydx(files, () => {});
+  return { kind: 'hydx', nodes: nodes.length, links: links.length, read };
 }
 
 export function inspectJson(path: string): FileSummary | Promise<FileSummary> {

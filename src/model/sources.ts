@@ -8,6 +8,7 @@ import { readFlowFm } from '../dflowfm/read/read.js';
 import { georeference } from '../gis/georeference.js';
 import { layerFilesOf } from '../gis/read/find-layers.js';
 import type { GisSourceOptions } from '../gis/read/options.js';
+import { findHydx, HYDX_CRS } from '../hydx/find.js';
 import type { SourceNetwork } from '../network/source.js';
 
 /** Reads a sewer model of any kind that `build` takes, with its projection settled. */
@@ -18,6 +19,11 @@ export async function readSource(
 ): Promise<SourceNetwork> {
   if (!existsSync(source)) throw inputError(source).noFile('no such file');
   const path = isFolder(source) ? modelFileIn(source) : source;
+  const hydx = findHydx(path ?? source);
+  if (hydx) {
+    const { readHydx } = await import('../hydx/read.js');
+    return georeference(readHydx(hydx, warn), source, options.crs ?? HYDX_CRS, warn);
+  }
   // Layers are joined by distance, so that their reader settles the projection itself.
   if (layerFilesOf(path ?? source).length > 0) {
     const { readGisNetwork } = await import('../gis/read/read.js');

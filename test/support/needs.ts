@@ -20,6 +20,8 @@ const PROBES = {
   xmllint: hasCommand('xmllint'),
   netCDF4: () => pythonWith('netCDF4'),
   networkx: () => pythonWith('networkx, numpy'),
+  openpyxl: () => pythonWith('openpyxl, xlsxwriter'),
+  zip: hasCommand('zip'),
 };
 const found = {};
 const probe = (need) => (found[need] ??= PROBES[need]() ?? false);

@@ -10,7 +10,10 @@ export function addBuild(program: Command): void {
   program
     .command('build')
     .description('turn a sewer model into a run folder')
-    .argument('<source>', 'a D-Flow FM .mdu or dimr_config.xml, a SWMM .inp, or GIS layers')
+    .argument(
+      '<source>',
+      'a D-Flow FM .mdu or dimr_config.xml, a SWMM .inp, a HydX export, or GIS layers',
+    )
     .requiredOption('--out <root>', 'the run folder to write')
     .option('--crs <crs>', "the source's projection, as in EPSG:28992")
     .option('--region <file>', 'polygons to clip the network to')

@@ -5,12 +5,13 @@ import { sum } from '../../base/numbers.js';
 import { findFile } from '../../base/paths.js';
 import { readSobekRecords, type SobekRecord } from '../../formats/deltares/sobek-records.js';
 import { readText } from '../../formats/text/files.js';
+import { STANDARD_NWRW } from '../../network/nwrw.js';
 import { typicalSurface } from '../../network/surfaces.js';
 import type { Catchment, Inflow, NodeData, Surface } from '../../network/types.js';
 import type { Coupling } from './dimr.js';
 import { DryWeather } from './dry-weather.js';
 import type { ModelFiles } from './model-files.js';
-import { nwrwSurfaces, readNwrwParameters, STANDARD_NWRW } from './nwrw.js';
+import { nwrwSurfaces, readNwrwParameters } from './nwrw.js';
 
 /** A file's meaning in the `.fnm` list lies in its position, counted from 1. */
 const FNM_POSITIONS = {

@@ -6,7 +6,7 @@ import {
   NWRW_RELIEFS,
   type NwrwParameters,
   STANDARD_NWRW,
-} from '../read/nwrw.js';
+} from '../../network/nwrw.js';
 
 const LEAST_DELAY_MIN = 0.01;
 

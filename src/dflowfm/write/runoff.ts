@@ -2,7 +2,7 @@ import type { Tally } from '../../base/warnings.js';
 import { iniSection, serializeIni } from '../../formats/deltares/ini.js';
 import { withoutRunOn } from '../../network/surfaces.js';
 import type { Catchment, NodeData, Surface } from '../../network/types.js';
-import { NWRW_CLASSES, nwrwSurface } from '../read/nwrw.js';
+import { NWRW_CLASSES, nwrwSurface } from '../../network/nwrw.js';
 import { COUPLING_STEP_S } from './dimr.js';
 import { FNM_FILE, fnmLines } from './fnm.js';
 import { constantLevel, iniFile } from './ini-file.js';

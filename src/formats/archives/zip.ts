@@ -16,11 +16,11 @@ import type { FileStore } from './file-store.js';
 const [STORED, DEFLATED] = [0, 8];
 
 /** What macOS adds to an archive, and other hidden files. */
-const LITTER = /(^|\/)(__MACOSX\/|\.[^./])/;
+const LITTER = /\/(__MACOSX\/|\.[^./])/;
 
 /** A zip archive. Its members are unpacked on demand and in memory, never to disk. */
 export class ZipArchive implements FileStore {
-  /** Of its files, sorted: the archive's own path, a slash, and the member's name. */
+  /** Of its files but the hidden ones, sorted: the archive's own path, a slash, and the member's name. */
   readonly paths: string[];
   private readonly entries = new Map<string, AdmZip.IZipEntry>();
   private readonly unpacked = new Set<string>();
@@ -32,15 +32,15 @@ export class ZipArchive implements FileStore {
   ) {
     for (const entry of entriesOf(path, bytes)) {
       const name = decodeNarrowText(entry.rawEntryName).replaceAll('\\', '/');
-      if (!name.endsWith('/') && !LITTER.test(name))
+      if (!name.endsWith('/'))
         this.entries.set(`${path}/${name.replace(/^\.?\//, '')}`, entry);
     }
-    this.paths = [...this.entries.keys()].sort();
+    this.paths = [...this.entries.keys()].filter((own) => !LITTER.test(own.slice(path.length))).sort();
   }
 
   /** The path of the member with a name, in any letter case. */
   find(name: string): string | undefined {
-    return findName(this.paths, `${this.path}/${name}`);
+    return findName([...this.entries.keys()], `${this.path}/${name}`);
   }
 
   companion(path: string, extension: string): string | undefined {

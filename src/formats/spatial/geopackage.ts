@@ -12,7 +12,10 @@ interface GeoPackageTable {
 }
 
 /** The feature and attribute tables of a GeoPackage. */
-export async function readGeoPackage(path: string, store: FileStore = DISK): Promise<GeoPackageTable[]> {
+export async function readGeoPackage(
+  path: string,
+  store: FileStore = DISK,
+): Promise<GeoPackageTable[]> {
   const bytes = store.bytes(path);
   const log = store.companion(path, 'gpkg-wal');
   if (log !== undefined && store.bytes(log).length > 0) {

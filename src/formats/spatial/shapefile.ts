@@ -119,7 +119,12 @@ function plain(value: unknown): unknown {
   return day >= Date.UTC(1900, 0) ? new Date(day).toISOString().slice(0, 10) : null;
 }
 
-function encodingOf(rows: Buffer, driver: number, cpgPath: string | undefined, store: FileStore): string {
+function encodingOf(
+  rows: Buffer,
+  driver: number,
+  cpgPath: string | undefined,
+  store: FileStore,
+): string {
   const stated = cpgPath && store.text(cpgPath).trim().toLowerCase();
   const page = stated || (isUtf8(rows) ? 'utf-8' : (CODE_PAGE_OF_DRIVER[driver] ?? '1252'));
   const bare = page.replace(/^(ansi|oem|cp|windows|iso)[ _-]?(?=\d)/, '');

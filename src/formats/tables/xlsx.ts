@@ -108,7 +108,10 @@ function itemsOf(parent: XmlElement, list: string): XmlElement[] {
 /** By the number of a cell's style. */
 function formattersIn(styles: XmlElement, isFrom1904: boolean): NumberFormatter[] {
   const codes = new Map(
-    itemsOf(styles, 'numFmts').map(({ attributes }) => [attributes.numFmtId, attributes.formatCode]),
+    itemsOf(styles, 'numFmts').map(({ attributes }) => [
+      attributes.numFmtId,
+      attributes.formatCode,
+    ]),
   );
   return itemsOf(styles, 'cellXfs').map(({ attributes: { numFmtId } }) =>
     formatterOf(Number(numFmtId), codes.get(numFmtId), isFrom1904),

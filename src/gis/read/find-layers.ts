@@ -103,7 +103,8 @@ async function entriesByRank({
     if (!isLoose && otherInputs.includes(resolve(file)) && !/sub.?cat/i.test(basename(file)))
       continue;
     try {
-      for (const entry of await layersIn(file)) ranks[entry.table ? 2 : isLoose ? 0 : 1].push(entry);
+      for (const entry of await layersIn(file))
+        ranks[entry.table ? 2 : isLoose ? 0 : 1].push(entry);
     } catch (error) {
       if (isLoose || !(error instanceof InputError)) faults.absorb(error);
       else unopened.set(file, error);
@@ -113,7 +114,9 @@ async function entriesByRank({
 }
 
 /** Rows without a shape may be links that name their nodes. A layer's faults are reported where it is used. */
-async function contentOf(entries: LayerEntry[]): Promise<{ hasLinks: boolean; hasPoints: boolean }> {
+async function contentOf(
+  entries: LayerEntry[],
+): Promise<{ hasLinks: boolean; hasPoints: boolean }> {
   const content = { hasLinks: false, hasPoints: false };
   for (const entry of entries) {
     try {

@@ -48,7 +48,10 @@ export async function assignRain(
     columns: new Int32Array(points.table.ids.length),
     mixtures: new Map(),
   };
-  if (sources.zones !== undefined && !existsSync(sources.zones.replace(/(\.gpkg|\.zip|\.xlsx)#.*$/i, '$1')))
+  if (
+    sources.zones !== undefined &&
+    !existsSync(sources.zones.replace(/(\.gpkg|\.zip|\.xlsx)#.*$/i, '$1'))
+  )
     throw inputError(sources.zones).noFile('no such file');
   if (names.length > 1) {
     assignment.columns.fill(NO_COLUMN);
