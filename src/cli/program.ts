@@ -13,6 +13,10 @@ export function createProgram(): Command {
   const program = new Command('draincast')
     .description('Flood probabilities per manhole, from a sewer model and a rain ensemble.')
     .version(VERSION)
+    .option(
+      '--encoding <name>',
+      'the code page of text that is not Unicode; by default it is guessed',
+    )
     .option('--debug', 'show the stack trace of an error')
     .showHelpAfterError('(add --help for the usage)')
     .exitOverride();

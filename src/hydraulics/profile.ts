@@ -13,12 +13,21 @@ export type Profile = { id: string } & (
       isClosed: boolean;
     }
   /** A surveyed bed line, open at the top. */
-  | { shape: 'survey'; offsetsM: number[]; levelsM: number[] }
+  | { shape: 'survey'; offsetsM: number[]; levelsM: number[]; banks?: Banks }
 );
+
+/** Where a survey's main channel ends on either side, and how rough the ground beyond is. */
+export interface Banks {
+  /** Positions in the survey's lists. A bank between two points, as at 2.5, does not divide the flow. */
+  points: [left: number, right: number];
+  /** Manning's n over that of the main channel. */
+  roughnessRatios: [left: number, right: number];
+}
 
 interface WetSection {
   flowAreaM2: number;
   totalAreaM2: number;
+  /** For a survey with banks, that of the undivided section which conveys as much. */
   perimeterM: number;
 }
 
@@ -65,7 +74,9 @@ export function wetSection(profile: Profile, depthM = Infinity): WetSection {
       };
     }
     case 'survey':
-      return wetSurvey(profile.offsetsM, profile.levelsM, level);
+      return profile.banks
+        ? wetDividedSurvey(profile.offsetsM, profile.levelsM, profile.banks, level)
+        : wetSurvey(profile.offsetsM, profile.levelsM, level);
   }
 }
 
@@ -101,4 +112,27 @@ function wetSurvey(offsetsM: number[], levelsM: number[], waterLevelM: number): 
     perimeterM += wetShare * Math.hypot(widthM, deepM - shallowM);
   }
   return { flowAreaM2: Math.abs(areaM2), totalAreaM2: Math.abs(areaM2), perimeterM };
+}
+
+/** The divided channel method: Manning's A·R^(2/3)/n is summed over the parts between banks and dry ridges. */
+function wetDividedSurvey(
+  offsetsM: number[],
+  levelsM: number[],
+  { points: [left, right], roughnessRatios }: Banks,
+  waterLevelM: number,
+): WetSection {
+  let [areaM2, conveyance, start] = [0, 0, 0];
+  for (let end = 1; end < levelsM.length; end++) {
+    const isDivide = end === left || end === right || levelsM[end] >= waterLevelM;
+    if (!isDivide && end < levelsM.length - 1) continue;
+    const [offsets, levels] = [offsetsM, levelsM].map((all) => all.slice(start, end + 1));
+    const { flowAreaM2: A, perimeterM: P } = wetSurvey(offsets, levels, waterLevelM);
+    // As in SWMM, a part has the roughness of its last stretch.
+    const ratio = end > right ? roughnessRatios[1] : end - 1 < left ? roughnessRatios[0] : 1;
+    if (A > 0) conveyance += (A * (A / P) ** (2 / 3)) / ratio;
+    areaM2 += A;
+    start = end;
+  }
+  const perimeterM = areaM2 > 0 ? areaM2 / (conveyance / areaM2) ** 1.5 : 0;
+  return { flowAreaM2: areaM2, totalAreaM2: areaM2, perimeterM };
 }

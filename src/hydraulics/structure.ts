@@ -23,6 +23,8 @@ export interface Pump extends Placed {
   stages?: PumpStage[];
   /** The share of the capacity that it gives, by the head that it lifts or by its suction level. */
   curve?: { by: 'head' | 'level'; xsM: number[]; shares: number[] };
+  /** A rule's setting is its speed, which scales its flow, and by its square its head. */
+  hasVariableSpeed?: boolean;
   /** Until a level or a rule starts it. */
   isOff?: boolean;
 }

@@ -15,6 +15,8 @@ export interface BuildOptions extends GisOptions {
   method?: (typeof BUILD_METHODS)[number];
   /** The source's projection, as in `EPSG:28992`. */
   crs?: string;
+  /** The code page of text that is not Unicode, as in `shift_jis`. By default it is guessed. */
+  encoding?: string;
   /** A file of polygons to clip the network to. */
   region?: string;
   /** A file of polygons, each with the `rg_id` of its rain column. */

@@ -18,6 +18,7 @@ const CONFIG = z.strictObject({
   name: z.string().optional(),
   method: z.enum(BUILD_METHODS).optional(),
   crs: z.string().optional(),
+  encoding: z.string().optional(),
   region: z.string().optional(),
   zones: z.string().optional(),
   idf: z.string().optional(),

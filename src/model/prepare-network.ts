@@ -2,6 +2,7 @@ import { inputError, someOf } from '../base/errors.js';
 import type { Warn } from '../base/warnings.js';
 import { clockOfSource, readLevelFile } from '../dflowfm/read/level-file.js';
 import { numberIn } from '../formats/tables/cell-numbers.js';
+import { withEncoding } from '../formats/text/code-pages.js';
 import { metresPerUnit } from '../gis/crs.js';
 import { nodesInRegion } from '../gis/regions.js';
 import { clipNetwork } from '../network/clip.js';
@@ -16,7 +17,9 @@ export async function prepareNetwork(
   options: BuildOptions,
   warn: Warn,
 ): Promise<SourceNetwork> {
-  const network = await readSource(source, options, warn);
+  const network = await withEncoding(options.encoding, warn, () =>
+    readSource(source, options, warn),
+  );
   if (network.links.length === 0) throw inputError(source).missingData('the network has no links');
   addOutfalls(network, source, options, warn);
   // A catchment without area is the modeller's choice, and no gap to fill.

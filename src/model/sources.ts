@@ -9,6 +9,7 @@ import { georeference } from '../gis/georeference.js';
 import { layerFilesOf } from '../gis/read/find-layers.js';
 import type { GisSourceOptions } from '../gis/read/options.js';
 import type { SourceNetwork } from '../network/source.js';
+import { unsupportedSource, xmlRootOf } from './other-sources.js';
 
 /** Reads a sewer model of any kind that `build` takes, with its projection settled. */
 export async function readSource(
@@ -37,15 +38,15 @@ async function readModelFile(
   crs: string | undefined,
   warn: Warn,
 ): Promise<SourceNetwork> {
-  if (path !== undefined && ['.mdu', '.xml'].includes(extname(path).toLowerCase()))
-    return readFlowFm(path, warn);
-  if (path !== undefined && extname(path).toLowerCase() === '.inp') {
+  if (path === undefined) throw unsupportedSource(source);
+  const extension = extname(path).toLowerCase();
+  const isDimr = extension === '.xml' && (xmlRootOf(path) ?? 'dimrConfig') === 'dimrConfig';
+  if (extension === '.mdu' || isDimr) return readFlowFm(path, warn);
+  if (extension === '.inp') {
     const { readSwmm } = await import('../swmm/read/read.js');
     return readSwmm(path, warn, { isUnprojected: crs === undefined });
   }
-  throw inputError(source).wrongFormat(
-    'expected a D-Flow FM .mdu or dimr_config.xml, a SWMM .inp, or GIS layers (GeoJSON, Shapefile, GeoPackage)',
-  );
+  throw unsupportedSource(source);
 }
 
 function modelFileIn(folder: string): string | undefined {

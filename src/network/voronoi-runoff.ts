@@ -1,11 +1,8 @@
-import { bboxClip } from '@turf/bbox-clip';
-import { featureCollection, point } from '@turf/helpers';
-import { voronoi } from '@turf/voronoi';
-import type { BBox, Position } from 'geojson';
+import Flatbush from 'flatbush';
 import { groupBy } from '../base/lists.js';
-import { highest, lowest } from '../base/numbers.js';
+import { highest, sum } from '../base/numbers.js';
 import { typicalSurface } from './surfaces.js';
-import type { NodeData } from './types.js';
+import type { NodeData, Point } from './types.js';
 
 interface RunoffEstimate {
   /** The share of each cell that is paved and connected to the sewer. */
@@ -15,6 +12,10 @@ interface RunoffEstimate {
 }
 
 export const DEFAULT_RUNOFF_ESTIMATE: RunoffEstimate = { pavedShare: 0.5, reachM: 50 };
+
+const FIRST_NEIGHBOURS = 16;
+/** Bounds the work where thousands of nodes are drawn within reach of each other. */
+const MOST_NEIGHBOURS = 1024;
 
 /**
  * Gives each manhole (each node, where there are no manholes) the paved share of its Voronoi cell.
@@ -38,32 +39,63 @@ export function addVoronoiRunoff(
 
   // Around a near origin, the diagram keeps its precision.
   const [[origin]] = groups;
-  const sites = groups.map(([{ x, y }]) => [
+  const sites = groups.map(([{ x, y }]): Point => [
     (x - origin.x) * metresPerUnit,
     (y - origin.y) * metresPerUnit,
   ]);
-  const bbox = boxAround(sites, reachM);
-  const cells = voronoi(featureCollection(sites.map((site) => point(site))), { bbox }).features;
+  const index = new Flatbush(sites.length);
+  for (const [x, y] of sites) index.add(x, y);
+  index.finish();
 
   groups.forEach((group, i) => {
-    const [ring = []] = bboxClip(cells[i], boxAround([sites[i]], reachM)).geometry.coordinates;
-    const areaM2 = (pavedShare * ringAreaM2(ring as Position[])) / group.length;
+    const areaM2 = (pavedShare * ringAreaM2(cellAround(i, sites, index, reachM))) / group.length;
     for (const node of group) {
       node.catchments = [{ id: node.id, surfaces: [typicalSurface('closedPaved', areaM2)] }];
     }
   });
 }
 
-function boxAround(sites: Position[], marginM: number): BBox {
-  const [xs, ys] = [sites.map(([x]) => x), sites.map(([, y]) => y)];
-  return [lowest(xs) - marginM, lowest(ys) - marginM, highest(xs) + marginM, highest(ys) + marginM];
+/**
+ * The square around a site, less all that is nearer to another, with the site as its origin. turf's
+ * Voronoi diagram never ends for sites on a line, and fails for sites on a circle.
+ */
+function cellAround(own: number, sites: Point[], index: Flatbush, reachM: number): Point[] {
+  const [x, y] = sites[own];
+  let cell: Point[] = [
+    [-reachM, -reachM],
+    [reachM, -reachM],
+    [reachM, reachM],
+    [-reachM, reachM],
+  ];
+  for (let count = FIRST_NEIGHBOURS; count <= MOST_NEIGHBOURS; count *= 4) {
+    // A site cuts the cell only if it is nearer than twice the farthest corner.
+    const withinM = 2 * highest(cell.map((corner) => Math.hypot(...corner)));
+    const nearest = index.neighbors(x, y, count, withinM, (other) => other !== own);
+    for (const other of nearest)
+      cell = nearerHalf(cell, [sites[other][0] - x, sites[other][1] - y]);
+    if (nearest.length < count) break;
+  }
+  return cell;
+}
+
+/** The part of a convex ring that is nearer to the origin than to `site`. */
+function nearerHalf(ring: Point[], [x, y]: Point): Point[] {
+  const beyond = ring.map((corner) => corner[0] * x + corner[1] * y - (x * x + y * y) / 2);
+  if (beyond.every((value) => value <= 0)) return ring;
+  const kept: Point[] = [];
+  ring.forEach((corner, i) => {
+    const j = (i + 1) % ring.length;
+    if (beyond[i] <= 0) kept.push(corner);
+    if (!(beyond[i] * beyond[j] < 0)) return;
+    const share = beyond[i] / (beyond[i] - beyond[j]);
+    const along = (axis: number): number => corner[axis] + share * (ring[j][axis] - corner[axis]);
+    kept.push([along(0), along(1)]);
+  });
+  return kept;
 }
 
 /** The shoelace formula; turf's own area would take the metres for degrees. */
-function ringAreaM2(ring: Position[]): number {
-  let doubled = 0;
-  for (let i = 1; i < ring.length; i++) {
-    doubled += ring[i - 1][0] * ring[i][1] - ring[i][0] * ring[i - 1][1];
-  }
-  return Math.abs(doubled) / 2;
+function ringAreaM2(ring: Point[]): number {
+  const doubled = ring.map(([x, y], i) => ring.at(i - 1)![0] * y - x * ring.at(i - 1)![1]);
+  return Math.abs(sum(doubled)) / 2;
 }

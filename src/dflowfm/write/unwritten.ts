@@ -25,6 +25,11 @@ const CATCHMENT_CHANGES: Changes<Catchment> = {
 
 const LINK_CHANGES: Changes<LinkData> = {
   'Control rules and settings that vary are left out': ({ controls }) => controls?.length,
+  'Overbanks get the roughness of the main channel': ({ sections = [] }) =>
+    sections.some(
+      ({ profile }) =>
+        profile.shape === 'survey' && profile.banks?.roughnessRatios.some((ratio) => ratio !== 1),
+    ),
 };
 
 const STRUCTURE_CHANGES: Changes<Structure> = {

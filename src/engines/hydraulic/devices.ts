@@ -140,7 +140,9 @@ function pumpFlowM3PerS(
   }
   if (ratedM3PerS === 0) return 0;
   const scale = (memory[Memory.Setting] * memory[Memory.CapacityM3PerS]) / pump.capacityM3PerS;
-  return scale * ratedM3PerS * pumpShare(pump, suctionM, deliveryM) * ramp(suctionM - floorM);
+  const speed = (pump.hasVariableSpeed && memory[Memory.Setting]) || 1;
+  const share = pumpShare(pump, suctionM, suctionM + (deliveryM - suctionM) / speed ** 2);
+  return scale * ratedM3PerS * share * ramp(suctionM - floorM);
 }
 
 function ramp(riseM: number): number {

@@ -58,8 +58,13 @@ export function reusedMemory(): Allocate {
 
 /** A text file in any common encoding, with every line ending as `\n`. */
 export function readText(path: string, mostBytes = MOST_TEXT_BYTES): string {
-  const text = checkedText(path, readBytes(path, undefined, mostBytes));
+  const text = readRawText(path, mostBytes);
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
+
+/** With its carriage returns. */
+export function readRawText(path: string, mostBytes = MOST_TEXT_BYTES): string {
+  return checkedText(path, readBytes(path, undefined, mostBytes));
 }
 
 export function readFilledText(path: string): string {
@@ -69,7 +74,7 @@ export function readFilledText(path: string): string {
 }
 
 function checkedText(path: string, bytes: Buffer): string {
-  const text = decodeText(bytes);
+  const text = decodeText(bytes, path);
   if (text.includes('\0')) throw inputError(path).wrongFormat('this is not a text file');
   return text;
 }

@@ -7,6 +7,7 @@ import type { InpRow } from './inp-file.js';
 
 /** A storage shape that is a formula is sampled at this many depths. */
 const SHAPE_SAMPLES = 10;
+const SHAPES = ['FUNCTIONAL', 'TABULAR', 'CYLINDRICAL', 'CONICAL', 'PARABOL', 'PYRAMIDAL'] as const;
 
 export function basin(
   context: SwmmContext,
@@ -15,17 +16,20 @@ export function basin(
   leastAreaM2: number,
 ): Chamber {
   const { lengthM } = context.units;
-  const depth = row.amount(2, 'the depth');
-  const isTable = row.keyword(4) === 'TABULAR';
+  const shape = row.choice(4, 'the shape', SHAPES);
+  const isTable = shape === 'TABULAR';
+  const surcharge = row.number(isTable ? 6 : 8, 'the surcharge depth', 0);
+  // SWMM floods a basin at its depth plus its surcharge depth, also where that is negative.
+  const depth = Math.max(0, row.atLeastZero(2, 'the depth') + Math.min(surcharge, 0));
   const curve = isTable ? context.curveNamed(row, 5) : undefined;
-  const areaAt = curve ? (d: number) => areaOnCurve(curve, d) : areaFormula(row);
+  const areaAt = curve ? (d: number) => areaOnCurve(curve, d) : areaFormula(row, shape);
   const inner =
     curve?.xs ?? Array.from({ length: SHAPE_SAMPLES }, (_, i) => (depth * i) / SHAPE_SAMPLES);
   const isPrism = [0, ...inner.filter((d) => d < depth)].every((d) => areaAt(d) === areaAt(depth));
   const depths = [0, ...(isPrism ? [] : inner.filter((d) => d > 0 && d < depth)), depth];
   if (!depths.every((d) => Math.abs(areaAt(d)) <= MOST_MAGNITUDE))
     row.fault('its shape gives an area without bounds; check its parameters');
-  const surchargeM = row.amount(isTable ? 6 : 8, 'the surcharge depth', 0) * lengthM;
+  const surchargeM = surcharge * lengthM;
   return {
     id: row.id,
     levelsM: depths.map((d) => invertM + d * lengthM),
@@ -48,25 +52,21 @@ function areaOnCurve({ xs, ys }: Curve, depth: number): number {
 }
 
 /** The plan area at a depth, in the file's units. */
-function areaFormula(row: InpRow): (depth: number) => number {
+function areaFormula(row: InpRow, shape: (typeof SHAPES)[number]): (depth: number) => number {
   const [a, b, c] = [5, 6, 7].map((index) => row.number(index, 'a shape parameter', 0));
-  switch (row.keyword(4)) {
-    case 'FUNCTIONAL':
-      // A negative exponent would make the floor infinitely wide.
-      return (d) =>
-        a * (b < 0 ? Math.max(d, row.number(2, 'the depth') / SHAPE_SAMPLES) : d) ** b + c;
+  switch (shape) {
     case 'CYLINDRICAL':
       return () => (Math.PI * a * b) / 4;
     case 'CONICAL':
       return (d) => (Math.PI * (b / a) * (a + 2 * c * d) ** 2) / 4;
-    case 'PARABOLIC':
-    case 'PARABOLOID':
+    case 'PARABOL':
       return (d) => (Math.PI * a * b * d) / (4 * c);
     case 'PYRAMIDAL':
       return (d) => (a + 2 * c * d) * (b + 2 * c * d);
     default:
-      row.fault(`the shape '${row.keyword(4)}' is unknown`);
-      return () => 0;
+      // A negative exponent would make the floor infinitely wide.
+      return (d) =>
+        a * (b < 0 ? Math.max(d, row.number(2, 'the depth') / SHAPE_SAMPLES) : d) ** b + c;
   }
 }
 

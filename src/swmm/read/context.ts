@@ -1,10 +1,9 @@
 import { quoted } from '../../base/errors.js';
 import { isAscending } from '../../base/numbers.js';
-import type { Warn } from '../../base/warnings.js';
-import { parseNumber } from '../../formats/text/plain-text.js';
 import type { NodeData } from '../../network/types.js';
 import { Forcings } from './forcings.js';
 import type { InpFile, InpRow } from './inp-file.js';
+import { swmmNumber } from './numbers.js';
 import { readRules, type RuleBook } from './rules.js';
 import { readUnits, type Units } from './units.js';
 
@@ -29,18 +28,19 @@ export class SwmmContext {
   readonly units: Units;
   readonly forcings: Forcings;
   readonly ruleBook: RuleBook;
-  /** By id in capitals. */
-  readonly nodes = new Map<string, SwmmNode>();
+  /** Under the other kinds of routing, SWMM has no backwater. */
+  readonly isDynamicWave: boolean;
+  /** By id in capitals. */ readonly nodes = new Map<string, SwmmNode>();
   /** Those that can be read, by id in capitals, in the file's units. */
   readonly curves = new Map<string, Curve>();
+  /** Those that send their water on to a subcatchment. */
+  readonly returningOutfalls: InpRow[] = [];
   private readonly curveRows: Map<string, InpRow[]>;
 
-  constructor(
-    readonly file: InpFile,
-    readonly warn: Warn,
-  ) {
+  constructor(readonly file: InpFile) {
     this.units = readUnits(file);
-    this.forcings = new Forcings(file, warn);
+    this.isDynamicWave = /^(DYNWAVE|DW|NONE)/.test(file.option('FLOW_ROUTING')?.keyword(1) ?? 'DW');
+    this.forcings = new Forcings(file);
     this.ruleBook = readRules(file);
     this.curveRows = file.grouped('CURVE');
     for (const [key, rows] of this.curveRows) {
@@ -74,9 +74,11 @@ export class SwmmContext {
 
 function curveOf(rows: InpRow[]): Curve | undefined {
   const values = rows.flatMap(({ fields }) =>
-    fields.slice(Number.isNaN(parseNumber(fields[1] ?? '')) ? 2 : 1).map(parseNumber),
+    fields.slice(Number.isNaN(swmmNumber(fields[1])) ? 2 : 1).map(swmmNumber),
   );
+  // SWMM reads 0 off a curve without points.
+  if (values.length === 0) values.push(0, 0);
   const [xs, ys] = [0, 1].map((parity) => values.filter((_, i) => i % 2 === parity));
-  const isSound = ys.length > 0 && xs.length === ys.length && !values.some(Number.isNaN);
+  const isSound = xs.length === ys.length && !values.some(Number.isNaN);
   return isSound && isAscending(xs) ? { type: rows[0].keyword(1), xs, ys } : undefined;
 }

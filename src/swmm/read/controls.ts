@@ -1,10 +1,10 @@
 // SWMM's control rules, as controls on the links that they operate.
 import { quoted, someOf } from '../../base/errors.js';
-import { parseNumber } from '../../formats/text/plain-text.js';
 import type { Control, Target } from '../../network/controls.js';
 import type { LinkData } from '../../network/types.js';
 import type { SwmmContext } from './context.js';
 import { capitals, type InpRow } from './inp-file.js';
+import { swmmNumber } from './numbers.js';
 import { parseStatus, type Premise, PremiseReader } from './premises.js';
 import type { Rule } from './rules.js';
 
@@ -53,7 +53,7 @@ class ControlReader {
     }
     for (const [link, control] of placed) (link.controls ??= []).push(control);
     if (isRough)
-      this.context.warn(
+      this.context.file.warn(
         `${rule.place} ${quoted(rule.name)}: its curve or PID controller follows its last condition, and a volume as a level, which may differ from SWMM`,
         { code: 'notModelled', place: rule.place, id: rule.name },
       );
@@ -64,7 +64,7 @@ class ControlReader {
       ...new Set(actions.flatMap(({ row }) => this.links.get(row.keyword(2))?.id ?? [])),
     ];
     const effect = ids.length > 0 ? `, so it does not operate ${someOf(ids)}` : '';
-    this.context.warn(
+    this.context.file.warn(
       `${place} ${quoted(name)}: is left out, for its ${quoted(obstacle.fields.join(' '))}${effect}`,
       { code: 'ruleLeftOut', place, id: name, ids },
     );
@@ -89,12 +89,12 @@ class ControlReader {
     }
     if (kind.startsWith('PID') && last) {
       const { gauge, than: goal } = last.condition;
-      const [gain, integralMin, derivativeMin] = [6, 7, 8].map((i) => parseNumber(row.keyword(i)));
+      const [gain, integralMin, derivativeMin] = [6, 7, 8].map((i) => swmmNumber(row.fields[i]));
       if (typeof goal !== 'number' || Number.isNaN(gain + integralMin + derivativeMin))
         return undefined;
       return { gauge, goal, gain, integralS: 60 * integralMin, derivativeS: 60 * derivativeMin };
     }
-    const setting = row.keyword(3).startsWith('STATUS') ? parseStatus(kind) : parseNumber(kind);
+    const setting = row.is(3, 'STATUS') ? parseStatus(kind) : swmmNumber(row.fields[5]);
     return setting >= 0 ? setting : undefined;
   }
 }

@@ -1,57 +1,42 @@
-import { counted, quoted, someOf } from '../../base/errors.js';
-import { highest, lowest } from '../../base/numbers.js';
+import { counted, someOf } from '../../base/errors.js';
 import { GRAVITY_M_PER_S2, VISCOSITY_M2_PER_S } from '../../hydraulics/constants.js';
 import { type Friction, swameeJainFactor } from '../../hydraulics/friction.js';
 import { type Profile, wetSection } from '../../hydraulics/profile.js';
+import { ChannelReader } from './channels.js';
 import type { SwmmContext } from './context.js';
 import type { InpRow } from './inp-file.js';
-import { STANDARD_SIZES } from './standard-sizes.js';
+import { readShape, SHAPES } from './shapes.js';
 import { FOOT_M } from './units.js';
-
-/** SWMM's standard shapes: the full area over height², and the height of the widest point over the height. */
-const STANDARD_SHAPES = new Map([
-  ['EGG', [0.5105, 0.64]],
-  ['HORSESHOE', [0.8293, 0.5]],
-  ['GOTHIC', [0.6554, 0.45]],
-  ['CATENARY', [0.70277, 0.25]],
-  ['SEMIELLIPTICAL', [0.785, 0.15]],
-  ['BASKETHANDLE', [0.7862, 0.2]],
-  ['SEMICIRCULAR', [1.2697, 0.15]],
-]);
-
-/** The shapes with a height and a width of their own: the height of the widest point over the height. */
-const OVAL_SHAPES = new Map([
-  ['HORIZ_ELLIPSE', 0.5],
-  ['VERT_ELLIPSE', 0.5],
-  ['ARCH', 0.28],
-]);
 
 /** The friction slope at which a Hazen-Williams C becomes a Manning's n. Ten times as much changes n by 9%. */
 const FORCE_MAIN_GRADIENT = 0.01;
-
 /** The velocity at which a Darcy-Weisbach force main gets its viscous friction. */
 const FORCE_MAIN_VELOCITY_M_PER_S = 1.5;
 
-const CURVE_POINTS = 16;
+const KINDS = [...SHAPES, 'IRREGULAR', 'STREET', 'DUMMY'] as const;
 
+/** A dummy link, which passes whatever reaches it, has none of these. */
 interface SwmmSection {
-  /** Undefined for a dummy link, which passes whatever reaches it. */
   profile?: Profile;
-  barrelCount: number;
-  /** Where the cross-section brings its own. */
-  friction?: Friction;
-  /** A transect's overbanks have a roughness of their own, which is left out. */
-  hasOverbankRoughness?: boolean;
+  /** From the conduit's own Manning's n, which is read only if it is needed. */
+  frictionAt?: (roughness: () => number) => Friction;
+  /** SWMM shortens the conduit by this factor. */
+  meander?: number;
+  isOddEllipse?: boolean;
 }
 
 /** Reads cross-sections. Links of one size share one profile. */
 export class CrossSectionReader {
   private readonly rows: Map<string, InpRow[]>;
-  private readonly known = new Map<string, Omit<SwmmSection, 'barrelCount'>>();
-  private readonly overbankLinkIds: string[] = [];
+  private readonly channels: ChannelReader;
+  private readonly known = new Map<string, SwmmSection>();
+  private readonly oddEllipseIds: string[] = [];
+  private readonly hasDarcyMains: boolean;
 
   constructor(private readonly context: SwmmContext) {
     this.rows = context.file.grouped('XSECT');
+    this.channels = new ChannelReader(context);
+    this.hasDarcyMains = context.file.option('FORCE_MAIN_EQUATION')?.is(1, 'D-W') ?? false;
   }
 
   rowOf(link: InpRow): InpRow | undefined {
@@ -60,205 +45,64 @@ export class CrossSectionReader {
     return row;
   }
 
-  of(link: InpRow): SwmmSection {
+  of(link: InpRow): SwmmSection & { barrelCount: number } {
     const row = this.rowOf(link);
     if (!row) return { barrelCount: 1 };
     const key = row.fields.slice(1, 6).join(' ');
-    if (!this.known.has(key))
-      this.known.set(key, this.read(`${row.keyword(1).toLowerCase()}_${this.known.size + 1}`, row));
-    const isSingle = ['IRREGULAR', 'STREET'].includes(row.keyword(1));
-    const barrelCount = isSingle ? 1 : Math.floor(row.amount(6, 'the number of barrels', 1)) || 1;
+    if (!this.known.has(key)) this.known.set(key, this.read(row));
     const section = this.known.get(key)!;
-    if (section.hasOverbankRoughness) this.overbankLinkIds.push(link.id);
-    return { ...section, barrelCount };
+    if (section.isOddEllipse) this.oddEllipseIds.push(link.id);
+    return {
+      ...section,
+      barrelCount: section.profile?.shape === 'survey' ? 1 : barrelCountOf(row),
+    };
   }
 
   /** One warning for all the links read so far. */
-  warnOfOverbanks(): void {
-    const { file, warn } = this.context;
-    const ids = this.overbankLinkIds;
+  warnOfEllipses(): void {
+    const [{ path, warn }, ids] = [this.context.file, this.oddEllipseIds];
     if (ids.length > 0)
       warn(
-        `${file.path}: the overbanks of ${counted(ids.length, 'link')} get the main channel's roughness instead of their own: ${someOf(ids)}`,
-        { code: 'overbankRoughnessLeftOut', place: file.path, ids },
+        `${path}: the axes of ${counted(ids.length, 'ellipse')} are not as 1 to 1.6, so as in SWMM the area follows from the height of a lying one and the width of an upright one: ${someOf(ids)}`,
+        { code: 'implausible', ids },
       );
   }
 
-  private read(id: string, row: InpRow): Omit<SwmmSection, 'barrelCount'> {
-    const shape = row.keyword(1);
-    if (shape === 'DUMMY') return {};
-    if (shape === 'IRREGULAR') return this.transect(id, row);
-    if (shape === 'STREET') return this.street(id, row);
-    const profile = this.regular(id, shape, row);
-    if (!profile) row.fault(`the shape ${quoted(shape)} is unknown`);
-    return { profile, friction: shape === 'FORCE_MAIN' ? this.forceMainFriction(row) : undefined };
+  private read(row: InpRow): SwmmSection {
+    const kind = row.choice(1, 'the shape', KINDS);
+    const id = `${kind.toLowerCase()}_${this.known.size + 1}`;
+    if (kind === 'DUMMY') return {};
+    if (kind === 'IRREGULAR' || kind === 'STREET') {
+      const channel = this.channels[kind === 'STREET' ? 'street' : 'transect'](row, id);
+      return channel
+        ? { ...channel, frictionAt: (own) => manning(channel.roughness || own()) }
+        : {};
+    }
+    const { profile, hydraulicRadiusM, isOddEllipse } = readShape(this.context, row, kind, id);
+    const special = kind === 'FORCE_MAIN' ? this.forceMainFriction(row) : undefined;
+    // With n scaled by R^(2/3), our outline conveys as much as SWMM's section when full.
+    const { flowAreaM2, perimeterM } = wetSection(profile);
+    const ratio = hydraulicRadiusM ? flowAreaM2 / perimeterM / hydraulicRadiusM : 1;
+    const scale = Number((ratio ** (2 / 3)).toPrecision(4));
+    return { profile, isOddEllipse, frictionAt: (own) => special ?? manning(scale * own()) };
   }
 
-  /** A force main has a roughness of its own: a height for Darcy-Weisbach, else a Hazen-Williams C. */
+  /** Under the dynamic wave, a force main has a roughness of its own: a height for Darcy-Weisbach, else a Hazen-Williams C. */
   private forceMainFriction(row: InpRow): Friction | undefined {
-    const { file, units } = this.context;
+    const { units, isDynamicWave } = this.context;
     const roughness = row.amount(3, 'the roughness', 0);
-    if (roughness === 0) return undefined;
+    if (roughness === 0 || !isDynamicWave) return undefined;
     const diameterM = row.positive(2, 'the height') * units.lengthM;
-    if (file.option('FORCE_MAIN_EQUATION')?.keyword(1) === 'D-W')
+    if (this.hasDarcyMains)
       return withViscousFriction(diameterM, (roughness * units.rainMm) / 1000);
     return manning((1.067 / roughness) * (diameterM / FOOT_M / FORCE_MAIN_GRADIENT) ** 0.04);
   }
+}
 
-  /** As in SWMM, a size code overrides the sizes, and a height without a width is a code. */
-  private ellipseOrArchM(shape: string, row: InpRow): [heightM: number, widthM: number] {
-    const { lengthM } = this.context.units;
-    const [height, width] = [row.positive(2, 'the height'), row.amount(3, 'the width', 0)];
-    const code = width === 0 ? height : row.number(4, 'the size code', 0);
-    if (code > 0) {
-      const sizes = STANDARD_SIZES[shape];
-      const size = sizes[Math.floor(code) - 1];
-      if (size) return [(size[0] * FOOT_M) / 12, (size[1] * FOOT_M) / 12];
-      row.fault(
-        `the size code ${code} is unknown; use 1 to ${sizes.length}, or a height and a width with a code of 0`,
-      );
-    }
-    return [height * lengthM, width * lengthM];
-  }
-
-  private regular(id: string, shape: string, row: InpRow): Profile | undefined {
-    if (OVAL_SHAPES.has(shape))
-      return oval(id, ...this.ellipseOrArchM(shape, row), OVAL_SHAPES.get(shape)!);
-    const { lengthM } = this.context.units;
-    const heightM = row.positive(2, 'the height') * lengthM;
-    const widthM = (): number => row.positive(3, 'the width') * lengthM;
-    const sizeM = (index: number): number => row.amount(index, 'a size', 0) * lengthM;
-    const standard = STANDARD_SHAPES.get(shape.replace('SHAPED', ''));
-    if (standard) return oval(id, heightM, (4 / Math.PI) * standard[0] * heightM, standard[1]);
-
-    switch (shape) {
-      case 'CIRCULAR':
-      case 'FORCE_MAIN':
-        return { id, shape: 'circle', diameterM: heightM };
-      case 'FILLED_CIRCULAR':
-        if (sizeM(3) >= heightM) row.fault('the sediment fills the whole pipe');
-        return sampled(
-          id,
-          sizeM(3),
-          heightM,
-          true,
-          (z) => 2 * Math.sqrt(Math.max(0, z * (heightM - z))),
-        );
-      case 'RECT_CLOSED':
-      case 'RECT_OPEN':
-        return {
-          id,
-          shape: 'rectangle',
-          widthM: widthM(),
-          heightM,
-          isClosed: shape === 'RECT_CLOSED',
-        };
-      case 'TRAPEZOIDAL':
-        if (sizeM(3) + sizeM(4) + sizeM(5) === 0) row.fault('the trapezoid has no width');
-        return table(
-          id,
-          [0, heightM],
-          [sizeM(3), sizeM(3) + (heightM * (sizeM(4) + sizeM(5))) / lengthM],
-          false,
-        );
-      case 'TRIANGULAR':
-        return table(id, [0, heightM], [0, widthM()], false);
-      case 'PARABOLIC':
-      case 'POWER': {
-        const exponent = shape === 'POWER' ? row.positive(4, 'the exponent') : 2;
-        return sampled(id, 0, heightM, false, (z) => widthM() * (z / heightM) ** (1 / exponent));
-      }
-      case 'RECT_TRIANGULAR':
-        return table(id, [0, Math.min(sizeM(4), heightM), heightM], [0, widthM(), widthM()], true);
-      case 'RECT_ROUND':
-      case 'MODBASKETHANDLE': {
-        // A rectangle with a circular bottom or top.
-        const radiusM = Math.max(sizeM(4), widthM() / 2);
-        const chordM = (d: number): number =>
-          d < radiusM ? 2 * Math.sqrt(d * (2 * radiusM - d)) : Infinity;
-        return sampled(id, 0, heightM, true, (z) =>
-          Math.min(widthM(), chordM(shape === 'RECT_ROUND' ? z : heightM - z)),
-        );
-      }
-      case 'CUSTOM': {
-        const { xs, ys } = this.context.curveNamed(row, 3);
-        const points = [
-          ...(xs[0] > 0 ? [[0, 0]] : []),
-          ...xs.map((x, i) => [x, ys[i]]),
-          ...(xs.at(-1)! < 1 ? [[1, ys.at(-1)!]] : []),
-        ];
-        return table(
-          id,
-          points.map(([z]) => z * heightM),
-          points.map(([, width]) => width * heightM),
-          true,
-        );
-      }
-      default:
-        return undefined;
-    }
-  }
-
-  /** From the HEC-2 style lines of [TRANSECTS]: NC roughness, X1 name, GR pairs of level and station. */
-  private transect(id: string, row: InpRow): Omit<SwmmSection, 'barrelCount'> {
-    const { file, units } = this.context;
-    const lines = file.rows('TRANSECT');
-    const start = lines.findIndex(
-      (line) => line.keyword(0) === 'X1' && line.keyword(1) === row.keyword(2),
-    );
-    if (start < 0) {
-      row.fault(`there is no transect ${quoted(row.fields[2] ?? '')}`);
-      return {};
-    }
-    const end = lines.findIndex((line, i) => i > start && line.keyword(0) !== 'GR');
-    const values = lines
-      .slice(start + 1, end < 0 ? undefined : end)
-      .flatMap((line) =>
-        line.fields.slice(1).map((_, i) => line.number(i + 1, 'the value') * units.lengthM),
-      );
-    const stretch = lines[start].number(8, 'the width factor', 0) || 1;
-    const levelsM = values.filter((_, i) => i % 2 === 0);
-    const bottomM = lowest(levelsM);
-    const stationsM = values.filter((_, i) => i % 2 === 1);
-    const profile: Profile = {
-      id,
-      shape: 'survey',
-      offsetsM: stationsM.map((offsetM) => offsetM * stretch),
-      levelsM: levelsM.map((levelM) => levelM - bottomM),
-    };
-    if (!(wetSection(profile).flowAreaM2 > 0)) lines[start].fault('the transect has no flow area');
-    const { left, right, channel } = roughnessAfter(lines.slice(0, start));
-    const [leftBankM, rightBankM] = [3, 4].map(
-      (index) => lines[start].number(index, 'a bank station', 0) * units.lengthM,
-    );
-    return {
-      profile,
-      friction: channel > 0 ? manning(channel) : undefined,
-      hasOverbankRoughness:
-        (left !== channel && lowest(stationsM) < leftBankM) ||
-        (right !== channel && highest(stationsM) > rightBankM),
-    };
-  }
-
-  /** A road between its kerbs, from [STREETS]: width to the crown, kerb height, cross slope, roughness. */
-  private street(id: string, row: InpRow): Omit<SwmmSection, 'barrelCount'> {
-    const street = this.context.file
-      .rows('STREET')
-      .find((line) => line.keyword(0) === row.keyword(2));
-    if (!street) {
-      row.fault(`there is no street ${quoted(row.fields[2] ?? '')}`);
-      return {};
-    }
-    const [halfM, kerbM] = [1, 2].map(
-      (index) => street.positive(index, 'a size') * this.context.units.lengthM,
-    );
-    const crownM = (halfM * street.positive(3, 'the cross slope')) / 100;
-    const widthM = halfM * street.amount(7, 'the number of sides', 2);
-    return {
-      profile: table(id, [0, crownM, Math.max(crownM, kerbM)], [0, widthM, widthM], false),
-      friction: manning(street.positive(4, 'the roughness')),
-    };
-  }
+/** SWMM reads the digits with which it starts. */
+function barrelCountOf(row: InpRow): number {
+  const count = Number.parseInt(row.fields[6]);
+  return count > 0 ? count : Math.floor(row.amount(6, 'the number of barrels', 1)) || 1;
 }
 
 export function manning(value: number): Friction {
@@ -274,44 +118,4 @@ function withViscousFriction(diameterM: number, roughnessM: number): Friction {
   const factor = swameeJainFactor(diameterM, roughnessM, reynoldsNumber);
   const chezy = Math.sqrt((8 * GRAVITY_M_PER_S2) / factor);
   return { law: 'WhiteColebrook', value: (12 * (diameterM / 4)) / 10 ** (chezy / 18) };
-}
-
-/** A 0 in an NC line keeps the earlier value. An overbank that has none takes the channel's. */
-function roughnessAfter(lines: InpRow[]): { left: number; right: number; channel: number } {
-  let [left, right, channel] = [0, 0, 0];
-  for (const line of lines) {
-    if (line.keyword(0) !== 'NC') continue;
-    channel = line.amount(3, 'the roughness', 0) || channel;
-    left = line.amount(1, 'the roughness', 0) || left || channel;
-    right = line.amount(2, 'the roughness', 0) || right || channel;
-  }
-  return { left, right, channel };
-}
-
-function table(id: string, levelsM: number[], widthsM: number[], isClosed: boolean): Profile {
-  return { id, shape: 'table', levelsM, flowWidthsM: widthsM, totalWidthsM: widthsM, isClosed };
-}
-
-/** More densely at the bottom and the top, where the width changes fastest. */
-function sampled(
-  id: string,
-  bottomM: number,
-  topM: number,
-  isClosed: boolean,
-  widthAt: (levelM: number) => number,
-): Profile {
-  const levelsM = Array.from(
-    { length: CURVE_POINTS + 1 },
-    (_, i) => bottomM + ((topM - bottomM) * (1 - Math.cos((Math.PI * i) / CURVE_POINTS))) / 2,
-  );
-  return table(id, levelsM, levelsM.map(widthAt), isClosed);
-}
-
-/** Two half ellipses that meet at the widest point. */
-function oval(id: string, heightM: number, widthM: number, widestShare: number): Profile {
-  const widestM = widestShare * heightM;
-  return sampled(id, 0, heightM, true, (z) => {
-    const reach = (z - widestM) / (z < widestM ? widestM : heightM - widestM);
-    return widthM * Math.sqrt(Math.max(0, 1 - reach ** 2));
-  });
 }

@@ -2,11 +2,11 @@
 import { dirname } from 'node:path';
 import { InputError, quoted } from '../../base/errors.js';
 import { findFile } from '../../base/paths.js';
-import type { Warn } from '../../base/warnings.js';
 import { readText } from '../../formats/text/files.js';
-import { parseNumber, splitFields } from '../../formats/text/plain-text.js';
+import { splitFields } from '../../formats/text/plain-text.js';
 import { PATTERN_LENGTHS, type Patterns, type TimeSeries } from '../../hydraulics/forcing.js';
 import { capitals, type InpFile, type InpRow } from './inp-file.js';
+import { swmmNumber } from './numbers.js';
 import { parseDateMs, parseHoursMs } from './times.js';
 
 const PATTERN_TYPES = Object.keys(PATTERN_LENGTHS) as (keyof Patterns)[];
@@ -24,10 +24,7 @@ export class Forcings {
   /** Many nodes may share a long series. */
   private readonly parsed = new Map<string, TimeSeries | Obstacle>();
 
-  constructor(
-    private readonly file: InpFile,
-    private readonly warn: Warn,
-  ) {
+  constructor(private readonly file: InpFile) {
     const option = (name: string): string | undefined => file.option(name)?.fields[1];
     const dateMs = parseDateMs(option('START_DATE'));
     this.startMs =
@@ -45,7 +42,7 @@ export class Forcings {
     if (typeof series !== 'string')
       return { timesMs: series.timesMs, values: series.values.map((value) => scale * value) };
     const text = `its time series ${quoted(row.fields[index] ?? '')} is left out: ${series}`;
-    row.warn(this.warn, text, { code: 'seriesLeftOut' });
+    row.warn(text, { code: 'seriesLeftOut' });
     return undefined;
   }
 
@@ -56,13 +53,13 @@ export class Forcings {
       const rows = this.patternRows.get(capitals(name)) ?? [];
       const [word = '', ...texts] = rows.flatMap(({ fields }) => fields.slice(1));
       const type = PATTERN_TYPES.find((own) => word.toLowerCase().startsWith(own));
-      const factors = texts.slice(0, type && PATTERN_LENGTHS[type]).map(parseNumber);
+      const factors = texts.slice(0, type && PATTERN_LENGTHS[type]).map(swmmNumber);
       if (type && !factors.some(Number.isNaN)) {
         patterns = { ...patterns, [type]: factors };
         continue;
       }
       const why = rows.length > 0 ? 'it needs a type and then numbers' : 'there is no such pattern';
-      row.warn(this.warn, `its pattern ${quoted(name)} is left out: ${why}`, {
+      row.warn(`its pattern ${quoted(name)} is left out: ${why}`, {
         code: 'patternLeftOut',
       });
     }
@@ -71,7 +68,7 @@ export class Forcings {
 
   private parse(rows?: InpRow[]): TimeSeries | Obstacle {
     if (!rows) return 'there is no such series';
-    const reference = rows.findLast((row) => row.keyword(1) === 'FILE');
+    const reference = rows.findLast((row) => row.is(1, 'FILE'));
     const lines = reference
       ? this.linesInFile(reference.fields[2] ?? '')
       : rows.map(({ fields }) => fields.slice(1));
@@ -102,7 +99,7 @@ function seriesOf(lines: string[][], startMs: number): TimeSeries | Obstacle {
       if (!Number.isNaN(parseDateMs(fields[at]))) fromMs = parseDateMs(fields[at++]);
       // SWMM passes over a time that ends its line.
       if (at + 1 >= fields.length) break;
-      const [timeMs, value] = [fromMs + parseHoursMs(fields[at]), parseNumber(fields[at + 1])];
+      const [timeMs, value] = [fromMs + parseHoursMs(fields[at]), swmmNumber(fields[at + 1])];
       if (Number.isNaN(timeMs + value))
         return `${quoted(fields.join(' '))} is not a month-first date, a time and a number`;
       if (timeMs < (series.timesMs.at(-1) ?? -Infinity))

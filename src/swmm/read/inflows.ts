@@ -1,14 +1,13 @@
-import { parseNumber } from '../../formats/text/plain-text.js';
 import { type Forcing, meanOfForcing } from '../../hydraulics/forcing.js';
 import type { SwmmContext } from './context.js';
 import type { InpRow } from './inp-file.js';
+import { swmmNumber } from './numbers.js';
 
 /** As in SWMM, a node has one direct inflow and one of dry weather: the last of each. */
 export function readInflows(context: SwmmContext): void {
-  const { file, nodes, warn } = context;
+  const { file, nodes } = context;
   const pollutants = file.grouped('POLLUT');
-  const isWater = (row: InpRow): boolean =>
-    row.keyword(1).startsWith('FLOW') && !pollutants.has(row.keyword(1));
+  const isWater = (row: InpRow): boolean => row.is(1, 'FLOW') && !pollutants.has(row.keyword(1));
 
   for (const [section, suffix, read] of [
     ['INFLOW', '', directInflow],
@@ -21,7 +20,7 @@ export function readInflows(context: SwmmContext): void {
       const discharges = node && read(context, row);
       if (!discharges) {
         const why = node ? 'its flow or factor is not a number' : 'there is no such node';
-        row.warn(warn, `is left out: ${why}`, { code: 'inflowLeftOut' });
+        row.warn(`is left out: ${why}`, { code: 'inflowLeftOut' });
         continue;
       }
       (node.inflows ??= []).push({
@@ -47,7 +46,6 @@ function dryWeatherFlow({ forcings, units }: SwmmContext, row: InpRow): Forcing 
   return Number.isNaN(base) ? undefined : { base, patterns: forcings.patterns(row, 3, 4) };
 }
 
-/** SWMM reads `""` as 0. */
 function flowAt({ fields }: InpRow, index: number, fallback: number): number {
-  return index < fields.length ? parseNumber(fields[index] || '0') : fallback;
+  return index < fields.length ? swmmNumber(fields[index]) : fallback;
 }

@@ -1,9 +1,10 @@
+import { MOST_MAGNITUDE } from '../../base/limits.js';
 import { sumOf } from '../../base/numbers.js';
 import { bottomLevelM, heightM, wetSection } from '../../hydraulics/profile.js';
 import type { Structure } from '../../hydraulics/structure.js';
 import type { LinkData } from '../../network/types.js';
-import type { SwmmContext, SwmmNode } from './context.js';
-import { CrossSectionReader, manning } from './cross-sections.js';
+import type { Curve, SwmmContext, SwmmNode } from './context.js';
+import { CrossSectionReader } from './cross-sections.js';
 import type { InpRow } from './inp-file.js';
 import { raiseLid } from './nodes.js';
 import { PumpReader } from './pumps.js';
@@ -46,7 +47,7 @@ export function readLinks(context: SwmmContext): LinkData[] {
     }));
 
   const conduits = read('CONDUIT', (row, from, to) => reader.conduit(row, from, to));
-  sections.warnOfOverbanks();
+  sections.warnOfEllipses();
   const others = [
     ...readStructures('ORIFICE', (row, from, to) => reader.orifice(row, from, to)),
     ...readStructures('WEIR', (row, from, to) => reader.weir(row, from, to)),
@@ -60,7 +61,6 @@ export function readLinks(context: SwmmContext): LinkData[] {
 class LinkReader {
   private readonly losses: Map<string, InpRow[]>;
   private readonly hasElevationOffsets: boolean;
-  private readonly isDynamicWave: boolean;
 
   constructor(
     private readonly context: SwmmContext,
@@ -70,16 +70,13 @@ class LinkReader {
     const offsets = context.file.option('LINK_OFFSETS');
     this.hasElevationOffsets =
       offsets?.choice(1, 'the value', ['DEPTH', 'ELEVATION']) === 'ELEVATION';
-    this.isDynamicWave = ['DYNWAVE', 'DW'].includes(
-      context.file.option('FLOW_ROUTING')?.keyword(1) ?? 'DW',
-    );
   }
 
   conduit(row: InpRow, from: SwmmNode, to: SwmmNode): Partial<LinkData> {
     const { units } = this.context;
-    const lengthM = row.positive(3, 'the length') * units.lengthM;
-    const { profile, barrelCount, friction: ownFriction } = this.sections.of(row);
-    const friction = profile && (ownFriction ?? manning(row.positive(4, 'the roughness')));
+    const { profile, barrelCount, frictionAt, meander = 1 } = this.sections.of(row);
+    const lengthM = (row.positive(3, 'the length') * units.lengthM) / meander;
+    const friction = frictionAt?.(() => row.positive(4, 'the roughness'));
     const invertsM = [this.levelM(row, 5, from), this.levelM(row, 6, to)];
     const topM = profile ? bottomLevelM(profile) + heightM(profile) : 0;
     [from, to].forEach((node, end) => raiseLid(node, invertsM[end] + topM));
@@ -98,7 +95,7 @@ class LinkReader {
       barrelCount: barrelCount > 1 ? barrelCount : undefined,
       minorLoss: sumOf([1, 2, 3], (index) => losses?.amount(index, 'a loss', 0) ?? 0) || undefined,
       isDummy: !profile || undefined,
-      hasFlapGate: losses?.keyword(4) === 'YES' || undefined,
+      hasFlapGate: losses?.is(4, 'YES') || undefined,
       // SWMM holds each barrel to the limit.
       flowLimitM3PerS:
         Math.max(0, row.number(8, 'the maximum flow', 0)) * barrelCount * units.flowM3PerS ||
@@ -119,7 +116,7 @@ class LinkReader {
     return {
       type: 'orifice',
       isSharp: true,
-      direction: row.keyword(6) === 'YES' ? 'forward' : 'both',
+      direction: row.is(6, 'YES') ? 'forward' : 'both',
       crestLevelM,
       crestWidthM: flowAreaM2 / openingM,
       gateLevelM: crestLevelM + openingM,
@@ -140,27 +137,23 @@ class LinkReader {
     const sillLevelM = this.crestLevelM(row, 3, from, to);
     raiseLid(from, sillLevelM);
     const heads = RATING_HEADS_M.map((headM) => headM / lengthM);
-    const { xs, ys } = isTable
-      ? this.context.curveNamed(row, 5)
-      : {
-          xs: heads,
-          ys: heads.map(
-            (head) => row.amount(5, 'the coefficient') * head ** row.amount(6, 'the exponent'),
-          ),
-        };
+    const { xs, ys } = isTable ? this.context.curveNamed(row, 5) : ratingFormula(row, heads);
     return {
       type: 'regulator',
-      direction: row.keyword(isTable ? 6 : 7) === 'YES' ? 'forward' : 'both',
+      direction: row.is(isTable ? 6 : 7, 'YES') ? 'forward' : 'both',
       sillLevelM,
-      ...(!row.keyword(4).includes('HEAD') && { isByDepth: true }),
+      ...(row.keyword(4).split('/')[1] !== 'HEAD' && { isByDepth: true }),
       headsM: xs.map((head) => head * lengthM),
-      flowsM3PerS: ys.map((flow) => flow * flowM3PerS),
+      flowsM3PerS: ys.map((flow) => Math.max(0, flow) * flowM3PerS),
     };
   }
 
   /** SWMM's dynamic wave lifts a crest to the invert of the node below it. */
   private crestLevelM(row: InpRow, index: number, from: SwmmNode, to: SwmmNode): number {
-    return Math.max(this.levelM(row, index, from), this.isDynamicWave ? to.invertM : -Infinity);
+    return Math.max(
+      this.levelM(row, index, from),
+      this.context.isDynamicWave ? to.invertM : -Infinity,
+    );
   }
 
   /** An offset as a level. As in SWMM, it is never below the node's invert. */
@@ -168,4 +161,15 @@ class LinkReader {
     const valueM = row.number(index, 'the offset', -Infinity) * this.context.units.lengthM;
     return Math.max(invertM, this.hasElevationOffsets ? valueM : invertM + valueM);
   }
+}
+
+/** Without a head nothing flows, whatever the exponent. */
+function ratingFormula(row: InpRow, heads: number[]): Pick<Curve, 'xs' | 'ys'> {
+  const [coefficient, exponent] = [
+    row.atLeastZero(5, 'the coefficient'),
+    row.number(6, 'the exponent'),
+  ];
+  const flowAt = (head: number): number =>
+    Math.min(coefficient * head ** exponent, MOST_MAGNITUDE) || 0;
+  return { xs: heads, ys: heads.map((head) => (head > 0 || exponent === 0 ? flowAt(head) : 0)) };
 }

@@ -27,21 +27,26 @@ export function readNodes(context: SwmmContext): void {
   const areaM2 =
     (file.option('MIN_SURFAREA')?.amount(1, 'the area') ?? 0) * units.lengthM ** 2 ||
     DEFAULT_MANHOLE_AREA_M2;
-  const hasSlot = file.option('SURCHARGE_METHOD')?.keyword(1) === 'SLOT';
-  const isPondingOn = file.option('ALLOW_PONDING')?.keyword(1) === 'YES';
+  const hasSlot = file.option('SURCHARGE_METHOD')?.is(1, 'SLOT');
+  const isPondingOn = file.isOn('ALLOW_PONDING');
 
   const initialLevel = (row: InpRow, index: number, invertM: number): Partial<NodeData> => {
     const depthM = row.number(index, 'the initial depth', 0) * units.lengthM;
     return depthM > 0 ? { initialLevelM: invertM + depthM } : {};
   };
-  const junction = (row: InpRow, first: number, invertM: number): Partial<NodeData> => {
-    const depthM = row.amount(first, 'the depth', 0) * units.lengthM;
-    const pondM2 = isPondingOn
-      ? row.amount(first + 3, 'the ponded area', 0) * units.lengthM ** 2
-      : 0;
+  const junction = (
+    row: InpRow,
+    first: number,
+    invertM: number,
+    isDivider = false,
+  ): Partial<NodeData> => {
+    // SWMM checks the signs of a junction's sizes, but not of a divider's.
+    const size = (offset: number, name: string): number =>
+      row[isDivider ? 'atLeastZero' : 'amount'](first + offset, name, 0);
+    const depthM = size(0, 'the depth') * units.lengthM;
+    const pondM2 = isPondingOn ? size(3, 'the ponded area') * units.lengthM ** 2 : 0;
     // A junction that can pond does so at once; one that cannot first rises by its surcharge depth.
-    const surchargeM =
-      pondM2 > 0 ? 0 : row.amount(first + 2, 'the surcharge depth', 0) * units.lengthM;
+    const surchargeM = pondM2 > 0 ? 0 : size(2, 'the surcharge depth') * units.lengthM;
     const chamber: Chamber = {
       id: row.id,
       levelsM: [invertM, invertM + depthM],
@@ -58,7 +63,7 @@ export function readNodes(context: SwmmContext): void {
   for (const row of file.rows('DIVIDER')) {
     const types = Object.keys(DIVIDER_FIELDS) as (keyof typeof DIVIDER_FIELDS)[];
     const ownFields = DIVIDER_FIELDS[row.choice(3, 'the type', types)];
-    add(row, (invertM) => junction(row, 4 + ownFields, invertM));
+    add(row, (invertM) => junction(row, 4 + ownFields, invertM, true));
   }
   for (const row of file.rows('STORAGE')) {
     const node = add(row, (invertM) => ({

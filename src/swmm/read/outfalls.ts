@@ -14,8 +14,7 @@ export function outlet(context: SwmmContext, row: InpRow): Outlet {
   const [answer = '', returnsTo] = row.keywords(isFree ? 3 : 4);
   // SWMM reads the gate only where it ends the line.
   const gate = answer.startsWith('YES') && returnsTo === undefined && { hasFlapGate: true };
-  if (returnsTo !== undefined)
-    row.warn(context.warn, 'its water does not return to a subcatchment', { code: 'notModelled' });
+  if (returnsTo !== undefined) context.returningOutfalls.push(row);
   if (isFree) return { ...gate };
   if (type === 'FIXED') return { waterLevelM: row.number(3, 'the stage') * units.lengthM, ...gate };
   const series =

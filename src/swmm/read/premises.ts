@@ -1,11 +1,11 @@
 // What the conditions of SWMM's control rules read, in our gauges and units.
 import { MS_PER_HOUR } from '../../formats/text/dates.js';
-import { parseNumber } from '../../formats/text/plain-text.js';
 import type { Condition, Gauge } from '../../network/controls.js';
 import type { LinkData } from '../../network/types.js';
 import { levelHolding } from './basins.js';
 import type { SwmmContext } from './context.js';
 import type { InpRow } from './inp-file.js';
+import { swmmNumber } from './numbers.js';
 import { parseDateMs, parseHoursMs } from './times.js';
 
 const RELATIONS = ['<', '<=', '=', '<>', '>=', '>'] as const;
@@ -50,11 +50,11 @@ export class PremiseReader {
     const at = words.findIndex((word) => (RELATIONS as readonly string[]).includes(word));
     const left = at < 0 ? undefined : this.reading(words.slice(0, at));
     if (!left) return undefined;
-    const { gauge, convert, isVolume, parse = (text) => convert(parseNumber(text)) } = left;
+    const { gauge, convert, isVolume, parse = (text) => convert(swmmNumber(text)) } = left;
     const right = this.reading(words.slice(at + 1));
     // SWMM compares two readings in the file's units, whatever they measure.
     if (right && (isVolume || right.isVolume || unitOf(right) !== unitOf(left))) return undefined;
-    const than = right?.gauge ?? parse(words[at + 1] ?? '');
+    const than = right?.gauge ?? parse(words[at + 1] ?? '?');
     if (Number.isNaN(than)) return undefined;
     const condition = { gauge, is: words[at] as Condition['is'], than };
     return { condition, convert, isVolume, isBlind: left.isBlind || right?.isBlind };
@@ -137,5 +137,5 @@ function parseSeconds(text: string): number {
 
 /** A number, or a month and day in a year that is not a leap year. */
 function parseDayOfYear(text: string): number {
-  return parseNumber(text) || parseDateMs(`${text.slice(0, 5)}/1970`) / (24 * MS_PER_HOUR) + 1;
+  return swmmNumber(text) || parseDateMs(`${text.slice(0, 5)}/1970`) / (24 * MS_PER_HOUR) + 1;
 }

@@ -23,34 +23,38 @@ export class PumpReader {
     const [startM, stopM] = [5, 6].map(
       (index) => row.amount(index, 'a switching depth', 0) * lengthM,
     );
-    const isIdle = row.keyword(4) === 'OFF' && startM === 0 && !this.operated.has(row.keyword(0));
+    const isIdle = row.is(4, 'OFF') && startM === 0 && !this.operated.has(row.keyword(0));
     if (isIdle)
-      row.warn(this.context.warn, 'is off, and no depth or rule starts it', {
+      row.warn('is off, and no depth or rule starts it', {
         code: 'pumpNeverStarts',
       });
     return {
       type: 'pump',
       direction: isIdle ? 'none' : 'forward',
       ...(isIdeal ? { capacityM3PerS: IDEAL_PUMP_M3_PER_S } : this.pumpCurve(row, from)),
-      ...(row.keyword(4) === 'OFF' && { isOff: true }),
+      ...(row.is(4, 'OFF') && { isOff: true }),
       startLevelM: from.invertM + startM,
       stopLevelM: from.invertM + stopM,
     };
   }
 
   /** Types 1 and 2 go in steps by volume and depth, 3 and 5 by head, and 4 by depth. */
-  private pumpCurve(row: InpRow, from: SwmmNode): Pick<Pump, 'capacityM3PerS' | 'curve'> {
+  private pumpCurve(
+    row: InpRow,
+    from: SwmmNode,
+  ): Pick<Pump, 'capacityM3PerS' | 'curve' | 'hasVariableSpeed'> {
     const { lengthM, flowM3PerS } = this.context.units;
     const { type, xs, ys } = this.context.curveNamed(row, 3);
     const capacityM3PerS = Math.max(0, highest(ys)) * flowM3PerS;
-    if (type.startsWith('PUMP5') && this.operated.has(row.keyword(0)))
-      row.warn(this.context.warn, 'its speed scales its flow, but not its head', {
-        code: 'notModelled',
-      });
+
     if (ys.every((y) => y === ys[0]) || capacityM3PerS === 0) return { capacityM3PerS };
     const shares = ys.map((y) => Math.max(0, y) / highest(ys));
     if (/^PUMP[35]/.test(type))
-      return { capacityM3PerS, curve: { by: 'head', xsM: xs.map((x) => x * lengthM), shares } };
+      return {
+        capacityM3PerS,
+        curve: { by: 'head', xsM: xs.map((x) => x * lengthM), shares },
+        ...(type.startsWith('PUMP5') && { hasVariableSpeed: true }),
+      };
     const xsM = xs.map((x) =>
       type.startsWith('PUMP1') ? levelHolding(from, x * lengthM ** 3) : from.invertM + x * lengthM,
     );

@@ -1,6 +1,6 @@
 // The clauses of SWMM's control rules, before any name in them is looked up.
-import { parseNumber } from '../../formats/text/plain-text.js';
 import type { InpFile, InpRow } from './inp-file.js';
+import { swmmNumber } from './numbers.js';
 
 const CLAUSES = ['RULE', 'IF', 'AND', 'OR', 'THEN', 'ELSE', 'PRIORITY', 'VARIABLE', 'EXPRESSION'];
 
@@ -26,7 +26,7 @@ export function readRules(file: InpFile): RuleBook {
   const { rules, variables }: RuleBook = { rules: [], variables: new Map() };
   let part = 'IF';
   for (const row of file.rows('CONTROL')) {
-    const clause = CLAUSES.find((word) => row.keyword(0).startsWith(word));
+    const clause = CLAUSES.find((word) => row.is(0, word));
     if (clause === 'VARIABLE') variables.set(row.keyword(1), row.keywords(3));
     if (clause === 'RULE') {
       const { fields, place } = row;
@@ -36,7 +36,7 @@ export function readRules(file: InpFile): RuleBook {
     const rule = rules.at(-1);
     if (!rule || clause === 'RULE' || clause === 'VARIABLE' || clause === 'EXPRESSION') continue;
     if (clause === 'THEN' || clause === 'ELSE') part = clause;
-    const priority = parseNumber(row.keyword(1));
+    const priority = swmmNumber(row.fields[1]);
     if (clause === 'PRIORITY' && !Number.isNaN(priority)) rule.priority = priority;
     else if (clause === 'PRIORITY' || !clause) rule.stray ??= row;
     else if (part !== 'IF') rule.actions.push({ row, isElse: part === 'ELSE' });

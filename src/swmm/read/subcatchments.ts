@@ -1,11 +1,11 @@
 import { quoted } from '../../base/errors.js';
 import { clamp, sumOf } from '../../base/numbers.js';
-import { parseNumber } from '../../formats/text/plain-text.js';
 import { M_PER_S_PER_MM_PER_H } from '../../hydraulics/constants.js';
 import { type Infiltration, MATCHING_RAIN_MM_PER_H } from '../../hydraulics/surface-runoff.js';
 import type { Surface } from '../../network/types.js';
 import type { SwmmContext } from './context.js';
 import type { InpRow } from './inp-file.js';
+import { isNotANumber, swmmNumber } from './numbers.js';
 
 /** Ground that takes in less than this is paving with open joints. */
 const MOST_PAVING_MM_PER_H = 3;
@@ -34,15 +34,13 @@ export function placeSubcatchments(context: SwmmContext): void {
       readInfiltration(context, infiltrations.get(key)?.at(-1), method),
     );
     const node = context.nodes.get(last.keyword(2))?.data;
-    const areaM2 = row.amount(3, 'the area') * context.units.landM2;
+    const areaM2 = size(row, 3, 'the area') * context.units.landM2;
     if (sumOf(surfaces, (surface) => surface.areaM2) < 0.999 * areaM2)
-      row.warn(
-        context.warn,
-        'lacks a width, a slope or its subareas, so as in SWMM it gives no runoff',
-        { code: 'catchmentWithoutRunoff' },
-      );
+      row.warn('lacks a width, a slope or its subareas, so as in SWMM it gives no runoff', {
+        code: 'catchmentWithoutRunoff',
+      });
     if (node) {
-      const slope = row.amount(6, 'the slope') / 100;
+      const slope = size(row, 6, 'the slope') / 100;
       (node.catchments ??= []).push({
         id: row.id,
         surfaces,
@@ -52,11 +50,16 @@ export function placeSubcatchments(context: SwmmContext): void {
           row.fields[1] === '*' ? undefined : (gauges.get(row.keyword(1))?.[0].id ?? row.fields[1]),
       });
     } else if (subcatchments.has(last.keyword(2))) {
-      row.warn(context.warn, 'drains to no node, and is left out', { code: 'catchmentLeftOut' });
+      row.warn('drains to no node, and is left out', { code: 'catchmentLeftOut' });
     } else {
       last.fault(`its outlet ${quoted(last.fields[2] ?? '')} is neither a node nor a subcatchment`);
     }
   }
+}
+
+/** SWMM runs with `nan` here, and then takes the impervious share as 100%. */
+function size(row: InpRow, index: number, name: string, forNan = 0): number {
+  return row.amount(index, name, isNotANumber(row.keyword(index)) ? forNan : undefined);
 }
 
 /** For each subcatchment, the last one that its water crosses, or else one of the ring that it ends in. */
@@ -83,10 +86,10 @@ function surfacesOf(
   subareas: InpRow | undefined,
   infiltration: Infiltration | undefined,
 ): Surface[] {
-  const areaM2 = row.amount(3, 'the area') * units.landM2;
-  const pavedM2 = (areaM2 * Math.min(row.amount(4, 'the impervious share'), 100)) / 100;
-  const widthM = row.amount(5, 'the width') * units.lengthM;
-  const slope = row.amount(6, 'the slope') / 100;
+  const areaM2 = size(row, 3, 'the area') * units.landM2;
+  const pavedM2 = (areaM2 * Math.min(size(row, 4, 'the impervious share', 100), 100)) / 100;
+  const widthM = size(row, 5, 'the width') * units.lengthM;
+  const slope = size(row, 6, 'the slope') / 100;
   if (!subareas) return [];
   const value = (index: number, name: string, fallback = 0): number =>
     subareas.amount(index, name, fallback);
@@ -130,10 +133,13 @@ function readInfiltration(
   defaultMethod: string,
 ): Infiltration | undefined {
   if (!row) return undefined;
-  const method = METHODS.find((name) => row.keyword(-1).startsWith(name)) ?? defaultMethod;
-  const value = (index: number): number => row.amount(index, 'an infiltration parameter');
+  const method = METHODS.find((name) => row.is(-1, name)) ?? defaultMethod;
+  const value = (index: number): number =>
+    method === 'CURVE_NUMBER'
+      ? row.number(index, 'the curve number')
+      : size(row, index, 'an infiltration parameter');
   const optional = (index: number, unit: number): number | undefined => {
-    const given = parseNumber(row.keyword(index));
+    const given = swmmNumber(row.fields[index]);
     return given >= 0 ? given * unit : undefined;
   };
   // A drying time of 0 lets the soil recover at once.

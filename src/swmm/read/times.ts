@@ -1,5 +1,5 @@
 // Dates and times, in all the forms that SWMM takes. They are read as UTC.
-import { parseNumber } from '../../formats/text/plain-text.js';
+import { swmmNumber } from './numbers.js';
 
 const MONTHS = 'JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC'.split(' ');
 
@@ -18,7 +18,7 @@ export function parseDateMs(text = ''): number {
 export function parseHoursMs(text = ''): number {
   const [, hours, minutes = 0, seconds = 0] =
     /^(\d{1,9})(?::(\d{1,9}))?(?::(\d{1,9}))?/.exec(text) ?? [];
-  const decimal = parseNumber(text);
+  const decimal = text === '' ? NaN : swmmNumber(text);
   return Number.isNaN(decimal)
     ? 1000 * (3600 * Number(hours) + 60 * Number(minutes) + Number(seconds))
     : Math.round(3_600_000 * decimal);

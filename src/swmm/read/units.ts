@@ -2,6 +2,8 @@ import type { InpFile } from './inp-file.js';
 
 /** What one unit of the file is in ours. The flow unit decides all the others. */
 export interface Units {
+  /** As in `CFS`. */
+  name: string;
   isUs: boolean;
   lengthM: number;
   flowM3PerS: number;
@@ -23,10 +25,9 @@ const FLOW_UNITS = new Map([
 
 export function readUnits(file: InpFile): Units {
   const option = file.option('FLOW_UNITS');
-  const name = option?.keyword(1) ?? 'CFS';
-  if (!FLOW_UNITS.has(name)) option?.fault(`use one of ${[...FLOW_UNITS.keys()].join(', ')}`);
-  const flowM3PerS = FLOW_UNITS.get(name) ?? 1;
+  const name = option?.choice(1, 'the unit', [...FLOW_UNITS.keys()]) ?? 'CFS';
+  const flowM3PerS = FLOW_UNITS.get(name)!;
   return ['CFS', 'GPM', 'MGD'].includes(name)
-    ? { isUs: true, flowM3PerS, lengthM: FOOT_M, landM2: 43_560 * FOOT_M ** 2, rainMm: 25.4 }
-    : { isUs: false, flowM3PerS, lengthM: 1, landM2: 1e4, rainMm: 1 };
+    ? { name, isUs: true, flowM3PerS, lengthM: FOOT_M, landM2: 43_560 * FOOT_M ** 2, rainMm: 25.4 }
+    : { name, isUs: false, flowM3PerS, lengthM: 1, landM2: 1e4, rainMm: 1 };
 }

@@ -25,13 +25,13 @@ export function readWeir(
   const head = Math.min(TYPICAL_WEIR_HEAD_M / lengthM, opening || Infinity);
   const coefficient = weirCoefficient(context, row, type, head);
   const topM = crestLevelM + opening * lengthM;
-  const canSurcharge = row.keyword(9) !== 'NO' && type !== 'ROADWAY';
+  const canSurcharge = !row.is(9, 'NO') && type !== 'ROADWAY';
   return {
     type: 'weir',
     isSharp: true,
     ...(opening > 0 && { heightM: opening * lengthM }),
     ...(section && opening > 0 && notchOf(row, type, section, head)),
-    direction: row.keyword(6) === 'YES' ? 'forward' : 'both',
+    direction: row.is(6, 'YES') ? 'forward' : 'both',
     crestLevelM,
     crestWidthM: (section ? levelCrestWidth(row, type, section, head) : 1) * lengthM,
     gateLevelM: canSurcharge && opening > 0 ? topM : undefined,
@@ -47,7 +47,7 @@ function weirCoefficient(context: SwmmContext, row: InpRow, type: WeirType, head
     ['PAVED', 'GRAVEL'].includes(row.keyword(11))
   )
     return ROAD_COEFFICIENT / Math.sqrt(context.units.lengthM);
-  if (['', '*'].includes(row.keyword(12))) return row.amount(5, 'the discharge coefficient');
+  if (row.keyword(12) === '' || row.is(12, '*')) return row.amount(5, 'the discharge coefficient');
   const { xs, ys } = context.curveNamed(row, 12);
   return interpolate(xs, ys, head);
 }

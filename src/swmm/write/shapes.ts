@@ -1,4 +1,5 @@
-import { bottomLevelM, heightM, type Profile } from '../../hydraulics/profile.js';
+import { interpolate } from '../../base/numbers.js';
+import { type Banks, bottomLevelM, heightM, type Profile } from '../../hydraulics/profile.js';
 import type { Output } from './plan.js';
 import type { Field } from './text.js';
 
@@ -29,13 +30,13 @@ export class ShapeWriter {
       return [profile.isClosed ? 'RECT_CLOSED' : 'RECT_OPEN', depthM, profile.widthM, 0, 0];
     if (profile.shape === 'survey') {
       const stations = profile.offsetsM.map((offsetM, i): Station => [offsetM, profile.levelsM[i]]);
-      return this.transect(stations, bottomLevelM(profile), manning, linkId);
+      return this.transect(stations, bottomLevelM(profile), manning, linkId, profile.banks);
     }
 
     const { levelsM, flowWidthsM, totalWidthsM } = profile;
     if (totalWidthsM.some((widthM, i) => widthM > flowWidthsM[i]))
       this.output.notes.add('storageWidth', linkId);
-    if (isTransect(profile)) return this.transect(banks(profile), levelsM[0], manning, linkId);
+    if (isTransect(profile)) return this.transect(bedLine(profile), levelsM[0], manning, linkId);
     if (!profile.isClosed) {
       const sideSlope = (flowWidthsM[1] - flowWidthsM[0]) / 2 / depthM;
       return ['TRAPEZOIDAL', depthM, flowWidthsM[0], sideSlope, sideSlope];
@@ -48,7 +49,13 @@ export class ShapeWriter {
     return ['CUSTOM', depthM, name, 0, 0];
   }
 
-  private transect(all: Station[], bottomM: number, manning: number, linkId: string): Field[] {
+  private transect(
+    all: Station[],
+    bottomM: number,
+    manning: number,
+    linkId: string,
+    banks?: Banks,
+  ): Field[] {
     const { text, notes } = this.output;
     const stride = Math.ceil(all.length / MOST_STATIONS);
     const stations = all.filter(
@@ -61,9 +68,16 @@ export class ShapeWriter {
       station[0] = stations[i - 1][0];
       notes.add('reshapedBed', linkId);
     });
-    const name = this.once('transect', [stations, manning], (fresh) => {
-      const [leftM, rightM] = [stations[0][0], stations.at(-1)![0]];
-      text.add('TRANSECTS', 'NC', manning, manning, manning);
+    const name = this.once('transect', [stations, manning, banks], (fresh) => {
+      const offsetAt = (point: number): number =>
+        interpolate(
+          [...all.keys()],
+          all.map(([offsetM]) => offsetM),
+          point,
+        );
+      const [leftM, rightM] = banks?.points.map(offsetAt) ?? [stations[0][0], stations.at(-1)![0]];
+      const [left, right] = banks?.roughnessRatios ?? [1, 1];
+      text.add('TRANSECTS', 'NC', left * manning, right * manning, manning);
       text.add('TRANSECTS', 'X1', fresh, stations.length, leftM, rightM, 0, 0, 0, 0, 0);
       for (const [offsetM, levelM] of stations)
         text.add('TRANSECTS', 'GR', levelM - bottomM, offsetM);
@@ -82,7 +96,7 @@ export class ShapeWriter {
 }
 
 /** Down the left bank and up the right. */
-function banks({ levelsM, flowWidthsM }: Table): Station[] {
+function bedLine({ levelsM, flowWidthsM }: Table): Station[] {
   const side = (sign: number): Station[] =>
     levelsM.map((levelM, i) => [(sign * flowWidthsM[i]) / 2, levelM]);
   return [...side(-1).reverse(), ...side(1)];

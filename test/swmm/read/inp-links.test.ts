@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { chezy, colebrookWhiteVelocityMPerS } from '../../../src/hydraulics/friction.js';
 import { heightM, wetSection } from '../../../src/hydraulics/profile.js';
 import { dischargeM3PerS, pumpShare } from '../../../src/hydraulics/structure.js';
@@ -28,8 +28,11 @@ test.each([
   ['RECT_TRIANGULAR 2 3 1 0', 4.5],
   ['RECT_ROUND 2 2 1 0', 2 + PI / 2],
   ['MODBASKETHANDLE 2 2 0 0', 2 + PI / 2],
-  ['HORIZ_ELLIPSE 2 3 0 0', 1.5 * PI],
-  ['VERT_ELLIPSE 3 2 0 0', 1.5 * PI],
+  ['HORIZ_ELLIPSE 2 3 0 0', 1.2692 * 4],
+  ['HORIZ_ELLIPSE 0.36 0.23 0 0', 1.2692 * 0.36 ** 2],
+  ['HORIZ_ELLIPSE 0.5 0.0001 0 0', 1.2692 / 4],
+  ['VERT_ELLIPSE 3 2 0 0', 1.2692 * 4],
+  ['CIRCULAR_PIPE 2 0 0 0', PI],
   ['ARCH 2 3 0 0', 0.7879 * 6],
   ['EGG 3 0 0 0', 4.594],
   ['EGGSHAPED 3 0 0 0', 4.594],
@@ -85,35 +88,81 @@ test.each([
 });
 
 test.each([
-  ['HORIZ_ELLIPSE 3 0 0 0', 22, 34],
-  ['HORIZ_ELLIPSE 1 1.5 3 0', 22, 34],
-  ['HORIZ_ELLIPSE 3 0 5 0', 22, 34],
-  ['VERT_ELLIPSE 23 0 0 0', 180, 116],
-  ['ARCH 1 0 0 0', 11, 18],
-  ['ARCH 1 1 102 0', 158, 247],
-])('%s is %d by %d inches, in any units', (shape, heightIn, widthIn) => {
+  ['HORIZ_ELLIPSE 3 0 0 0', 22, 4.1],
+  ['HORIZ_ELLIPSE 1 1.5 3 0', 22, 4.1],
+  ['HORIZ_ELLIPSE 3 0 5 0', 22, 4.1],
+  ['VERT_ELLIPSE 23 0 0 0', 180, 118.6],
+  ['ARCH 1 0 0 0', 11, 1.1],
+  ['ARCH 18 0 0 0', 13, 1.1],
+  ['ARCH 1 1 102 0', 158, 211],
+])('%s is %d inches high and has %d square feet, in any units', (shape, heightIn, areaFt2) => {
   for (const unit of ['CMS', 'CFS']) {
     const [{ profile }] = conduit(shape, { OPTIONS: `FLOW_UNITS ${unit}` }).sections;
     expect(heightM(profile)).toBeCloseTo(heightIn * 0.0254, 9);
-    expect(Math.max(...profile.flowWidthsM) / (widthIn * 0.0254)).toBeCloseTo(1, 2);
+    expect(wetSection(profile).flowAreaM2).toBeCloseTo(areaFt2 * 0.3048 ** 2, 9);
   }
 });
 
 test.each([
-  ['NC 0.15 0.03 0.03', '1 3', true],
-  ['NC 0.03 0.15 0.03', '1 3', true],
-  ['NC 0.15 0.15 0.02\nNC 0 0 0.03', '1 3', true],
-  ['NC 0.03 0.03 0.03', '1 3', false],
-  ['NC 0 0 0.03', '1 3', false],
-  ['NC 0.15 0.15 0.03', '0 4', false],
-])('%j with banks at %s warns of overbank roughness: %s', (roughness, banks, isWarned) => {
-  const { warnings } = readStreet({
-    XSECTIONS: 'ab IRREGULAR t\nlast IRREGULAR t',
-    TRANSECTS: `${roughness}\nX1 t 5 ${banks} 0 0 0 0 0\nGR 2 0 1 1 0 2 1 3 2 4`,
+  ['RECT_OPEN 1 2 2 0', 2, 1],
+  ['RECT_OPEN 1 2 1 0', 2, 2 / 3],
+  ['TRAPEZOIDAL 1 1 0 4', 3, 3 / (2 + sqrt(17))],
+  ['EGG 1 0 0 0', 0.5105, 0.1931],
+  ['VERT_ELLIPSE 3 1 0 0', 1.2692, 0.3061],
+  ['ARCH 1 3 0 0', 3 * 0.7879, 0.2991],
+])('%s carries what %d m² do at a hydraulic radius of %d m', (shape, A, R) => {
+  const expectedM3PerS = (A * R ** (2 / 3) * sqrt(0.01)) / 0.013;
+  expect(linkHydraulics(conduit(shape)).capacityM3PerS / expectedM3PerS).toBeCloseTo(1, 2);
+});
+
+test('an ellipse whose axes do not fit its area is named', () => {
+  const warningsOf = (sizes) => readStreet({ XSECTIONS: `ab HORIZ_ELLIPSE ${sizes} 0 0` }).warnings;
+  expect(warningsOf('0.36 0.23')).toEqual([expect.stringMatching(/axes of 1 ellipse.*'ab'$/)]);
+  expect(warningsOf('0.36 0.58')).toEqual([]);
+});
+
+test('a custom shape ends at a height of 1', () => {
+  const [{ profile }] = conduit('CUSTOM 0.3 tall 0 0', {
+    CURVES: 'tall SHAPE 0 0.7 1 0.7 5 0.7',
+  }).sections;
+  expect(heightM(profile)).toBeCloseTo(0.3, 9);
+  expect(wetSection(profile).flowAreaM2).toBeCloseTo(0.7 * 0.09, 9);
+});
+
+test('a street has its gutter and its backing', () => {
+  const STREETS = 'wide 5 0.15 2 0.016 0.05 0.6 2 5 4 0.03';
+  const [{ profile }] = conduit('STREET wide', { STREETS }).sections;
+  expect(heightM(profile)).toBeCloseTo(0.4, 9);
+  // On each side: the backing's triangle, the gutter, and the road.
+  const sideM2 = (5 * 0.2) / 2 + 0.6 * (0.4 - 0.031) + 4.4 * (0.4 - 0.106);
+  expect(wetSection(profile).flowAreaM2).toBeCloseTo(2 * sideM2, 9);
+});
+
+describe('a transect with a channel of 2 by 1 m between overbanks of 10 m', () => {
+  const read = (roughness, meander = 0) =>
+    conduit('IRREGULAR t', {
+      TRANSECTS: `${roughness}\nX1 t 8 10 12 0 0 ${meander} 0 0\nGR 2 0 1 0 1 10 0 10 0 12 1 12 1 22 2 22`,
+    });
+  const conveyance = (A, P, n) => (A * (A / P) ** (2 / 3)) / n;
+  const main = conveyance(4, 4, 0.03);
+
+  test.each([
+    ['NC 0.15 0.1 0.03', 0.15, 0.1],
+    ['NC 0.15 0.15 0.02\nNC 0 0 0.03', 0.15, 0.15],
+  ])('with %j conveys the sum of its three parts', (roughness, left, right) => {
+    const expected = main + conveyance(10, 11, left) + conveyance(10, 11, right);
+    expect(linkHydraulics(read(roughness)).capacityM3PerS).toBeCloseTo(expected * sqrt(0.01), 9);
   });
-  expect(warnings).toEqual(
-    isWarned ? [expect.stringMatching(/overbanks of 2 links.*'ab', 'last'$/)] : [],
-  );
+
+  test('with one roughness is one part', () => {
+    const expected = conveyance(24, 26, 0.03) * sqrt(0.01);
+    expect(linkHydraulics(read('NC 0 0 0.03')).capacityM3PerS).toBeCloseTo(expected, 9);
+  });
+
+  test('that meanders is as long as its overbanks, and its channel loses as much head', () => {
+    const { lengthM, sections } = read('NC 0.15 0.1 0.03', 4);
+    expect([lengthM, sections[0].friction.value]).toEqual([25, 0.06]);
+  });
 });
 
 test('a non-breaking space is part of an id, but makes no row on its own', () => {

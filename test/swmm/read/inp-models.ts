@@ -22,9 +22,15 @@ export function readStreet(added = {}, replaced = {}, options = {}) {
 
 export function readInp(path, options = {}) {
   const warnings = [];
-  const network = readSwmm(path, (message) => warnings.push(message), options);
+  const { read, notNeeded, ...network } = readSwmm(
+    path,
+    (message) => warnings.push(message),
+    options,
+  );
   return {
     network,
+    read,
+    notNeeded,
     warnings,
     node: (id) => network.nodes.find((node) => node.id === id),
     link: (id) => network.links.find((link) => link.id === id),

@@ -111,13 +111,14 @@ test.each([
 
 test('a map in feet stays so for a projection to place it, and one in degrees is WGS 84', () => {
   expect(readStreet({ MAP: 'UNITS FEET' }).node('b').x).toBe(100);
-  expect(readStreet({ MAP: 'UNITS DEGREES' }).network.crs).toBe('EPSG:4326');
+  const COORDINATES = 'a 4.5 52\nb 4.501 52\nout 4.502 52';
+  expect(readStreet({ MAP: 'UNITS DEGREES' }, { COORDINATES }).network.crs).toBe('EPSG:4326');
 });
 
 test('a node without coordinates is put at its neighbour', () => {
   const { node, warnings } = readStreet({}, { COORDINATES: 'a 0 0\nb 100 5' });
   expect(node('out')).toMatchObject({ x: 100, y: 5 });
-  expect(warnings).toEqual([expect.stringContaining('no coordinates for 1 node')]);
+  expect(warnings).toEqual([expect.stringContaining('no usable coordinates for 1 node')]);
 });
 
 test.each([
@@ -309,21 +310,8 @@ test('ids that differ in the case of an accented letter are two nodes', () => {
   expect([node('é').x, node('É').x]).toEqual([5, 7]);
 });
 
-test('what is left out is named', () => {
-  const { warnings } = readStreet({
-    RDII: 'a unit 1',
-    FILES: 'USE HOTSTART h.hsf\nSAVE HOTSTART i.hsf',
-    LOSES: 'ab 1 1 0',
-    TAGS: 'Node a x',
-  });
-  expect(warnings).toEqual([
-    expect.stringMatching(/left out: RDII, the HOTSTART file$/),
-    expect.stringContaining("left out the unknown sections 'LOSES'"),
-  ]);
-});
-
 test.each([
-  [{ OPTIONS: 'FLOW_UNITS M3S' }, "3: [OPTIONS] 'FLOW_UNITS': use one of CMS"],
+  [{ OPTIONS: 'FLOW_UNITS M3S' }, "3: [OPTIONS] 'FLOW_UNITS': the unit 'M3S' is unknown"],
   [{ OPTIONS: 'LINK_OFFSETS ELEV' }, "3: [OPTIONS] 'LINK_OFFSETS': the value 'ELEV' is unknown"],
   [{ JUNCTIONS: 'c ten 2' }, "6: [JUNCTIONS] 'c': the elevation 'ten' is not a number"],
   [{ JUNCTIONS: 'A 1 2' }, "6: [JUNCTIONS] 'A': another node has this id"],
