@@ -1,8 +1,8 @@
 // Profiel.csv: the shapes, sizes and materials of pipes and orifices.
 import { isAscending } from '../base/numbers.js';
 import type { Friction } from '../hydraulics/friction.js';
-import { table } from '../hydraulics/profile-shapes.js';
 import { heightM, type Profile, wetSection } from '../hydraulics/profile.js';
+import { tableProfile } from '../hydraulics/shapes.js';
 import type { Reading } from './reading.js';
 import { fromZero, outlineProfile, SIZED_SHAPES } from './shapes.js';
 import type { Row } from './table.js';
@@ -88,7 +88,7 @@ export class Profiles {
       if (tallM === undefined) return undefined;
       // The format's own default is 45°.
       const spread = (slopes.at(0) ?? 1) + (slopes.at(-1) ?? 1);
-      return table(id, [0, tallM], [sizeM, sizeM + spread * tallM], isClosed);
+      return tableProfile(id, [0, tallM], [sizeM, sizeM + spread * tallM], isClosed);
     }
     if (given === undefined || !Object.hasOwn(SIZED_SHAPES, given)) {
       assume('without a shape or its table, taken as round or oval');
@@ -113,7 +113,7 @@ function tabulated(
   if (isOutline) return outlineProfile(id, acrossM, upM);
   const isSurvey = SURVEY_CODES.includes(row.peek('PRO_VRM')?.toUpperCase() ?? '');
   if (!isSurvey && isAscending(upM) && acrossM.every((widthM) => widthM >= 0))
-    return table(id, fromZero(upM), acrossM, isClosed);
+    return tableProfile(id, fromZero(upM), acrossM, isClosed);
   if (!isAscending(acrossM))
     return row.fault('TAB_BRE', 'is no outline, bed line or list of widths by height');
   return isClosed

@@ -1,7 +1,7 @@
 // The geometry of HydX's profiles.
 import { lowest, sumOf } from '../base/numbers.js';
-import { oval, sampled, table } from '../hydraulics/profile-shapes.js';
 import type { Profile } from '../hydraulics/profile.js';
+import { chordM, oval, sampleLevels, tableProfile } from '../hydraulics/shapes.js';
 
 /** Where the mouth profile of RIONED's example is widest, as a share of its height. */
 const MOUTH_WIDEST_SHARE = 0.2;
@@ -15,27 +15,34 @@ export const SIZED_SHAPES: Record<string, [Shape, heightShare: number]> = {
     (id, widthM, heightM, isClosed) => ({ id, shape: 'rectangle', widthM, heightM, isClosed }),
     1,
   ],
-  EIV: [(id, w, h) => sampled(id, 0, h, true, (z) => w * eggWidthShare(z / h)), 1.5],
-  EIG: [(id, w, h) => sampled(id, 0, h, true, (z) => w * eggWidthShare(1 - z / h)), 1.5],
-  OVA: [(id, w, h) => oval(id, h, w, 0.5), 1],
-  MVR: [(id, w, h) => oval(id, h, w, MOUTH_WIDEST_SHARE), 0.63],
-  HEU: [(id, w, h) => sampled(id, 0, h, true, (z) => archWidthM(w, h, h - z)), 1],
-  UVR: [(id, w, h, isClosed) => sampled(id, 0, h, isClosed, (z) => archWidthM(w, h, z)), 1],
+  EIV: [(id, w, h) => sampled(id, h, true, (z) => w * eggWidthShare(z / h)), 1.5],
+  EIG: [(id, w, h) => sampled(id, h, true, (z) => w * eggWidthShare(1 - z / h)), 1.5],
+  OVA: [(id, w, h) => oval(id, h, (Math.PI / 4) * w * h, 0.5), 1],
+  MVR: [(id, w, h) => oval(id, h, (Math.PI / 4) * w * h, MOUTH_WIDEST_SHARE), 0.63],
+  HEU: [(id, w, h) => sampled(id, h, true, (z) => archWidthM(w, h, h - z)), 1],
+  UVR: [(id, w, h, isClosed) => sampled(id, h, isClosed, (z) => archWidthM(w, h, z)), 1],
 };
+
+function sampled(
+  id: string,
+  heightM: number,
+  isClosed: boolean,
+  widthAt: (levelM: number) => number,
+): Profile {
+  const levelsM = sampleLevels(0, heightM);
+  return tableProfile(id, levelsM, levelsM.map(widthAt), isClosed);
+}
 
 /** The standard egg is 3r high: an invert of radius r/2, sides of 3r, and a crown of r. */
 function eggWidthShare(heightShare: number): number {
   const z = 3 * heightShare;
-  const halfChord = (radius: number, centre: number): number =>
-    Math.sqrt(Math.max(0, radius ** 2 - (z - centre) ** 2));
-  if (z < 0.2) return halfChord(0.5, 0.5);
-  return z < 2 ? halfChord(3, 2) - 2 : halfChord(1, 2);
+  if (z < 0.2) return chordM(1, z) / 2;
+  return z < 2 ? chordM(6, z + 1) / 2 - 2 : chordM(2, z - 1) / 2;
 }
 
 /** Straight walls that end in a half circle, at a distance from that end. */
 function archWidthM(widthM: number, heightM: number, fromEndM: number): number {
-  const reach = Math.max(0, 1 - fromEndM / Math.min(widthM / 2, heightM));
-  return widthM * Math.sqrt(Math.max(0, 1 - reach ** 2));
+  return widthM * chordM(1, Math.min(0.5, fromEndM / Math.min(widthM, 2 * heightM)));
 }
 
 /** A closed outline, whose last point is its first, as widths by level. */
@@ -58,7 +65,7 @@ export function outlineProfile(id: string, ysM: number[], zsM: number[]): Profil
       widthsM.push(widthM);
     }
   }
-  return table(id, fromZero(levelsM), widthsM, true);
+  return tableProfile(id, fromZero(levelsM), widthsM, true);
 }
 
 export function fromZero(levelsM: number[]): number[] {

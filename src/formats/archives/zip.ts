@@ -32,10 +32,11 @@ export class ZipArchive implements FileStore {
   ) {
     for (const entry of entriesOf(path, bytes)) {
       const name = decodeNarrowText(entry.rawEntryName).replaceAll('\\', '/');
-      if (!name.endsWith('/'))
-        this.entries.set(`${path}/${name.replace(/^\.?\//, '')}`, entry);
+      if (!name.endsWith('/')) this.entries.set(`${path}/${name.replace(/^\.?\//, '')}`, entry);
     }
-    this.paths = [...this.entries.keys()].filter((own) => !LITTER.test(own.slice(path.length))).sort();
+    this.paths = [...this.entries.keys()]
+      .filter((own) => !LITTER.test(own.slice(path.length)))
+      .sort();
   }
 
   /** The path of the member with a name, in any letter case. */
@@ -71,7 +72,7 @@ export class ZipArchive implements FileStore {
 
   text(path: string): string {
     checkLimit(path, this.entryAt(path).header.size, MOST_TEXT_BYTES, 'bytes');
-    const text = decodeText(this.bytes(path));
+    const text = decodeText(this.bytes(path), path);
     if (text.includes('\0')) throw inputError(path).wrongFormat('this is not a text file');
     return text.replace(/\r\n?/g, '\n');
   }

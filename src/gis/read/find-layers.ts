@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { Faults, InputError } from '../../base/errors.js';
 import { findName } from '../../base/lists.js';
-import { findFile, isFolder } from '../../base/paths.js';
+import { findFile, isFolder, namesIn } from '../../base/paths.js';
 import { unreadable } from '../../formats/text/files.js';
 import {
   CSV_FILE,
@@ -28,11 +28,13 @@ export function layerFilesOf(source: string): string[] {
       (file) => isGisFile(file) || [CSV_FILE, WORKBOOK_FILE, ZIP_FILE].some((k) => k.test(file)),
     ),
   );
+  // Beside several models, of which one must be named, tables and archives are their by-products.
+  const hasModels = namesIn(source).some((name) => /\.(mdu|inp)$/i.test(name));
   const mayHoldLayers = (file: string): boolean =>
     !CSV_FILE.test(file) || mayBeOfNetwork(csvEntry(file));
   return (
     lists.find((files) => files.some((file) => isGisFile(file))) ??
-    lists.find((files) => files.some(mayHoldLayers)) ??
+    lists.find((files) => !hasModels && files.some(mayHoldLayers)) ??
     []
   );
 }
