@@ -3,6 +3,7 @@ import { Faults, inputError, quoted } from '../base/errors.js';
 import { isWktGeometry, projectionOfWkt, readWkt } from '../formats/spatial/wkt.js';
 import { numberIn } from '../formats/tables/cell-numbers.js';
 import type { RecordTable, Value } from '../formats/tables/records.js';
+import { refuseTotals } from '../formats/tables/totals-row.js';
 import type { Point } from '../network/types.js';
 import { toShape } from './geojson.js';
 import type { Layer, LayerFeature, Shape } from './layer.js';
@@ -64,6 +65,8 @@ export function isSpatial({ columns }: RecordTable): boolean {
 export function tableLayer(path: string, name: string, table: RecordTable): Layer {
   const { columns } = table;
   const rows = [...table.rows()];
+  const last = rows.at(-1);
+  if (last) refuseTotals(last.place, textOf(last.values.find((value) => value !== undefined)));
   const firstIn = (cell: number): string =>
     textOf(rows.find(({ values }) => !NO_PLACE.test(textOf(values[cell])))?.values[cell]);
   const wktAt = columns.findIndex((_, cell) => isWktGeometry(firstIn(cell)));

@@ -10,15 +10,8 @@ import type { Reading } from './reading.js';
 import { readOrifice, readPump, readWeir } from './structures.js';
 import type { Row } from './table.js';
 
-const LINK_TYPES = {
-  GSL: 'pipe',
-  ITR: 'pipe',
-  OPL: 'channel',
-  PMP: 'pump',
-  OVS: 'weir',
-  DRP: 'weir',
-  DRL: 'orifice',
-} as const;
+const STRUCTURE_TYPES = { PMP: 'pump', OVS: 'weir', DRP: 'weir', DRL: 'orifice' } as const;
+const LINK_TYPES = { GSL: 'pipe', ITR: 'pipe', OPL: 'channel', ...STRUCTURE_TYPES } as const;
 type LinkType = (typeof LINK_TYPES)[keyof typeof LINK_TYPES];
 
 const DIRECTIONS: Record<string, FlowDirection> = {
@@ -164,7 +157,7 @@ function addStructure(
   const row = reading.tables.Kunstwerk.rowsOf(link.id).find(
     (own) => own.peek('KWK_TYP')?.toUpperCase() !== 'UIT',
   );
-  const ownType = row?.choice('KWK_TYP', LINK_TYPES);
+  const ownType = row?.choice('KWK_TYP', STRUCTURE_TYPES);
   if (ownType && ownType !== type) row!.fault('KWK_TYP', `is not the VRB_TYP of ${linkRow.place}`);
 
   const placed = { id: link.id, chainageM: link.lengthM / 2, direction };

@@ -13,7 +13,6 @@ export interface NodeDraft {
   chamber: Pick<Chamber, 'manholeId' | 'streetAreaM2' | 'isSealed' | 'isAssumed'>;
 }
 
-const MM_PER_M = 1000;
 const TYPICAL_AREA_M2 = 1;
 /** A manhole that is narrower was likely given in metres. */
 const LEAST_WIDTH_M = 0.1;
@@ -78,7 +77,7 @@ function streetOf(row: Row, assume: (finding: string) => void): NodeDraft['chamb
 }
 
 function floorAreaM2(row: Row, isSealed: boolean, reading: Reading): number | undefined {
-  const [givenWidthM, lengthM] = ['KNP_BRE', 'KNP_LEN'].map((own) => row.size(own, MM_PER_M));
+  const [givenWidthM, lengthM] = ['KNP_BRE', 'KNP_LEN'].map((own) => row.sizeFromMm(own));
   // Another shape stays unread, and so is reported.
   const isKnown = /^(RND|RHK)$/i.test(row.peek('KNP_VRM') ?? '');
   const isRound = isKnown && row.text('KNP_VRM')!.toUpperCase() === 'RND';

@@ -51,6 +51,8 @@ export class DailyFlows {
       if (day !== undefined && !(Number.isInteger(day) && day >= 1 && day <= DAYS))
         row.fault('VER_DAG', 'is no day from 1 to 7');
       if (byDay.has(day)) row.fault('VER_DAG', 'has two rows for the same day');
+      if (!row.peek('VER_VOL'))
+        this.reading.assume('pattern', name, 'without a volume on some days, taken as 0');
       const volumeM3 = row.amount('VER_VOL', isInLitres ? L_PER_M3 : 1) ?? 0;
       const flowsM3PerS = this.sharesIn(row).map((share) => (share * volumeM3) / S_PER_H);
       byDay.set(day, flowsM3PerS);

@@ -7,7 +7,8 @@ import type { Reading } from './reading.js';
 import { fromZero, outlineProfile, SIZED_SHAPES } from './shapes.js';
 import type { Row } from './table.js';
 
-const MM_PER_M = 1000;
+/** A lower profile was given in metres. */
+const LEAST_HEIGHT_M = 0.01;
 const USUAL_HEIGHT_M = [0.03, 10];
 
 /** The format gives no roughness. These are Manning's n by material, as 3Di takes them. */
@@ -65,6 +66,8 @@ export class Profiles {
   private checked(row: Row, profile: Profile | undefined): Profile | undefined {
     if (!profile) return undefined;
     if (!(wetSection(profile).flowAreaM2 > 0)) return row.fault('PRO_VRM', 'has no flow area');
+    if (heightM(profile) < LEAST_HEIGHT_M)
+      return row.fault('PRO_BRE', 'is too small; give sizes in mm');
     const [leastM, mostM] = USUAL_HEIGHT_M;
     if (heightM(profile) < leastM || heightM(profile) > mostM)
       this.reading.doubt('profile', row.id, `under ${leastM} m or over ${mostM} m high`);
@@ -73,7 +76,7 @@ export class Profiles {
 
   private read(id: string, row: Row, isClosed: boolean): Profile | undefined {
     const given = row.choice('PRO_VRM', Object.fromEntries(SHAPE_CODES.map((own) => [own, own])));
-    const [widthM, tallM] = ['PRO_BRE', 'PRO_HGT'].map((column) => row.size(column, MM_PER_M));
+    const [widthM, tallM] = ['PRO_BRE', 'PRO_HGT'].map((column) => row.sizeFromMm(column));
     const assume = (finding: string): void => this.reading.assume('profile', row.id, finding);
     const points = /^(RND|RHK|EI.)$/.test(given ?? '')
       ? undefined

@@ -1,12 +1,14 @@
 // A HydX file as rows that remember which of their cells were read.
 import { type Faults, inputError, quoted } from '../base/errors.js';
 import { groupBy } from '../base/lists.js';
-import { numberIn, TableNumbers } from '../formats/tables/cell-numbers.js';
+import { numberIn, signInDoubt, TableNumbers } from '../formats/tables/cell-numbers.js';
 import { CsvReader } from '../formats/tables/csv.js';
+import { refuseTotals } from '../formats/tables/totals-row.js';
 import { withoutDecimals } from '../formats/text/plain-text.js';
 
 /** Exports write this, or a lower number, for a level or size that is unknown. */
 const NO_DATA = -999;
+const NO_NUMBER = /^(nan|null|#?n\/?[ab])$/i;
 /** A smaller number is rounding noise, and no divisor. */
 const LEAST_MAGNITUDE = 1e-12;
 
@@ -38,6 +40,7 @@ export class HydxTable {
     });
     while (csv.next()) {
       const cells = csv.header.map((_, cell) => csv.text(cell));
+      refuseTotals(csv.place, cells[0]);
       this.rows.push(new Row(this, csv.place, cells));
     }
   }
@@ -112,7 +115,7 @@ export class Row {
 
   number(column: string): number | undefined {
     const text = this.text(column);
-    if (text === undefined) return undefined;
+    if (text === undefined || NO_NUMBER.test(text)) return undefined;
     const { numbers, columns, faults } = this.table;
     const value = faults.attempt(() => numbers.read(text, columns.get(column)!, this));
     if (Number.isNaN(value)) return this.fault(column, 'is not a number');
@@ -129,6 +132,13 @@ export class Row {
   /** The same, where 0 stands for unknown. */
   size(column: string, perUnit = 1): number | undefined {
     return this.amount(column, perUnit) || undefined;
+  }
+
+  /** A size in mm, as metres. `1.200` is 1.2 m, whether its sign marks thousands or it is in metres. */
+  sizeFromMm(column: string): number | undefined {
+    return signInDoubt(this.peek(column) ?? '')
+      ? Math.max(0, numberIn(this.text(column))) || undefined
+      : this.size(column, 1000);
   }
 
   /** Two lists of numbers between spaces. Unless both are there, they stay unread. */

@@ -81,6 +81,7 @@ test('a zip, one file, and files with other names or decimal commas give the sam
 
 test.each([
   [{ KNP_VRM: 'RND', KNP_BRE: 2000 }, { areasM2: [Math.PI, Math.PI] }],
+  [{ KNP_BRE: '2.000', KNP_LEN: '1,500' }, { areasM2: [3, 3] }],
   [{ MVD_SCH: 'KNV' }, { isSealed: true }],
   [{ MVD_SCH: 'VRL' }, { streetAreaM2: 0 }],
   [{ KNP_TYP: 'CMP', PUT_IDE: '007' }, { manholeId: '007' }],
@@ -234,6 +235,8 @@ test.each([
   [withPipe({ KN2_IDE: 'z' }), /Verbinding.csv:2: 'p': KN2_IDE 'z' is not in Knooppunt.csv/],
   [withStructure('PMP', { KWK_TYP: 'OVS' }), /KWK_TYP 'OVS' is not the VRB_TYP of/],
   [withStructure('PMP', { QDH_NIV: '1 2 3', QDH_DEB: '1 2' }), /has 3 numbers, but QDH_DEB has 2/],
+  [{ Profiel: [{ PRO_IDE: 'P', PRO_VRM: 'RND', PRO_BRE: 0.3 }] }, /PRO_BRE '0.3' is too small/],
+  [withNodes({}, { UNI_IDE: 'Totaal' }), /Knooppunt.csv:3: remove this row of totals/],
   [{ Verbinding: undefined }, /this HydX export lacks Verbinding.csv/],
   [{ Profiel: undefined }, /Profiel.csv: is missing or empty/],
 ])('a fault is refused with its place: %#', async (tables, message) => {

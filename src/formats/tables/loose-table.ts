@@ -2,6 +2,7 @@
 import { inputError, quoted } from '../../base/errors.js';
 import { readText } from '../text/files.js';
 import { numberIn, TableNumbers } from './cell-numbers.js';
+import { refuseTotals } from './totals-row.js';
 import { isUnitRow } from './unit-row.js';
 
 interface LooseRow {
@@ -20,7 +21,6 @@ export interface LooseTable {
 
 const SPACES = /\s+/;
 const SPREADSHEET_ERROR = /^#(N\/[AB]|NV|[A-Z][A-Z./0]+[!?])([\s,;]|$)/;
-const TOTAL = /^(totals?|totaal|sum|som|summe|average|gemiddelde?):?$/i;
 const IN_BRACKETS = /(?<!\s)\s*[([][^()[\]]*[)\]]/g;
 const OTHER_LENGTH_UNIT = /[([]\s*([mck]m|ft|feet|deg\w*|°)\s*[)\]]/i;
 
@@ -57,7 +57,7 @@ export function readLooseTable(path: string): LooseTable {
   const numbers: TableNumbers = new TableNumbers(() => rows.map(({ cells }) => cells), '.,');
   const rows = data.slice(start).map(({ place, text }): LooseRow => {
     const cells = cellsOf(text);
-    if (TOTAL.test(cells[0])) throw inputError(place).badValue('remove this row of totals');
+    refuseTotals(place, cells[0]);
     return { place, cells, number: (i) => numbers.read(cells[i] ?? '', i, { place }) };
   });
   const names = namesIn(lines.slice(0, lines.indexOf(data[start])), separator);

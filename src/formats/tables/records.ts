@@ -85,10 +85,22 @@ function columnsOf(place: string, header: string[], unitOf: (cell: number) => st
   const seen = new Set<string>();
   return header.map((heading, cell) => {
     const name = heading.replace(/\s+/g, ' ') || `column ${cell + 1}`;
-    const column = unitOf(cell) && !NAMING.test(name) ? `${name} (${unitOf(cell)})` : name;
+    const column = NAMING.test(name) ? name : withUnit(name, unitOf(cell));
     if (seen.has(column))
       throw inputError(place).duplicate(`two columns are named ${quoted(column)}; keep one`);
     seen.add(column);
     return column;
   });
+}
+
+/** Without the datum of `m NAP`, and only once. */
+function withUnit(name: string, givenUnit: string): string {
+  const unit = givenUnit.replace(/[\s+]*(nap|taw)$/i, '');
+  const plain = (text: string): string =>
+    ` ${text
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/[\W_]+/g, ' ')
+      .trim()}`;
+  return unit === '' || plain(name).endsWith(plain(unit)) ? name : `${name} (${unit})`;
 }

@@ -56,6 +56,7 @@ test.each([
     { 'nodes.csv': TITLE + csv(NODES, ';', ','), 'pipes.csv': TITLE + csv(PIPES, ';', ',') },
   ],
   ['names that say nothing', { 'a.csv': csv(NODES), 'b.csv': csv(PIPES) }],
+  ['a unit twice', { ...TABLES, 'pipes.csv': csv(PIPES.toSpliced(1, 0, ['', '', '', 'mm', '-'])) }],
   ['stray files', { ...TABLES, ...STRAYS }],
   ['a zip around them', { 'all.zip': zipOf(TABLES) }],
   [
@@ -64,7 +65,7 @@ test.each([
       ...TABLES,
       'pipes.csv': csv([
         [...PIPES[0].with(3, 'diameter'), 'x', 'y'],
-        ['', '', '', 'cm', 'm', 'm', 'm', 'm'],
+        ['', '', '', 'cm', 'm TAW', 'm', 'm', 'm'],
         [...PIPES[1].with(3, 40), 105050, 194000],
       ]),
     },
@@ -144,6 +145,7 @@ test.each([
   ],
   [{ 'pipes.csv': 'id,wkt\np,"LINESTRING (0 0, 1"\n' }, /pipes.csv:2: .* is no point, line or/],
   [{ 'pipes.csv': `${csv(PIPES)}p,a,b,1,2,3,4\n` }, /pipes.csv:3: 7 cells, but the header has 6/],
+  [{ 'nodes.csv': `${csv(NODES)}Total,2,3\n` }, /nodes.csv:4: remove this row of totals/],
   [{ 'outfalls.zip': zipOf(TABLES).subarray(0, 99) }, /outfalls.zip: it is cut short/],
 ])('a fault is refused with its place: %#', async (files, message) => {
   await expect(readAnySource(folderWith({ ...TABLES, ...files }))).rejects.toThrow(message);
