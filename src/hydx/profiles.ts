@@ -26,7 +26,7 @@ const DITCH_ROUGHNESS = 0.03;
 
 /** Of a bed line. The format's versions differ in its code. */
 const SURVEY_CODES = ['YZP', 'XYP', 'XYV'];
-const SHAPE_CODES = ['RND', ...Object.keys(SIZED_SHAPES), 'TPZ', 'TAB', ...SURVEY_CODES];
+const SHAPE_CODES = ['RND', ...SIZED_SHAPES.keys(), 'TPZ', 'TAB', ...SURVEY_CODES];
 
 /** Reads a profile when a link first names it, so that one of no use cannot be at fault. */
 export class Profiles {
@@ -93,13 +93,14 @@ export class Profiles {
       const spread = (slopes.at(0) ?? 1) + (slopes.at(-1) ?? 1);
       return tableProfile(id, [0, tallM], [sizeM, sizeM + spread * tallM], isClosed);
     }
-    if (given === undefined || !Object.hasOwn(SIZED_SHAPES, given)) {
+    const sized = SIZED_SHAPES.get(given ?? '');
+    if (!sized) {
       assume('without a shape or its table, taken as round or oval');
       return (tallM ?? sizeM) === sizeM
         ? { id, shape: 'circle', diameterM: sizeM }
-        : SIZED_SHAPES.OVA[0](id, sizeM, tallM!, true);
+        : SIZED_SHAPES.get('OVA')![0](id, sizeM, tallM!, true);
     }
-    const [shape, heightShare] = SIZED_SHAPES[given];
+    const [shape, heightShare] = sized;
     if (tallM === undefined) assume(`without a height, taken as ${heightShare} times the width`);
     return shape(id, sizeM, tallM ?? heightShare * sizeM, isClosed);
   }

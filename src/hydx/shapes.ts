@@ -10,7 +10,7 @@ const SAME_WIDTH_M = 1e-6;
 type Shape = (id: string, widthM: number, heightM: number, isClosed: boolean) => Profile;
 
 /** The shapes that a width and a height define, each with its usual height over its width. */
-export const SIZED_SHAPES: Record<string, [Shape, heightShare: number]> = {
+const SHAPES: Record<string, [Shape, heightShare: number]> = {
   RHK: [
     (id, widthM, heightM, isClosed) => ({ id, shape: 'rectangle', widthM, heightM, isClosed }),
     1,
@@ -22,6 +22,8 @@ export const SIZED_SHAPES: Record<string, [Shape, heightShare: number]> = {
   HEU: [(id, w, h) => sampled(id, h, true, (z) => archWidthM(w, h, h - z)), 1],
   UVR: [(id, w, h, isClosed) => sampled(id, h, isClosed, (z) => archWidthM(w, h, z)), 1],
 };
+
+export const SIZED_SHAPES = new Map(Object.entries(SHAPES));
 
 function sampled(
   id: string,

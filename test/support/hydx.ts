@@ -1,5 +1,6 @@
 import { readSource } from '../../src/model/sources.js';
 import { folderWith } from './files.js';
+import { readSource as readWith } from './layers.js';
 
 /** Rows as objects, with the columns that any of them has. */
 export function hydxTable(rows) {
@@ -41,12 +42,6 @@ export function hydxFiles(tables = {}) {
   );
 }
 
-export async function readAnySource(source, options = {}) {
-  const warnings = [];
-  const network = await readSource(source, options, (message) => warnings.push(message));
-  const byId = (items) => Object.fromEntries(items.map((item) => [item.id, item]));
-  const [node, link] = [byId(network.nodes), byId(network.links)];
-  return { ...network, node, link, warnings: warnings.join('\n') };
-}
+export const readAnySource = (source, options = {}) => readWith(source, options, readSource);
 
 export const readTables = (tables?) => readAnySource(folderWith(hydxFiles(tables)));
