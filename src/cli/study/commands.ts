@@ -15,7 +15,7 @@ export function addNetwork(program: Command): void {
     .action(runInfo);
 
   stepCommand(network, 'join', 'add the columns of a table or layer to the nodes or edges')
-    .requiredOption('--file <file>', 'CSV, GeoJSON, Shapefile or GeoPackage')
+    .requiredOption('--file <file>', 'CSV, .xlsx, GeoJSON, Shapefile, GeoPackage or a zip')
     .addOption(new Option('--to <what>').choices(['nodes', 'edges']).makeOptionMandatory())
     .option('--id-column <name>', 'the column of ids')
     .option('--snap-m <metres>', 'join by place instead, within this distance', parseAmount)
