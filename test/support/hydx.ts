@@ -1,6 +1,6 @@
+import { Warnings } from '../../src/base/warnings.js';
 import { readSource } from '../../src/model/sources.js';
 import { folderWith } from './files.js';
-import { readSource as readWith } from './layers.js';
 
 /** Rows as objects, with the columns that any of them has. */
 export function hydxTable(rows) {
@@ -42,6 +42,13 @@ export function hydxFiles(tables = {}) {
   );
 }
 
-export const readAnySource = (source, options = {}) => readWith(source, options, readSource);
+const byId = (items) => Object.fromEntries(items.map((item) => [item.id, item]));
+
+export async function readAnySource(source, options = {}) {
+  const told = new Warnings();
+  const network = await readSource(source, options, told.warn);
+  const warnings = told.result.warningDetails.map(({ message }) => message).join('\n');
+  return { ...network, node: byId(network.nodes), link: byId(network.links), warnings };
+}
 
 export const readTables = (tables?) => readAnySource(folderWith(hydxFiles(tables)));

@@ -35,9 +35,9 @@ export function layerFolder(layers, crsName = 'EPSG:31370') {
   return folderWith(Object.fromEntries(files));
 }
 
-export async function readSource(source, options = {}, read = readGisNetwork) {
+export async function readSource(source, options = {}) {
   const warnings = [];
-  const network = await read(source, options, (message) => warnings.push(message));
+  const network = await readGisNetwork(source, options, (message) => warnings.push(message));
   const byId = (items) => Object.fromEntries(items.map((item) => [item.id, item]));
   const [node, link] = [byId(network.nodes), byId(network.links)];
   return { ...network, node, link, warnings: warnings.join('\n') };
