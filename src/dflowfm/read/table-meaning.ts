@@ -2,12 +2,11 @@
 import { inputError, quoted } from '../../base/errors.js';
 import { highest, interpolate } from '../../base/numbers.js';
 import type { Warn } from '../../base/warnings.js';
-import { MS_PER_HOUR } from '../../formats/text/dates.js';
 import { parseNumber } from '../../formats/text/plain-text.js';
 import { type Forcing, meanOfForcing, varies } from '../../hydraulics/forcing.js';
-import { isConstituent, speedDegPerH } from '../../hydraulics/tide.js';
+import { isConstituent } from '../../hydraulics/tide.js';
 import type { Inflow, Outlet } from '../../network/types.js';
-import { type Clock, parseTimeUnit } from './clock.js';
+import { type Clock, inUtc, parseTimeUnit } from './clock.js';
 import type { ForcingTable } from './forcing-table.js';
 
 /** Modellers make a free outfall by giving it a level such as −999. */
@@ -60,7 +59,10 @@ function timeUnitOf(
   return { stepMs, originMs };
 }
 
-/** A row that starts with a period is harmonic, and one that starts with a name is astronomic. */
+/**
+ * A row that starts with a period is harmonic, and one that starts with a name is astronomic.
+ * The kernel evaluates both in UTC, whatever the model's zone.
+ */
 function componentsOf(table: ForcingTable, clock: Clock, warn: Warn): Forcing {
   const { place, rows, offset = 0 } = table;
   const forcing: Forcing & { base: number } = { base: offset };
@@ -74,14 +76,12 @@ function componentsOf(table: ForcingTable, clock: Clock, warn: Warn): Forcing {
     if (name === 'A0') forcing.base += amplitude;
     else if (period === 0) forcing.base += amplitude * Math.cos(RAD_PER_DEG * phaseDeg);
     else if (period > 0) {
-      const { stepMs, originMs } = timeUnitOf(table, clock, warn);
+      const { stepMs, originMs } = timeUnitOf(table, inUtc(clock), warn);
       const periodMs = period * stepMs;
       const phaseRad = RAD_PER_DEG * phaseDeg + 2 * Math.PI * ((originMs / periodMs) % 1);
       (forcing.waves ??= []).push({ periodS: periodMs / 1000, amplitude, phaseRad });
     } else if (isConstituent(name)) {
-      // The file's phases go by the model's clock, which is ahead of Greenwich.
-      const aheadDeg = (speedDegPerH(name) * clock.zoneMs) / MS_PER_HOUR;
-      (forcing.tide ??= []).push({ name, amplitudeM: amplitude, phaseDeg: phaseDeg - aheadDeg });
+      (forcing.tide ??= []).push({ name, amplitudeM: amplitude, phaseDeg });
     } else unknown.push(key);
   }
   if (unknown.length > 0)

@@ -37,11 +37,11 @@ describe('outfalls', () => {
   });
 
   test.each([
-    ['', -2],
+    ['', 0],
     [' +01:00', -1],
     ['-03:00', 3],
     [' +00:00', 0],
-  ])("a unit's zone %j goes before the model's", async (zone, hour) => {
+  ])("a date with the zone %j does not go by the model's", async (zone, hour) => {
     const { levels } = await outletOf(
       series('', `hours since 2024-03-01 00:00:00${zone}`),
       'tZone=2',
@@ -57,20 +57,27 @@ describe('outfalls', () => {
     await expect(outletOf(text)).rejects.toThrow(message);
   });
 
-  test('harmonic phases count from the reference date', async () => {
+  test('harmonic phases count from the reference date in UTC', async () => {
     const outlet = await outletOf(components('harmonic', '0 0.4 0, 420 1 90'), 'tZone=1');
     expect(outlet.waterLevelM).toBe(0.4);
-    expect(valuesAt(outlet.levels, [-1, 0.75, 4.25])).toEqual(near([0.4, 1.4, -0.6]));
+    expect(valuesAt(outlet.levels, [0, 1.75, 5.25])).toEqual(near([0.4, 1.4, -0.6]));
   });
 
-  test('an astronomic tide swings about A0 by the local clock, with its corrections', async () => {
+  test('an astronomic tide swings about A0 in UTC, with its corrections', async () => {
     const text =
       components('astronomic', 'A0 1.5 0, S2 0.25 30, XY9 0.1 0') +
       components('astronomic-correction', 'S2 2 60');
     const { node, warnings } = await withBoundary(text, 'tZone=1');
     expect(node('out').outlet.waterLevelM).toBe(1.5);
-    expect(valuesAt(node('out').outlet.levels, [2, 8])).toEqual(near([2, 1]));
+    expect(valuesAt(node('out').outlet.levels, [3, 9])).toEqual(near([2, 1]));
     expect(warnings).toMatchObject([{ code: 'unknownConstituents', ids: ['XY9'] }]);
+  });
+
+  test("a .tim file counts from the reference date in the model's zone", async () => {
+    const folder = streetModel({ 'sea.tim': '0 1\n60 2\n' }, 'tZone=2');
+    edit(join(folder, 'dflowfm/m.ext'), (text) => text.replace('boundaries.bc', 'sea.tim'));
+    const { levels } = (await readModel(folder)).node('out').outlet;
+    expect(levels.series.timesMs).toEqual([at(-2), at(-1)]);
   });
 
   test('a Q-h table starts at its level for no flow', async () => {
