@@ -1,10 +1,9 @@
 import { counted, someOf } from '../../base/errors.js';
 import { appended } from '../../base/lists.js';
-import type { CrossSection, LinkData } from '../../network/types.js';
+import type { LinkData } from '../../network/types.js';
 import type { Definitions } from './definitions.js';
 import type { Locator } from './locator.js';
 import type { ModelFiles } from './model-files.js';
-import type { UgridNetwork } from './ugrid.js';
 
 /** Puts each cross-section location on its branch. */
 export function placeCrossSections(
@@ -13,13 +12,14 @@ export function placeCrossSections(
   definitions: Definitions,
 ): void {
   for (const fields of files.sections('crossLocFile', 'CrossSection')) {
-    const definition = definitions.namedBy(fields, 'definitionId');
+    const definition = definitions.namedBy(fields, fields.spelling('definitionId', 'definition'));
     const shiftM = fields.optionalNumber('shift') ?? 0;
     if (!fields.has('branchId') && fields.has('x')) {
       files.warn(
         `${fields.place()}: a cross-section placed by x and y is left out; give its branchId and chainage`,
         { code: 'sectionLeftOut', place: fields.place() },
       );
+      fields.markAllRead();
       continue;
     }
     const place = locator.onBranch(fields);
@@ -37,35 +37,7 @@ export function placeCrossSections(
     link.sections?.sort((a, b) => a.chainageM - b.chainageM);
 }
 
-/** A bare branch takes the nearest cross-section along branches of its order, as in D-Flow FM. */
-export function fillBareBranches({ links, branchOrders }: UgridNetwork, files: ModelFiles): void {
-  const sectionsByEnd = new Map<string, CrossSection>();
-  const endKey = (link: LinkData, node: string): string => `${branchOrders.get(link.id)} ${node}`;
-  const offer = (link: LinkData): void => {
-    sectionsByEnd.set(endKey(link, link.from), link.sections![0]);
-    sectionsByEnd.set(endKey(link, link.to), link.sections!.at(-1)!);
-  };
-  const ordered = links.filter(({ id }) => branchOrders.has(id));
-  ordered.filter((link) => link.sections).forEach(offer);
-
-  let waiting = ordered.filter((link) => !link.sections);
-  for (
-    let before = Infinity;
-    waiting.length < before;
-    waiting = waiting.filter((link) => !link.sections)
-  ) {
-    before = waiting.length;
-    for (const link of waiting) {
-      const ends = [link.from, link.to].map((node) => sectionsByEnd.get(endKey(link, node)));
-      const sections = ends.flatMap((section, end) =>
-        section ? { ...section, chainageM: end * link.lengthM, isBorrowed: true } : [],
-      );
-      if (sections.length === 0) continue;
-      link.sections = sections;
-      offer(link);
-    }
-  }
-
+export function warnOfBareBranches(links: LinkData[], files: ModelFiles): void {
   const bare = links.filter((link) => !link.sections && !link.structures).map(({ id }) => id);
   if (bare.length > 0 && files.isWhole('crossLocFile')) {
     files.warn(

@@ -1,26 +1,38 @@
-import { quoted } from '../../base/errors.js';
-import { highest, isAscending, lowest } from '../../base/numbers.js';
+import { counted, quoted, someOf } from '../../base/errors.js';
+import { lowest } from '../../base/numbers.js';
 import type { Fields } from '../../formats/deltares/fields.js';
 import type { Friction } from '../../hydraulics/friction.js';
 import { type Profile, wetSection } from '../../hydraulics/profile.js';
+import { IdMap } from './id-map.js';
 import { type ModelFiles, uniqueIds } from './model-files.js';
-import { readFriction, type Roughness } from './roughness.js';
+import { FLOOD_EITHER_WAY, FLOOD_OVERSTATED, type Part } from './omissions.js';
+import { type ProfileType, readProfile, readProfileType, WALL_HEIGHT_M } from './profiles.js';
+import { DEFAULT_FRICTION_IDS, readFriction, type Roughness } from './roughness.js';
 
-const TYPES = ['circle', 'rectangle', 'zw', 'zwRiver', 'yz', 'xyz'] as const;
+const BANK_FRICTION: Part = {
+  part: 'the friction of banks and floodplains',
+  noun: 'profile',
+  effect: `That of the deepest part holds throughout. ${FLOOD_EITHER_WAY}`,
+};
+const SUMMER_DIKES: Part = {
+  part: 'the storage behind summer dikes',
+  noun: 'profile',
+  effect: FLOOD_OVERSTATED,
+};
 
-/** A table that narrows to this at the top is a pipe, whether or not it says so. */
-const CLOSED_TOP_WIDTH_M = 0.011;
+type FrictionAt = (branchId: string, chainageM: number) => Friction;
 
 interface Definition {
-  type: (typeof TYPES)[number];
+  type: ProfileType;
   profile: Profile;
-  frictionAt(branchId: string, chainageM: number): Friction;
+  frictionAt: FrictionAt;
 }
 
 /** The cross-section definitions of a model. */
 export class Definitions {
   /** Undefined for one whose type is at fault. */
-  readonly byId = new Map<string, Definition | undefined>();
+  readonly byId = new IdMap<Definition | undefined>();
+  private readonly walledIds: string[] = [];
 
   constructor(
     private readonly files: ModelFiles,
@@ -31,15 +43,21 @@ export class Definitions {
       const id = idOf(fields);
       if (id !== undefined) this.byId.set(id, this.read(id, fields));
     }
+    const ids = this.walledIds;
+    if (ids.length > 0)
+      files.warn(
+        `Banks ${WALL_HEIGHT_M} m high are assumed for ${counted(ids.length, 'open profile')} without a height: ${someOf(ids)}`,
+        { code: 'assumedStreetLevel', ids },
+      );
   }
 
   /** The definition that a key names. */
   namedBy(fields: Fields, key: string): Definition | undefined {
     const id = fields.text(key);
-    if (!this.byId.has(id) && id !== '' && this.files.isWhole('crossDefFile')) {
+    if (this.byId.idFor(id) === undefined && id !== '' && this.files.isWhole('crossDefFile')) {
       fields.fault(key, `${key} ${quoted(id)} is not among the cross-section definitions`);
     }
-    const definition = this.byId.get(id);
+    const definition = this.byId.find(id);
     if (definition && hasNoOpening(definition.profile)) {
       fields.fault(key, `the cross-section ${quoted(id)} has no flow area`);
     }
@@ -47,22 +65,33 @@ export class Definitions {
   }
 
   private read(id: string, fields: Fields): Definition | undefined {
-    const type = fields.choice('type', TYPES);
+    const type = readProfileType(fields);
     if (!type) return undefined;
-    const profile = readProfile(id, type, fields);
-    const section = mainSection(fields, profile);
+    const profile = readProfile(id, type, fields, () => this.walledIds.push(id));
+    const frictions = this.frictionsOf(fields);
+    const main = Math.min(mainSection(fields, profile), frictions.length - 1);
+    const { omissions } = this.files;
 
-    const frictionId = fields.optionalText('frictionId') ?? fields.list('frictionIds').at(section);
-    if (frictionId !== undefined) {
-      this.roughness.check(frictionId, fields);
-      return {
-        type,
-        profile,
-        frictionAt: (branch, at) => this.roughness.at(frictionId, branch, at),
-      };
-    }
-    const friction = ownFriction(fields, section) ?? this.roughness.uniform;
-    return { type, profile, frictionAt: () => friction };
+    const hasFloodplain = fields.isOn('fp1Width');
+    const kinds = new Set(frictions.map((at) => JSON.stringify(at('', 0))));
+    if (kinds.size > 1 && (profile.shape === 'survey' || hasFloodplain))
+      omissions.add(BANK_FRICTION, id);
+    if (fields.isOn('leveeTotalArea')) omissions.add(SUMMER_DIKES, id);
+    return { type, profile, frictionAt: frictions[main] };
+  }
+
+  /** One for each section across the profile. */
+  private frictionsOf(fields: Fields): FrictionAt[] {
+    const named = (id: string): FrictionAt => {
+      this.roughness.check(id, fields);
+      return (branchId, chainageM) => this.roughness.at(id, branchId, chainageM);
+    };
+    const ids = fields.list(fields.spelling('frictionId', 'frictionIds'));
+    if (ids.length > 0) return ids.map(named);
+    const own = ownFrictions(fields);
+    if (own.length > 0) return own.map((friction) => () => friction);
+    const count = fields.optionalNumber('sectionCount') || 1;
+    return DEFAULT_FRICTION_IDS.slice(0, Math.max(1, count)).map(named);
   }
 }
 
@@ -70,82 +99,24 @@ function hasNoOpening(profile: Profile): boolean {
   return 'levelsM' in profile && profile.levelsM.length > 0 && wetSection(profile).flowAreaM2 === 0;
 }
 
-function readProfile(id: string, type: Definition['type'], fields: Fields): Profile {
-  switch (type) {
-    case 'circle':
-      return { id, shape: 'circle', diameterM: fields.positive('diameter') };
-    case 'rectangle': {
-      const [widthM, heightM] = [fields.positive('width'), fields.positive('height')];
-      return { id, shape: 'rectangle', widthM, heightM, isClosed: fields.flag('closed', true) };
-    }
-    case 'zw':
-    case 'zwRiver':
-      return readTable(id, fields);
-    case 'yz': {
-      const offsetsM = fields.numbers('yCoordinates', fields.optionalNumber('yzCount'));
-      return openSurvey(id, offsetsM, fields.numbers('zCoordinates', offsetsM.length));
-    }
-    case 'xyz': {
-      const xs = fields.numbers('xCoordinates', fields.optionalNumber('xyzCount'));
-      const ys = fields.numbers('yCoordinates', xs.length);
-      let offsetM = 0;
-      const offsetsM = xs.map(
-        (x, i) => (offsetM += i > 0 ? Math.hypot(x - xs[i - 1], ys[i] - ys[i - 1]) : 0),
-      );
-      return openSurvey(id, offsetsM, fields.numbers('zCoordinates', xs.length));
-    }
-  }
-}
-
-/** D-Flow FM carries an open profile on upwards. A level bed needs that to hold any water. */
-const WALL_HEIGHT_M = 1;
-
-function openSurvey(id: string, offsetsM: number[], levelsM: number[]): Profile {
-  if (levelsM.length < 2 || highest(levelsM) > lowest(levelsM))
-    return { id, shape: 'survey', offsetsM, levelsM };
-  const topM = levelsM[0] + WALL_HEIGHT_M;
-  return {
-    id,
-    shape: 'survey',
-    offsetsM: [offsetsM[0], ...offsetsM, offsetsM[offsetsM.length - 1]],
-    levelsM: [topM, ...levelsM, topM],
-  };
-}
-
-function readTable(id: string, fields: Fields): Profile {
-  const levelsM = fields.numbers('levels', fields.optionalNumber('numLevels'));
-  const flowWidthsM = fields.numbers('flowWidths', levelsM.length);
-  const totalWidthsM = fields.has('totalWidths')
-    ? fields.numbers('totalWidths', levelsM.length)
-    : [...flowWidthsM];
-  if (!isAscending(levelsM)) fields.fault('levels', 'levels must ascend');
-  if (lowest([...flowWidthsM, ...totalWidthsM]) < 0)
-    fields.fault('flowWidths', 'a width is negative');
-  if (levelsM.length === 1) {
-    levelsM.push(levelsM[0] + WALL_HEIGHT_M);
-    for (const widths of [flowWidthsM, totalWidthsM]) widths.push(widths[0]);
-  }
-  const isClosed =
-    fields.flag('closed', false) || flowWidthsM[flowWidthsM.length - 1] < CLOSED_TOP_WIDTH_M;
-  return { id, shape: 'table', levelsM, flowWidthsM, totalWidthsM, isClosed };
-}
-
 /** Which of a profile's friction sections holds its deepest point. */
 function mainSection(fields: Fields, profile: Profile): number {
   if (profile.shape !== 'survey' || !fields.has('frictionPositions')) return 0;
-  const deepestAtM = profile.offsetsM[profile.levelsM.indexOf(lowest(profile.levelsM))];
-  const innerBordersM = fields.numbers('frictionPositions').slice(1, -1);
-  return innerBordersM.filter((borderM) => borderM <= deepestAtM).length;
+  const { offsetsM, levelsM } = profile;
+  const positionsM = fields.numbers('frictionPositions');
+  // Positions may count from the profile's first point instead of from its axis.
+  const originM = positionsM[0] === 0 ? offsetsM[0] : 0;
+  const deepestAtM = offsetsM[levelsM.indexOf(lowest(levelsM))] - originM;
+  return positionsM.slice(1, -1).filter((borderM) => borderM <= deepestAtM).length;
 }
 
-function ownFriction(fields: Fields, section: number): Friction | undefined {
-  if (fields.has('frictionType')) return readFriction(fields, 'frictionType', 'frictionValue');
-  if (!fields.has('frictionTypes')) return undefined;
+function ownFrictions(fields: Fields): Friction[] {
+  if (fields.has('frictionType')) return [readFriction(fields, 'frictionType', 'frictionValue')];
   const types = fields.list('frictionTypes');
+  if (types.length === 0) return [];
   const values = fields.numbers('frictionValues', types.length);
-  const one = fields.with({
-    frictionTypes: types[section],
-    frictionValues: String(values[section]),
+  return types.slice(0, values.length || 1).map((type, i) => {
+    const one = fields.with({ frictionTypes: type, frictionValues: String(values.at(i) ?? '') });
+    return readFriction(one, 'frictionTypes', 'frictionValues');
   });
-  return readFriction(one, 'frictionTypes', 'frictionValues');
 }

@@ -14,6 +14,8 @@ export interface Coupling {
   lateralByCatchment: Map<string, string>;
   rtcFolder?: string;
   steerings: Steering[];
+  /** The libraries of the components that are neither flow, runoff nor control. */
+  otherLibraries: string[];
   /** What feeds each input of the other programs, as in `observations/name/water_level`. */
   sourceByInput: Map<string, string>;
 }
@@ -29,6 +31,8 @@ export interface Steering {
 
 const STRUCTURE_SETTING =
   /^(?:pumps|weirs|orifices|gates|generalstructures|culverts|longculverts)\/(.+)\/(\w+)$/i;
+
+const LIBRARIES = { flow: /dflowfm/i, runoff: /^(lib)?rr/i, control: /fbc|rtc/i };
 
 /** A coupler's item in its plainest form. Comments match too, so that an item in one is passed over. */
 const PLAIN_ITEM =
@@ -70,8 +74,8 @@ export function readDimr(path: string): Coupling {
   };
 
   const faults = new Faults();
-  const mduPath = faults.attempt(() => inputOf(/dflowfm/i));
-  const fnmPath = faults.attempt(() => inputOf(/^(lib)?rr/i));
+  const mduPath = faults.attempt(() => inputOf(LIBRARIES.flow));
+  const fnmPath = faults.attempt(() => inputOf(LIBRARIES.runoff));
   faults.throwIfAny();
   if (mduPath === undefined)
     throw inputError(path).missingData('no <component> has the library dflowfm');
@@ -79,12 +83,23 @@ export function readDimr(path: string): Coupling {
   for (const item of childrenNamed(root, 'coupler').flatMap((c) => childrenNamed(c, 'item')))
     couple(childText(item, 'sourceName'), childText(item, 'targetName'));
   const rtc = childrenNamed(root, 'component').find((component) =>
-    /fbc|rtc/i.test(childText(component, 'library') ?? ''),
+    LIBRARIES.control.test(childText(component, 'library') ?? ''),
   );
   const rtcFile =
     rtc && findFile(dirname(path), `${childText(rtc, 'workingDir') || '.'}/rtcToolsConfig.xml`);
   const rtcFolder = rtcFile && dirname(rtcFile);
-  return { mduPath, fnmPath, lateralByCatchment, rtcFolder, steerings, sourceByInput };
+  const otherLibraries = childrenNamed(root, 'component')
+    .map((component) => childText(component, 'library') ?? '')
+    .filter((library) => !Object.values(LIBRARIES).some((known) => known.test(library)));
+  return {
+    mduPath,
+    fnmPath,
+    lateralByCatchment,
+    rtcFolder,
+    steerings,
+    sourceByInput,
+    otherLibraries,
+  };
 }
 
 function inputFile(dimrPath: string, component: XmlElement): string {
@@ -120,6 +135,7 @@ export function findCoupling(mduPath: string, warn: Warn): Coupling {
     fnmPath: findFile(folder, '../rr/sobek_3b.fnm'),
     lateralByCatchment: new Map(),
     steerings: [],
+    otherLibraries: [],
     sourceByInput: new Map(),
   };
 }

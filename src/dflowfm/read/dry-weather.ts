@@ -3,6 +3,13 @@ import { sum } from '../../base/numbers.js';
 import type { SobekRecord } from '../../formats/deltares/sobek-records.js';
 import { MS_PER_HOUR } from '../../formats/text/dates.js';
 import type { Inflow } from '../../network/types.js';
+import type { Part } from './omissions.js';
+
+export const DRY_WEATHER_FLOW: Part = {
+  part: 'dry-weather flow from a table, a paved node or a missing definition',
+  noun: 'node',
+  effect: 'Flooding may be slightly understated',
+};
 
 const HOURS = 24;
 const M3_PER_S_PER_L_PER_H = 1 / 3_600_000;

@@ -5,40 +5,72 @@ import { findFile } from '../../base/paths.js';
 import { Fields } from '../../formats/deltares/fields.js';
 import { type IniSection, readIni } from '../../formats/deltares/ini.js';
 import { readPolyfile } from '../../formats/deltares/polyfile.js';
-import type { NodeData, Point } from '../../network/types.js';
+import type { NodeData, Outlet, Point } from '../../network/types.js';
 import type { Forcings } from './forcings.js';
+import { IdMap } from './id-map.js';
 import type { Locator } from './locator.js';
+import { WATER_QUALITY } from './mdu-rest.js';
 import type { ModelFiles } from './model-files.js';
+import { FLOOD_EITHER_WAY, FLOOD_UNDERSTATED, type Part } from './omissions.js';
 import { isSourceSink, placeSourcesAndSinks } from './sources-sinks.js';
-import { inflowOf } from './table-meaning.js';
+import { addedLevels, inflowOf } from './table-meaning.js';
 
 const OUTLET_QUANTITY = /^(waterlevel|qh|neumann|riemann|outflow|criticaloutflow|weiroutflow)bnd$/i;
 const INFLOW_QUANTITY = /^dischargebnd$/i;
+
+/** What the water carries, and the weather that only warms or cools it. */
+const QUALITY_QUANTITY =
+  /salin|temperature|tracer|sedfrac|sediment|waq|humidity|cloud|radiation|dewpoint|nudge/i;
+
+const OF_QUANTITIES = { noun: 'quantity', plural: 'quantities' };
+const DIRECT_RAIN: Part = {
+  ...OF_QUANTITIES,
+  part: 'rain straight on the grid and the channels',
+  effect: `Rain enters through runoff areas alone. ${FLOOD_UNDERSTATED}`,
+};
+const WIND: Part = {
+  ...OF_QUANTITIES,
+  part: 'wind and air pressure',
+  effect: 'Levels on open water may be understated in a gale',
+};
+const OTHER_FORCINGS: Part = { ...OF_QUANTITIES, part: 'other forcings', effect: FLOOD_EITHER_WAY };
+const SECOND_LEVELS: Part = {
+  part: 'levels that add to those of an outfall',
+  noun: 'outfall',
+  effect: `The first one holds. ${FLOOD_EITHER_WAY}`,
+};
 
 /** Places the boundaries, laterals, sources and sinks, and returns the node of each lateral. */
 export function placeExternalForcings(
   files: ModelFiles,
   locator: Locator,
   forcings: Forcings,
-): Map<string, NodeData> {
-  const nodeByLateral = new Map<string, NodeData>();
+): IdMap<NodeData> {
+  const nodeByLateral = new IdMap<NodeData>();
   const offNetwork: string[] = [];
 
   const sourcesAndSinks: Fields[] = [];
   for (const fields of forcingSections(files)) {
     if (isSourceSink(fields)) {
       sourcesAndSinks.push(fields);
+    } else if (fields.is('Meteo')) {
+      passOver(fields, files);
     } else if (fields.is('Boundary')) {
-      if (!placeBoundary(fields, files, locator, forcings))
-        offNetwork.push(fields.text('locationFile'));
-    } else if (fields.optionalText('locationType')?.toLowerCase() === '2d') {
+      if (placeBoundary(fields, files, locator, forcings)) continue;
+      offNetwork.push(fields.text('locationFile'));
+      fields.markAllRead();
+    } else if (/^2d$/i.test(fields.optionalText(fields.spelling('locationType', 'type')) ?? '')) {
       offNetwork.push(fields.text('id'));
+      fields.markAllRead();
     } else {
       const id = fields.text('id');
       const node = fields.has('locationFile')
         ? locator.nearestTo(polylinesOf(fields, files).flatMap(({ points }) => points))
         : locator.node(fields);
-      const inflow = inflowOf(id, forcings.setting(fields, 'discharge', /discharge/i));
+      const inflow = inflowOf(
+        id,
+        forcings.setting(fields, fields.spelling('discharge', 'flow'), /discharge/i),
+      );
       if (!node) continue;
       node.inflows = appended(node.inflows, inflow);
       nodeByLateral.set(id, node);
@@ -73,8 +105,17 @@ export function warnOfUnfedInflows(
 }
 
 function* forcingSections(files: ModelFiles): Generator<Fields> {
-  yield* files.sections('extForceFileNew', 'SourceSink', 'Boundary', 'Lateral');
+  yield* files.sections('extForceFileNew', 'Meteo', 'SourceSink', 'Boundary', 'Lateral');
   yield* oldStyleBoundaries(files);
+}
+
+/** Accounts for a forcing that is neither a level nor a discharge. */
+function passOver(fields: Fields, { omissions, notNeeded }: ModelFiles): void {
+  const quantity = fields.text('quantity');
+  fields.markAllRead();
+  if (QUALITY_QUANTITY.test(quantity)) notNeeded.add(WATER_QUALITY);
+  else if (/^rain/i.test(quantity)) omissions.add(DIRECT_RAIN, quantity);
+  else omissions.add(/wind|pressure|stress/i.test(quantity) ? WIND : OTHER_FORCINGS, quantity);
 }
 
 /** Returns false for a boundary whose polyline meets no dead end of the network. */
@@ -86,12 +127,12 @@ function placeBoundary(
 ): boolean {
   const quantity = fields.text('quantity');
   if (!OUTLET_QUANTITY.test(quantity) && !INFLOW_QUANTITY.test(quantity)) {
-    // Salt, heat, tracers and, in the old format, wind and rain are no concern here.
     if (fields.has('nodeId') && !/bnd/i.test(quantity))
       fields.fault(
         'quantity',
         `quantity ${quoted(quantity)} is no boundary; use waterlevelbnd or dischargebnd`,
       );
+    passOver(fields, files);
     return true;
   }
 
@@ -102,30 +143,46 @@ function placeBoundary(
       )
     : [locator.node(fields) ?? []].flat().map((node) => ({ node, names: [node.id] }));
 
+  // As in the kernel, each further file or block for a node adds to what it has.
+  const forcingFiles = fields.texts('forcingFile');
+  const blocks =
+    forcingFiles.length > 1
+      ? forcingFiles.map((forcingFile) => fields.with({ forcingFile }))
+      : [fields];
+  const replaces = fields.optionalText('operand')?.toUpperCase() === 'O';
   for (const { node, names } of targets) {
-    if (INFLOW_QUANTITY.test(quantity)) {
-      const discharges = forcings.forcing(fields, 'forcingFile', names, /discharge/i);
-      (node.inflows ??= []).push(inflowOf(node.id, discharges));
-      continue;
+    if (replaces && OUTLET_QUANTITY.test(quantity)) delete node.outlet;
+    for (const block of blocks) {
+      if (OUTLET_QUANTITY.test(quantity))
+        addOutlet(node, forcings.outlet(block, names), block, files);
+      else {
+        const discharges = forcings.forcing(block, 'forcingFile', names, /discharge/i);
+        (node.inflows ??= []).push(inflowOf(node.id, discharges));
+      }
     }
-    if (node.outlet?.waterLevelM !== undefined) {
-      files.warn(`${fields.place()}: ${node.id} already has a level, so this one is left out`, {
-        code: 'notModelled',
-        place: fields.place(),
-        id: node.id,
-      });
-      continue;
-    }
-    const outlet = forcings.outlet(fields, names);
-    node.outlet = outlet ?? {};
-    if (!outlet)
-      files.warn(`${fields.place()}: no water levels were found, so ${node.id} is a free outfall`, {
-        code: 'outfallWithoutLevel',
-        place: fields.place(),
-        id: node.id,
-      });
   }
   return !isOnMap || targets.length > 0;
+}
+
+function addOutlet(
+  node: NodeData,
+  outlet: Outlet | undefined,
+  fields: Fields,
+  files: ModelFiles,
+): void {
+  if (node.outlet?.waterLevelM !== undefined) {
+    const added = outlet && addedLevels(node.outlet, outlet);
+    if (added) node.outlet = added;
+    else files.omissions.add(SECOND_LEVELS, node.id);
+    return;
+  }
+  node.outlet = outlet ?? {};
+  if (!outlet)
+    files.warn(`${fields.place()}: no water levels were found, so ${node.id} is a free outfall`, {
+      code: 'outfallWithoutLevel',
+      place: fields.place(),
+      id: node.id,
+    });
 }
 
 function polylinesOf(fields: Fields, files: ModelFiles): { name: string; points: Point[] }[] {

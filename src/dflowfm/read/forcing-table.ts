@@ -36,9 +36,7 @@ export function pointFileTable(path: string): ForcingTable | undefined {
 
 /** From the first of an object's `.bc` blocks that has the quantity, with any corrections to its components. */
 export function bcTable(blocks: Fields[], quantity: RegExp): ForcingTable | undefined {
-  const own = blocks.filter((block) =>
-    valuesUnder(block, 'quantity').some((q) => quantity.test(q)),
-  );
+  const own = blocks.filter((block) => block.texts('quantity').some((q) => quantity.test(q)));
   const block = own.find((block) => KINDS[functionOf(block)]);
   if (!block) return undefined;
 
@@ -60,7 +58,7 @@ export function bcTable(blocks: Fields[], quantity: RegExp): ForcingTable | unde
     place: block.place(),
     kind: KINDS[functionOf(block)]!,
     rows,
-    unit: valuesUnder(block, 'unit').at(0),
+    unit: block.texts('unit').at(0),
     interpolation: /^block/i.test(rule ?? '')
       ? /to$/i.test(rule!)
         ? 'block-to'
@@ -72,7 +70,7 @@ export function bcTable(blocks: Fields[], quantity: RegExp): ForcingTable | unde
 }
 
 function functionOf(block: Fields): string {
-  const usual = valuesUnder(block, 'quantity').length > 1 ? 'timeseries' : 'constant';
+  const usual = block.texts('quantity').length > 1 ? 'timeseries' : 'constant';
   return block.optionalText('function')?.toLowerCase() ?? usual;
 }
 
@@ -80,15 +78,9 @@ function isSameKey(a: string, b: string): boolean {
   return a.toUpperCase() === b.toUpperCase() || parseNumber(a) === parseNumber(b);
 }
 
-function valuesUnder({ section }: Fields, key: string): string[] {
-  return section.entries.flatMap((entry) =>
-    entry.kind === 'property' && entry.key.toLowerCase() === key ? [entry.value ?? ''] : [],
-  );
-}
-
 /** A component has two values, its amplitude and its phase. */
 function rowsOf(block: Fields, quantity: RegExp): Row[] {
-  const names = valuesUnder(block, 'quantity');
+  const names = block.texts('quantity');
   const kind = functionOf(block);
   const columns = [...names.keys()].filter((i) => quantity.test(names[i]));
   const keyColumn = kind === 'qhtable' ? Number(columns[0] === 0) : 0;

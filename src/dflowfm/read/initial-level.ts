@@ -1,36 +1,45 @@
-import { counted, Faults, someOf } from '../../base/errors.js';
-import { Fields } from '../../formats/deltares/fields.js';
-import { readIni } from '../../formats/deltares/ini.js';
+import { counted, someOf } from '../../base/errors.js';
 import { parseNumber } from '../../formats/text/plain-text.js';
 import { lidLevelM } from '../../hydraulics/chamber.js';
 import { invertLevelM } from '../../network/link-hydraulics.js';
 import type { NetworkData } from '../../network/types.js';
+import { INITIAL_WATER, readInitialFields, type Water } from './initial-fields.js';
+import type { Locator } from './locator.js';
 import type { ModelFiles } from './model-files.js';
 
-/** Gives the MDU's one initial level to the nodes that it wets, unless a file overrules it. */
-export function placeInitialLevel(files: ModelFiles, network: NetworkData): void {
+/** Gives the model's initial water to the nodes that it wets. Fields go before the MDU's one value. */
+export function placeInitialLevel(files: ModelFiles, network: NetworkData, locator: Locator): void {
   const { mdu, warn } = files;
-  const key = overrulingKey(files);
-  if (key !== undefined) {
-    const place = mdu.place(key);
-    warn(`${place}: the initial water of ${key} is left out`, { code: 'notModelled', place });
-    return;
-  }
-  const levelM = parseNumber(mdu.optionalText('waterLevIni') ?? '');
-  const floorsM = nodeFloorsM(network);
-  const wet = network.nodes.filter(
-    ({ id, outlet }) => !outlet && levelM > (floorsM.get(id) ?? Infinity),
-  );
-  for (const node of wet) node.initialLevelM = levelM;
+  const uniform = uniformWater(files);
+  const fields = readInitialFields(files, locator);
+  const unread = ['restartFile', 'waterLevIniFile'].flatMap((key) => mdu.optionalText(key) ?? []);
+  for (const name of unread) files.omissions.add(INITIAL_WATER, name);
+  if (!fields || unread.length > 0) return;
 
-  const ids = wet
-    .filter(({ chambers }) => chambers?.some((own) => !own.isSealed && lidLevelM(own) < levelM))
-    .map(({ id }) => id);
+  const floorsM = nodeFloorsM(network);
+  const ids: string[] = [];
+  for (const node of network.nodes) {
+    const floorM = floorsM.get(node.id);
+    if (node.outlet || floorM === undefined) continue;
+    const { valueM, isDepth } = fields.byNode.get(node.id) ?? fields.everywhere ?? uniform;
+    const levelM = isDepth ? floorM + valueM : valueM;
+    if (!(levelM > floorM)) continue;
+    node.initialLevelM = levelM;
+    if (node.chambers?.some((own) => !own.isSealed && lidLevelM(own) < levelM)) ids.push(node.id);
+  }
   if (ids.length > 0)
     warn(
-      `${mdu.place('waterLevIni')}: waterLevIni, ${levelM} m, is above the street at ${counted(ids.length, 'manhole')}, so a run starts flooded: ${someOf(ids)}`,
+      `${mdu.path}: the initial water of waterLevIni or iniFieldFile is above the street at ${counted(ids.length, 'manhole')}, so a run starts flooded: ${someOf(ids)}`,
       { code: 'startsFlooded', ids },
     );
+}
+
+/** The kernel starts at the datum, where the MDU gives no level. */
+function uniformWater({ mdu }: ModelFiles): Water {
+  const [levelM, depthM] = ['waterLevIni', 'waterDepthIni1D'].map((key) =>
+    parseNumber(mdu.optionalText(key) ?? '0'),
+  );
+  return depthM > 0 ? { valueM: depthM, isDepth: true } : { valueM: levelM, isDepth: false };
 }
 
 /** The lowest chamber floor or pipe invert at each node that has one. */
@@ -46,20 +55,4 @@ export function nodeFloorsM({ nodes, links }: NetworkData): Map<string, number> 
     lower(to, invertLevelM(sections.at(-1)!));
   }
   return floorsM;
-}
-
-function overrulingKey(files: ModelFiles): string | undefined {
-  // Nothing else is read from a field file, so one that is missing or broken is no fault.
-  const faults = new Faults();
-  const mdu = new Fields(files.mduPath, files.mdu.section, faults);
-  const setsWater = (path: string): boolean | undefined =>
-    faults.attempt(() =>
-      Fields.sections(path, readIni(path), faults, 'Initial').some(
-        (field) =>
-          /water(level|depth)/i.test(field.text('quantity')) &&
-          field.optionalText('locationType')?.toLowerCase() !== '2d',
-      ),
-    );
-  if (files.referredBy(mdu, 'iniFieldFile').some(setsWater)) return 'iniFieldFile';
-  return ['restartFile', 'waterLevIniFile'].find((key) => mdu.has(key));
 }

@@ -5,6 +5,7 @@ import { drawnLine, segmentsMeet } from '../../network/geometry.js';
 import { nearestFinder } from '../../network/nearest.js';
 import type { LinkData, NetworkData, NodeData, Point } from '../../network/types.js';
 import { BranchIndex } from './branch-index.js';
+import { IdMap } from './id-map.js';
 
 /** How far past a dead end a boundary's polyline may lie, in lengths of the last drawn segment. */
 const BOUNDARY_REACH = 1.5;
@@ -14,8 +15,8 @@ const BOUNDARY_REACH = 1.5;
  * at fault, it finds nothing and blames nobody.
  */
 export class Locator {
-  readonly nodes = new Map<string, NodeData>();
-  readonly links = new Map<string, LinkData>();
+  readonly nodes = new IdMap<NodeData>();
+  readonly links = new IdMap<LinkData>();
   private nearest?: (x: number, y: number) => number;
   private branchIndex?: BranchIndex;
 
@@ -32,15 +33,19 @@ export class Locator {
     ));
   }
 
+  branch(fields: Fields): LinkData | undefined {
+    return this.lookUp(fields, 'branchId', this.links);
+  }
+
   /** By `branchId` and `chainage`. A chainage beyond the branch counts as its end, as in D-Flow FM. */
   onBranch(fields: Fields): { link: LinkData; chainageM: number } | undefined {
-    const link = this.lookUp(fields, 'branchId', this.links);
+    const link = this.branch(fields);
     const chainageM = fields.number('chainage');
     return link && { link, chainageM: clamp(chainageM, 0, link.lengthM) };
   }
 
   lacksLink(id: string): boolean {
-    return this.network !== undefined && !this.links.has(id);
+    return this.network !== undefined && !this.links.find(id);
   }
 
   /** By `nodeId`, or else the node nearest to a place on a branch or on the map. */
@@ -96,9 +101,9 @@ export class Locator {
     });
   }
 
-  private lookUp<T>(fields: Fields, key: string, items: Map<string, T>): T | undefined {
+  private lookUp<T>(fields: Fields, key: string, items: IdMap<T>): T | undefined {
     const id = fields.text(key);
-    const item = items.get(id);
+    const item = items.find(id);
     if (!item && this.network && id !== '')
       fields.fault(key, `${key} ${quoted(id)} is not in the net file`);
     return item;

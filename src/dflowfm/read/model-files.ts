@@ -3,15 +3,22 @@ import { Faults, inputError, quoted, someOf } from '../../base/errors.js';
 import { findFile } from '../../base/paths.js';
 import type { Warn } from '../../base/warnings.js';
 import { Fields } from '../../formats/deltares/fields.js';
-import { iniSections, readIni } from '../../formats/deltares/ini.js';
+import { type IniSection, iniSections, readIni } from '../../formats/deltares/ini.js';
 import { readText } from '../../formats/text/files.js';
 import { type Clock, readClock } from './clock.js';
+import { Omissions } from './omissions.js';
+import { UnreadKeys } from './unread-keys.js';
 
-const HEADER_SECTIONS = ['general', 'global', 'meteo'];
+const HEADER_SECTIONS = ['general', 'global'];
 
-/** A model's MDU, the files that it refers to, and the faults found in them so far. */
+/** A model's MDU, the files that it refers to, and what was found wrong or left out in them so far. */
 export class ModelFiles {
   readonly faults = new Faults();
+  readonly omissions = new Omissions();
+  readonly unreadKeys = new UnreadKeys();
+  /** The parts that have no bearing on a flood, in a few words each. */
+  readonly notNeeded = new Set<string>();
+  readonly mduSections: IniSection[];
   /** All the MDU's keys. Kernels differ in the section under which they write them. */
   readonly mdu: Fields;
   readonly clock: Clock;
@@ -22,8 +29,9 @@ export class ModelFiles {
     readonly mduPath: string,
     readonly warn: Warn,
   ) {
-    const entries = readIni(mduPath)
-      .sections.flatMap((section) => section.entries)
+    this.mduSections = readIni(mduPath).sections;
+    const entries = this.mduSections
+      .flatMap((section) => section.entries)
       .filter((entry) => entry.kind === 'property' && entry.key.toLowerCase() !== 'name');
     this.mdu = new Fields(mduPath, { name: 'MDU', entries, line: 1 }, this.faults);
     this.clock = readClock(this.mdu);
@@ -60,8 +68,11 @@ export class ModelFiles {
       const text = readWholeIni(path);
       for (const section of iniSections(text, path)) {
         const name = section.name.toLowerCase();
-        if (wanted.includes(name)) yield new Fields(path, section, this.faults);
-        else if (!HEADER_SECTIONS.includes(name)) others.add(section.name);
+        const fields = new Fields(path, section, this.faults);
+        const isWanted = wanted.includes(name);
+        if (isWanted) yield fields;
+        if (isWanted || HEADER_SECTIONS.includes(name)) this.unreadKeys.watch(fields);
+        else others.add(section.name);
       }
     } catch (error) {
       this.faults.absorb(error);

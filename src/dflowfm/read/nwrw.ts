@@ -36,8 +36,15 @@ export const DRYING_TIME_CONSTANTS = Math.log(50);
 const LEAST_RECOVERY_PER_H = 1e-6;
 
 export function readNwrwParameters(record: SobekRecord): NwrwParameters {
-  const [rf, ms] = ['rf', 'ms'].map((key) => record.amounts(key, NWRW_CLASSES));
+  // Older files have one runoff factor per relief, under `ru`.
+  const rf =
+    record.text('rf') === undefined && record.text('ru') !== undefined
+      ? NWRW_COVERS.flatMap(() => record.amounts('ru', NWRW_RELIEFS))
+      : record.amounts('rf', NWRW_CLASSES);
+  const ms = record.amounts('ms', NWRW_CLASSES);
   const [ix, im, ic] = ['ix', 'im', 'ic'].map((key) => record.amounts(key, NWRW_COVERS.length));
+  // These switch on the infiltration from depressions and from running water.
+  if (record.optionalAmount('od') === 0 && !record.isOn('or')) ix.fill(0);
   const dc =
     record.text('dc') === undefined ? STANDARD_NWRW.dc : record.amounts('dc', NWRW_COVERS.length);
   return { rf, ms, ix, im, ic, dc };

@@ -3,7 +3,9 @@ import { inputError } from '../../base/errors.js';
 import type { Warn } from '../../base/warnings.js';
 import { withNetcdf } from '../../formats/netcdf/open.js';
 import type { SourceNetwork } from '../../network/source.js';
-import { fillBareBranches, placeCrossSections } from './cross-sections.js';
+import { accountForRest, describeModel } from './account.js';
+import { interpolateAlongOrders } from './branch-orders.js';
+import { placeCrossSections, warnOfBareBranches } from './cross-sections.js';
 import { Definitions } from './definitions.js';
 import { findCoupling, readDimr } from './dimr.js';
 import { placeExternalForcings, warnOfUnfedInflows } from './external-forcings.js';
@@ -35,25 +37,27 @@ export async function readFlowFm(path: string, warn: Warn): Promise<SourceNetwor
   const { steerings } = coupling;
   const structures = placeStructures({ files, locator, definitions, forcings, steerings });
   const nodeByLateral = placeExternalForcings(files, locator, forcings);
-  const coupled = placeCatchments(files, coupling, nodeByLateral, locator.nodes);
+  const { coupled, kinds } = placeCatchments(files, coupling, nodeByLateral, locator.nodes);
   files.faults.throwIfAny();
 
-  fillBareBranches(network!, files);
+  interpolateAlongOrders(network!);
+  warnOfBareBranches(network!.links, files);
   warnOfMissingManholes(files, locator);
   warnOfUnfedInflows(files, network!.nodes, coupled);
-  placeInitialLevel(files, network!);
+  placeInitialLevel(files, network!, locator);
   const nodeByPoint = placeObservationPoints(files, locator);
   placeObservationCrossSections(files, locator);
   restoreIds(network!, files);
   // Controls hold ids, so they wait for the final ones.
   placeRealTimeControl(files, coupling, { network: network!, structures, nodeByPoint });
-  const { crs, isInDegrees, nodes, links } = network!;
+  const { crs, isInDegrees, nodes, links, gridCellCount } = network!;
+  accountForRest(files, coupling, gridCellCount);
   return {
     crs: crs ?? (isInDegrees ? 'EPSG:4326' : undefined),
     nodes,
     links,
-    read: ['D-Flow FM model'],
-    notNeeded: [],
+    read: describeModel(network!, nodeByLateral.size, kinds),
+    notNeeded: [...files.notNeeded],
   };
 }
 

@@ -16,8 +16,8 @@ const LAW_BY_NUMBER = new Map<string, Friction['law']>([
   ['9', 'deBosBijkerk'],
 ]);
 
-/** D-Flow FM knows these without a file, and gives them the MDU's uniform friction. */
-const BUILT_IN_IDS = ['main', 'floodplain1', 'floodplain2'];
+/** What the sections of a profile take if it names no friction. Where no file has them, the MDU's uniform friction holds. */
+export const DEFAULT_FRICTION_IDS = ['main', 'floodplain1', 'floodplain2'];
 const DEFAULT_MANNING = 0.023;
 
 /** The logarithmic laws hold for a smooth wall too, if it is given some roughness. */
@@ -51,8 +51,7 @@ function readLaw(fields: Fields, key: string): Friction['law'] {
 
 /** The friction of a model's roughness files, by id and place. */
 export class Roughness {
-  /** For a cross-section that names no friction. */
-  readonly uniform: Friction;
+  private readonly uniform: Friction;
   readonly sets = new Map<string, FrictionSet>();
 
   constructor(
@@ -90,16 +89,25 @@ export class Roughness {
         { code: 'unknownIds', ids: strays },
       );
     for (const fields of branches) {
+      const set = firstSetByPath.get(fields.path);
+      if (!set)
+        files.faults
+          .at(fields.path)
+          .missingData('its [Branch] sections need a [Global] section that gives the frictionId');
       const friction = this.readBranch(fields);
-      if (friction)
-        firstSetByPath.get(fields.path)?.byBranch.set(fields.text('branchId'), friction);
+      const id = fields.text('branchId');
+      if (friction) set?.byBranch.set(locator?.links.idFor(id) ?? id, friction);
     }
   }
 
   /** Notes a fault if a definition names a friction that no file has. */
   check(id: string, definition: Fields): void {
     const key = id.toLowerCase();
-    if (this.sets.has(key) || BUILT_IN_IDS.includes(key) || !this.files.isWhole('frictFile'))
+    if (
+      this.sets.has(key) ||
+      DEFAULT_FRICTION_IDS.includes(key) ||
+      !this.files.isWhole('frictFile')
+    )
       return;
     definition.fault(
       'frictionId',
@@ -122,6 +130,7 @@ export class Roughness {
         `${fields.place()}: friction that varies in time is replaced by the global value`,
         { code: 'frictionVaries', place: fields.place() },
       );
+      fields.markAllRead();
       return undefined;
     }
     const chainagesM = fields.has('chainage') ? fields.numbers('chainage') : [0];

@@ -1,7 +1,7 @@
 import { counted, Faults, inputError, someOf } from '../../base/errors.js';
 import { leastBy } from '../../base/numbers.js';
 import { warnOfFaults } from '../../base/warnings.js';
-import { Fields } from '../../formats/deltares/fields.js';
+import type { Fields } from '../../formats/deltares/fields.js';
 import { readPolyfile } from '../../formats/deltares/polyfile.js';
 import type { Forcing } from '../../hydraulics/forcing.js';
 import type { NodeData, Point } from '../../network/types.js';
@@ -52,12 +52,12 @@ export function placeSourcesAndSinks(
 }
 
 function readSourceSink(
-  { path, section }: Fields,
+  section: Fields,
   files: ModelFiles,
   forcings: Forcings,
 ): { id: string; line: Point[]; discharges?: Forcing } {
   const faults = new Faults();
-  let fields = new Fields(path, section, faults);
+  let fields = section.reportingTo(faults);
   if (isOldStyle(fields)) {
     // The polyline's file lends its name to the source, and to the series beside it.
     const stem = fields.text('locationFile').replace(/\.\w+$/, '');

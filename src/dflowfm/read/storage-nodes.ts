@@ -6,6 +6,20 @@ import type { Chamber } from '../../hydraulics/chamber.js';
 import { isClosed } from '../../hydraulics/profile.js';
 import type { Locator } from './locator.js';
 import { type ModelFiles, uniqueIds } from './model-files.js';
+import { FLOOD_UNDERSTATED, type Part } from './omissions.js';
+
+const TURN_LOSSES: Part = {
+  part: 'bend and expansion losses in manholes',
+  noun: 'manhole',
+  effect: `${FLOOD_UNDERSTATED} upstream of them`,
+};
+
+interface ManholeLosses {
+  /** On the way into a pipe, and out of one. */
+  entrance: number;
+  exit: number;
+  hasOthers: boolean;
+}
 
 const LEAST_BARE_NODES = 10;
 const LEAST_BARE_SHARE = 0.1;
@@ -16,15 +30,29 @@ export function placeStorageNodes(files: ModelFiles, locator: Locator): void {
   const moved: string[] = [];
   const withoutTable: Chamber[] = [];
   let hasStreetStorage: boolean | undefined;
-  for (const fields of files.sections('storageNodeFile', 'General', 'StorageNode')) {
+  let usualLosses: ManholeLosses | undefined;
+  const lossesByNode = new Map<string, ManholeLosses>();
+  for (const fields of files.sections('storageNodeFile', 'General', 'Global', 'StorageNode')) {
     if (fields.is('General')) hasStreetStorage ??= fields.flag('useStreetStorage', true);
-    const id = fields.is('General') ? undefined : idOf(fields);
+    if (fields.is('Global')) usualLosses = readLosses(fields);
+    const id = fields.is('StorageNode') ? idOf(fields) : undefined;
     if (id === undefined) continue;
     const chamber = readChamber(id, fields);
     if (!fields.flag('useTable', false)) withoutTable.push(chamber);
     const node = locator.node(fields);
     if (node) node.chambers = appended(node.chambers, chamber);
     if (!fields.has('nodeId')) moved.push(id);
+    if (node && fields.optionalText('nodeType')?.toLowerCase() === 'compartment') {
+      const losses = readLosses(fields, usualLosses);
+      lossesByNode.set(node.id, losses);
+      if (losses.hasOthers) files.omissions.add(TURN_LOSSES, id);
+    }
+  }
+  // A link has one loss for both directions, so it gets that of its drawn one.
+  for (const link of locator.links.values()) {
+    const loss =
+      (lossesByNode.get(link.from)?.entrance ?? 0) + (lossesByNode.get(link.to)?.exit ?? 0);
+    if (loss > 0 && link.sections) link.minorLoss = loss;
   }
   if (hasStreetStorage === false)
     for (const chamber of withoutTable) chamber.streetAreaM2 = undefined;
@@ -47,6 +75,16 @@ export function warnOfMissingManholes(files: ModelFiles, { nodes, links }: Locat
       `No storage node at ${counted(bare.length, 'pipe end')}, so the street is taken to lie at the pipe's crown: ${someOf(bare)}`,
       { code: 'assumedStreetLevel', ids: bare },
     );
+}
+
+function readLosses(fields: Fields, usual?: ManholeLosses): ManholeLosses {
+  const hasBends =
+    fields.isOn('angleCount') && fields.numbers('angleLossCoefficient').some((loss) => loss > 0);
+  return {
+    entrance: fields.optionalNumber('entranceLossCoefficient') ?? usual?.entrance ?? 0,
+    exit: fields.optionalNumber('exitLossCoefficient') ?? usual?.exit ?? 0,
+    hasOthers: fields.isOn('expansionLossCoefficient') || hasBends || (usual?.hasOthers ?? false),
+  };
 }
 
 function readChamber(id: string, fields: Fields): Chamber {

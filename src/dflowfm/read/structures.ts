@@ -1,7 +1,7 @@
 import { counted, someOf } from '../../base/errors.js';
 import { highest, lowest } from '../../base/numbers.js';
 import type { Fields } from '../../formats/deltares/fields.js';
-import { lidLevelM } from '../../hydraulics/chamber.js';
+import { type Chamber, floorLevelM, lidLevelM } from '../../hydraulics/chamber.js';
 import { type Forcing, meanOfForcing, varies } from '../../hydraulics/forcing.js';
 import { heightM, wetSection } from '../../hydraulics/profile.js';
 import {
@@ -18,10 +18,21 @@ import type { LinkData } from '../../network/types.js';
 import type { Definitions } from './definitions.js';
 import type { Steering } from './dimr.js';
 import type { Forcings } from './forcings.js';
+import { IdMap } from './id-map.js';
 import type { Locator } from './locator.js';
 import { type ModelFiles, uniqueIds } from './model-files.js';
+import type { Part } from './omissions.js';
 import { readReduction, readStages } from './pumps.js';
 import { readFriction } from './roughness.js';
+import {
+  COEFFICIENTS,
+  DAM_BREAKS,
+  MOVING_PARTS,
+  OVERTOPPING,
+  PILLARS,
+  RESISTANCE,
+  REVERSE_LIMITS,
+} from './structure-omissions.js';
 import { readValve } from './valves.js';
 
 const TYPES = [
@@ -45,7 +56,16 @@ const DIRECTIONS = {
   none: 'none',
 } as const;
 
-/** D-Flow FM's own default, where no cross-section gives a width. */
+/** Editors give a gate without a top a height beyond this. */
+const TALLEST_GATE_M = 100;
+
+const FLOW_COEFFICIENT_KEYS = ['pos', 'neg'].flatMap((way) =>
+  ['FreeWeirFlowCoeff', 'DrownWeirFlowCoeff', 'FreeGateFlowCoeff', 'DrownGateFlowCoeff'].map(
+    (key) => way + key,
+  ),
+);
+
+/** D-Flow FM's own default for a general structure, and ours where no cross-section gives a width. */
 const DEFAULT_CREST_WIDTH_M = 10;
 
 /** An uneven crest counts for its mean wet width at this head. */
@@ -77,23 +97,33 @@ interface StructureSources {
 /** Puts each structure on its branch, and returns them by id. */
 export function placeStructures(sources: StructureSources): Map<string, PlacedStructure> {
   const { files, locator } = sources;
-  const placed = new Map<string, PlacedStructure>();
+  const placed = new IdMap<PlacedStructure>();
   const leftOut: string[] = [];
   const idOf = uniqueIds();
+  const compounds: string[][] = [];
   for (const fields of files.sections('structureFile', 'Structure')) {
-    // A compound only groups other structures, and may share an id with one.
-    const id = fields.optionalText('type')?.toLowerCase() === 'compound' ? undefined : idOf(fields);
-    if (id === undefined) continue;
     const type = fields.choice('type', TYPES);
-    if (type === undefined || type === 'compound') continue;
+    // A compound only groups other structures, and may share an id with one.
+    if (type === 'compound') {
+      compounds.push(fields.list('structureIds'));
+      fields.markAllRead();
+      continue;
+    }
+    const id = idOf(fields);
+    if (id === undefined || type === undefined) continue;
     const isOnMap =
       !fields.has('branchId') &&
       ['xCoordinates', 'polylineFile', 'locationFile'].some((k) => fields.has(k));
-    if (type === 'longCulvert' || type === 'damBreak' || isOnMap) {
-      leftOut.push(id);
+    if (type === 'damBreak' || isOnMap) {
+      if (type === 'damBreak') files.omissions.add(DAM_BREAKS, id);
+      else leftOut.push(id);
+      fields.markAllRead();
       continue;
     }
-    const place = locator.onBranch(fields);
+    // A long culvert is its whole branch.
+    const place = locator.onBranch(
+      type === 'longCulvert' ? fields.with({ chainage: '0' }) : fields,
+    );
     const reader = new StructureReader(sources, fields, place?.link, place?.chainageM ?? 0);
     const structure = reader.read(type);
     if (!place || !structure) continue;
@@ -102,13 +132,20 @@ export function placeStructures(sources: StructureSources): Map<string, PlacedSt
     if (reader.controls.length > 0) (link.controls ??= []).push(...reader.controls);
     placed.set(id, { link, structure });
   }
+  for (const ids of compounds) putSideBySide(ids.flatMap((id) => placed.find(id) ?? []));
   if (leftOut.length > 0) {
     files.warn(
-      `${counted(leftOut.length, 'structure')} of the 2D grid left out: ${someOf(leftOut)}`,
+      `${counted(leftOut.length, 'structure')} on the 2D grid, or placed by a polyline, left out: ${someOf(leftOut)}`,
       { code: 'offNetwork', ids: leftOut },
     );
   }
   return placed;
+}
+
+/** The parts of a compound share one place, though their chainages may differ a little. */
+function putSideBySide(parts: PlacedStructure[]): void {
+  for (const { link, structure } of parts)
+    if (link === parts[0].link) structure.chainageM = parts[0].structure.chainageM;
 }
 
 class StructureReader {
@@ -127,11 +164,14 @@ class StructureReader {
     this.placed = { id: fields.text('id'), chainageM, direction };
   }
 
-  read(type: Exclude<Structure['type'], 'regulator'> | 'gate'): Structure | undefined {
+  read(
+    type: Exclude<Structure['type'], 'regulator'> | 'gate' | 'longCulvert',
+  ): Structure | undefined {
+    if (type === 'longCulvert') return this.longCulvert();
     if (type === 'pump') return this.pump();
     if (type === 'culvert' || type === 'bridge') return this.culvert(type);
     if (type === 'universalWeir') return this.universalWeir();
-    const weir = this.weir(type === 'gate' ? 'generalStructure' : type);
+    const weir = type === 'generalStructure' ? this.generalStructure() : this.weir(type);
     const wasWeir = this.fields.section.entries.some(
       (entry) => entry.kind === 'comment' && entry.text === ROOFED_WEIR_COMMENT,
     );
@@ -161,8 +201,22 @@ class StructureReader {
     };
   }
 
-  private weir(type: Weir['type']): Weir {
+  private generalStructure(): Weir {
     const { fields } = this;
+    const weir = this.weir('generalStructure');
+    const coefficients = FLOW_COEFFICIENT_KEYS.map((key) => fields.optionalNumber(key) ?? 1);
+    const contractions = ['pos', 'neg'].map(
+      (way) => fields.optionalNumber(`${way}ContrCoefFreeGate`) ?? 1,
+    );
+    if (new Set(coefficients).size > 1 || contractions.some((share) => share !== 1))
+      this.omit(COEFFICIENTS);
+    if (fields.isOn('extraResistance')) this.omit(RESISTANCE);
+    return fields.has('crestWidth') ? weir : { ...weir, crestWidthM: DEFAULT_CREST_WIDTH_M };
+  }
+
+  private weir(kind: Weir['type'] | 'gate'): Weir {
+    const { fields } = this;
+    const type = kind === 'gate' ? 'generalStructure' : kind;
     const section = this.link && governingSection(this.link);
     const channelWidthM =
       section && wetSection(section.profile).flowAreaM2 / heightM(section.profile);
@@ -180,24 +234,45 @@ class StructureReader {
       ? this.setting('gateOpeningWidth', 'the doors are taken as shut')
       : 0;
     const gapWidthM = hasGate ? Math.min(doorsApartM ?? 0, crestWidthM) : 0;
-    const coefficientKey = type === 'generalStructure' ? 'posFreeWeirFlowCoeff' : 'corrCoeff';
+    const gateLevelM = hasGate
+      ? this.setting('gateLowerEdgeLevel', 'the gate is taken as open')
+      : undefined;
+    if (gateLevelM !== undefined && this.canBeOvertopped(gateLevelM)) this.omit(OVERTOPPING);
+    const way = this.placed.direction === 'backward' ? 'neg' : 'pos';
+    const coefficientKey = type === 'generalStructure' ? `${way}FreeWeirFlowCoeff` : 'corrCoeff';
+    // Only a general structure may leave its crest out, which then lies at the datum.
+    const crestLevelM =
+      kind === 'generalStructure' && !fields.has('crestLevel')
+        ? 0
+        : this.setting('crestLevel', 'the crest is put on the bed');
     return {
       ...this.placed,
       type,
-      crestLevelM: this.setting('crestLevel', 'the crest is put on the bed') ?? this.bedLevelM(),
+      crestLevelM: crestLevelM ?? this.bedLevelM(),
       crestWidthM,
-      gateLevelM: hasGate
-        ? this.setting('gateLowerEdgeLevel', 'the gate is taken as open')
-        : undefined,
+      gateLevelM,
       ...(gapWidthM > 0 && { gapWidthM }),
       dischargeCoefficient: fields.has(coefficientKey) ? fields.nonNegative(coefficientKey) : 1,
       flowLimitM3PerS: this.flowLimitM3PerS(),
     };
   }
 
+  /** Between manholes, water stays below a gate that reaches the street. */
+  private canBeOvertopped(gateLevelM: number): boolean {
+    const doorM = this.fields.optionalNumber('gateHeight') ?? Infinity;
+    const streetsM = this.chambersAtEnds().map(lidLevelM);
+    return streetsM.length > 0 ? gateLevelM + doorM < highest(streetsM) : doorM < TALLEST_GATE_M;
+  }
+
   /** A throttle's limit in the direction in which it is meant to flow. */
   private flowLimitM3PerS(): number | undefined {
-    const way = this.placed.direction === 'backward' ? 'Neg' : 'Pos';
+    const [way, other] = this.placed.direction === 'backward' ? ['Neg', 'Pos'] : ['Pos', 'Neg'];
+    if (this.placed.direction === 'both' && this.fields.flag(`useLimitFlow${other}`, false)) {
+      const isSame =
+        this.fields.flag('useLimitFlowPos', false) &&
+        this.fields.number('limitFlowPos') === Math.abs(this.fields.number('limitFlowNeg'));
+      if (!isSame) this.omit(REVERSE_LIMITS);
+    }
     return this.fields.flag(`useLimitFlow${way}`, false)
       ? Math.abs(this.fields.number(`limitFlow${way}`))
       : undefined;
@@ -225,8 +300,11 @@ class StructureReader {
 
   private culvert(type: Culvert['type']): Culvert | undefined {
     const { fields, placed } = this;
-    // A bridge may be pillars alone, which hardly narrow the channel.
-    if (type === 'bridge' && !fields.has('csDefId') && fields.has('pillarWidth')) return undefined;
+    if (fields.isOn('pillarWidth')) this.omit(PILLARS);
+    if (type === 'bridge' && !fields.has('csDefId') && fields.has('pillarWidth')) {
+      fields.markAllRead();
+      return undefined;
+    }
     const definition = this.sources.definitions.namedBy(fields, 'csDefId');
     if (!definition) return undefined;
     const { profile } = definition;
@@ -262,6 +340,28 @@ class StructureReader {
     return valve ? { ...culvert, valve } : culvert;
   }
 
+  private longCulvert(): Culvert | undefined {
+    const { fields, link } = this;
+    const profile = this.sources.definitions.namedBy(fields, 'csDefId')?.profile;
+    const invertsM = fields.numbers('zCoordinates');
+    const openShare = fields.has('valveRelativeOpening')
+      ? this.setting('valveRelativeOpening', 'the valve is taken as open')
+      : undefined;
+    if (!profile || !link || invertsM.length === 0) return undefined;
+    const asCulvert = fields.with({
+      leftLevel: String(invertsM[0]),
+      rightLevel: String(invertsM.at(-1)),
+      length: String(link.lengthM),
+      valveOnOff: '1',
+      valveOpeningHeight: String((openShare ?? 1) * heightM(profile)),
+    });
+    return new StructureReader(this.sources, asCulvert, link, link.lengthM / 2).culvert('culvert');
+  }
+
+  private omit(part: Part): void {
+    this.sources.files.omissions.add(part, this.placed.id);
+  }
+
   /** The mean over time of a value that may also come from a series or from a controller. */
   private setting(key: string, assumption: string): number | undefined {
     const forcing = this.forcing(key, assumption);
@@ -292,16 +392,18 @@ class StructureReader {
           sets,
           to: { forcing },
         });
-      else warn('changes with time, and is held at its mean', { code: 'notModelled' });
+      else this.omit(MOVING_PARTS);
     }
     return forcing;
   }
 
+  private chambersAtEnds(): Chamber[] {
+    const { nodes } = this.sources.locator;
+    return [this.link?.from, this.link?.to].flatMap((id) => nodes.get(id ?? '')?.chambers ?? []);
+  }
+
   private bedLevelM(): number {
-    const ends = [this.link?.from, this.link?.to].map((id) =>
-      this.sources.locator.nodes.get(id ?? ''),
-    );
-    const floorsM = ends.flatMap((node) => node?.chambers ?? []).map(({ levelsM }) => levelsM[0]);
+    const floorsM = this.chambersAtEnds().map(floorLevelM);
     const levelsM = [...floorsM, ...(this.link?.sections ?? []).map(invertLevelM)];
     return levelsM.length > 0 ? highest(levelsM) : 0;
   }

@@ -102,6 +102,24 @@ export function outletOf(table: ForcingTable, clock: Clock, warn: Warn): Outlet 
   return waterLevelM > FREE_OUTFALL_BELOW_M ? { waterLevelM } : {};
 }
 
+/** As of a surge on a tide. Undefined where one forcing cannot hold the sum. */
+export function addedLevels(first: Outlet, second: Outlet): Outlet | undefined {
+  if (first.rating || second.rating || second.waterLevelM === undefined) return undefined;
+  const [a, b] = [first, second].map((own): Forcing => own.levels ?? { base: own.waterLevelM });
+  if (a.series && b.series) return undefined;
+  const [waves, tide] = [
+    [...(a.waves ?? []), ...(b.waves ?? [])],
+    [...(a.tide ?? []), ...(b.tide ?? [])],
+  ];
+  const levels: Forcing = {
+    base: (a.base ?? 0) + (b.base ?? 0),
+    series: a.series ?? b.series,
+    ...(waves.length > 0 && { waves }),
+    ...(tide.length > 0 && { tide }),
+  };
+  return { waterLevelM: meanOfForcing(levels), ...(varies(levels) && { levels }) };
+}
+
 function ratedOutlet({ place, rows, offset = 0 }: ForcingTable): Outlet {
   // A table without a positive discharge counts the outflow as negative.
   const sign = rows.some(({ key }) => parseNumber(key) > 0) ? 1 : -1;

@@ -14,12 +14,14 @@ export interface UgridNetwork extends NetworkData {
   /** By link id. Cross-sections are interpolated along branches of the same order, where they have one. */
   branchOrders: Map<string, number>;
   isInDegrees: boolean;
+  /** Of the 2D grid beside it. */
+  gridCellCount: number;
 }
 
 /** Beyond any coordinate or length, and below netCDF's default fill value. */
 const LARGEST_VALUE = 1e9;
 
-/** Reads the 1D network of a UGRID file, and nothing of its meshes. */
+/** Reads the 1D network of a UGRID file, and of its meshes only the size. */
 export function readUgridNetwork(file: NetcdfFile, faults: Faults): UgridNetwork {
   const topology = [...file.variables.values()].find((v) => v.attributes.has('edge_geometry'));
   if (!topology) {
@@ -69,7 +71,21 @@ export function readUgridNetwork(file: NetcdfFile, faults: Faults): UgridNetwork
   orders?.forEach((order, i) => {
     if (order >= 0) branchOrders.set(linkIds[i], order);
   });
-  return { crs: readCrs(file), nodes, links, branchOrders, isInDegrees };
+  return {
+    crs: readCrs(file),
+    nodes,
+    links,
+    branchOrders,
+    isInDegrees,
+    gridCellCount: countCells(file),
+  };
+}
+
+function countCells({ variables }: NetcdfFile): number {
+  const corners = [...variables.values()].flatMap(
+    (mesh) => variables.get(textAttribute(mesh, 'face_node_connectivity') ?? '') ?? [],
+  );
+  return sum(corners.map(({ shape }) => shape[0]));
 }
 
 function isSet(value: number): boolean {

@@ -8,11 +8,15 @@ const FLAGS = new Map([
   ...['0', 'false', 'no', 'f', 'n', '.false.'].map((word) => [word, false] as const),
 ]);
 
+/** Nothing, zero, the mark of a missing value, or a no. */
+const OFF = /^(-?[0.]*([de][+-]?\d+)?|-999(\.0*)?|false|no?|f|\.false\.)$/i;
+
 type Property = IniEntry & { kind: 'property' };
 
 /**
  * Typed access to an INI section, whatever the case of its keys. A bad value is noted as a fault
  * and a placeholder returned, so that reading goes on and finds the other faults too.
+ * It remembers which keys were read.
  */
 export class Fields {
   private readonly entries: IniEntry[];
@@ -21,6 +25,7 @@ export class Fields {
     readonly path: string,
     readonly section: IniSection,
     private readonly faults: Faults,
+    private readonly readKeys = new Set<string>(),
   ) {
     const hasRows = section.entries.some(({ kind }) => kind === 'data');
     this.entries =
@@ -49,7 +54,26 @@ export class Fields {
       line: this.property(key)?.line,
     }));
     const entries = [...changed, ...this.section.entries];
-    return new Fields(this.path, { ...this.section, entries }, this.faults);
+    return new Fields(this.path, { ...this.section, entries }, this.faults, this.readKeys);
+  }
+
+  /** The same section, with its faults noted elsewhere. */
+  reportingTo(faults: Faults): Fields {
+    return new Fields(this.path, this.section, faults, this.readKeys);
+  }
+
+  /** The keys that set something, and that nobody has read. */
+  unreadKeys(): string[] {
+    const keys: string[] = [];
+    for (const entry of this.entries)
+      if (entry.kind === 'property' && !this.readKeys.has(entry.key) && isOn(entry.value))
+        keys.push(entry.key);
+    return keys;
+  }
+
+  /** For a section that is accounted for as a whole. */
+  markAllRead(): void {
+    for (const entry of this.entries) if (entry.kind === 'property') this.readKeys.add(entry.key);
   }
 
   is(sectionName: string): boolean {
@@ -67,12 +91,34 @@ export class Fields {
     this.faults.at(this.place(key)).badValue(message);
   }
 
+  /** Asking this does not count as reading the key. */
   has(key: string): boolean {
-    return this.optionalText(key) !== undefined;
+    return Boolean(this.property(key)?.value?.trim());
+  }
+
+  /** Whether a key has a value other than zero or a no. */
+  isOn(key: string): boolean {
+    return isOn(this.optionalText(key));
+  }
+
+  /** `key`, unless only an older name of it is there. */
+  spelling(key: string, older: string): string {
+    return !this.has(key) && this.has(older) ? older : key;
   }
 
   optionalText(key: string): string | undefined {
-    return this.property(key)?.value?.trim() || undefined;
+    const property = this.property(key);
+    if (property) this.readKeys.add(property.key);
+    return property?.value?.trim() || undefined;
+  }
+
+  /** Every value of a key that may repeat. */
+  texts(key: string): string[] {
+    return this.entries.flatMap((entry) => {
+      if (entry.kind !== 'property' || !isSameWord(entry.key, key)) return [];
+      this.readKeys.add(entry.key);
+      return entry.value ?? '';
+    });
   }
 
   text(key: string): string {
@@ -113,7 +159,8 @@ export class Fields {
 
   /** A list of numbers, which must be as long as `count` where that is given. */
   numbers(key: string, count?: number): number[] {
-    const texts = splitFields(this.text(key).replaceAll(';', ' '));
+    // A comma before a space separates. One between digits may be decimal, and is refused.
+    const texts = splitFields(this.text(key).replace(/;|,(?=\s)/g, ' '));
     const values = texts.map(parseNumber);
     const badAt = values.findIndex(Number.isNaN);
     if (badAt >= 0) this.fault(key, `${key} holds ${quoted(texts[badAt])}, which is not a number`);
@@ -149,6 +196,10 @@ export class Fields {
       if (entry.kind === 'property' && isSameWord(entry.key, key)) return entry;
     return undefined;
   }
+}
+
+function isOn(value = ''): boolean {
+  return !OFF.test(value.trim());
 }
 
 function isSameWord(a: string, b: string): boolean {

@@ -37,6 +37,15 @@ export class SobekRecord {
     return texts;
   }
 
+  /** Whether any number after `key` is other than zero. */
+  isOn(key: string): boolean {
+    return this.texts(key).some((text) => Math.abs(parseNumber(text)) > 0);
+  }
+
+  optionalAmount(key: string): number | undefined {
+    return this.text(key) === undefined ? undefined : this.amounts(key).at(0);
+  }
+
   /** The amounts after `key`: none negative, and `count` of them where that is given. */
   amounts(key: string, count?: number): number[] {
     const values = this.texts(key).map(parseNumber);

@@ -194,7 +194,7 @@ test("lists all of a model's faults in one go, each with its file, line and obje
   const { faults } = await read(mdu).catch((error) => error);
   expect(faults.map((fault) => fault.replace(/^\S*\//, ''))).toEqual([
     "crsdef.ini:4: [Definition] 'd': diameter must be above 0, and is -1",
-    "crsdef.ini:7: [Definition] 'e': type 'oval' is unknown; use circle, rectangle, zw, zwRiver, yz, xyz",
+    "crsdef.ini:7: [Definition] 'e': type 'oval' is unknown; use circle, egg, rectangle, zw, zwRiver, yz, xyz",
     "crsloc.ini:6: [CrossSection] 's': definitionId 'nope' is not among the cross-section definitions",
     "nodeFile.ini:5: [StorageNode] 'n': streetLevel 1 is below bedLevel 3",
     "nodeFile.ini:6: [StorageNode] 'n': area 'one' is not a number",

@@ -25,3 +25,10 @@ export async function readModel(folder) {
   const node = (id) => network.nodes.find((own) => own.id === id);
   return { network, warnings, node, link: network.links.find(({ id }) => id === 'a-b') };
 }
+
+/** The street with more files in its runoff model, whose node `c` drains to manhole `a`. */
+export function runoffModel(files) {
+  const folder = streetModel();
+  writeFiles(join(folder, 'rr'), { '3b_link.tp': "BRCH id '1' bn 'c' en 'a' brch", ...files });
+  return folder;
+}

@@ -39,6 +39,7 @@ const plain = (value, ...without) =>
   );
 /** What the export warns of and does not write. */
 const UNWRITTEN = ['levels', 'rating', 'controls', 'curve', 'isOff', 'isSharp', 'notchShare'];
+const ACCOUNT = ['read', 'notNeeded'];
 const totals = (network) => summarize(drained(network).topology);
 
 for (const model of ['korte-woerden', 'moergestels-broek', 'piave', 'steady-state', 'zwolle-1d']) {
@@ -50,7 +51,16 @@ for (const model of ['korte-woerden', 'moergestels-broek', 'piave', 'steady-stat
       const { back } = await roundTrip(source);
       // A definition holds one friction, so a profile with several gets several ids.
       const fields = (network) =>
-        plain(network, 'isBorrowed', 'inflows', 'profile', 'dryingH', ...UNWRITTEN);
+        plain(
+          network,
+          'isBorrowed',
+          'inflows',
+          'profile',
+          'dryingH',
+          'initialLevelM',
+          ...ACCOUNT,
+          ...UNWRITTEN,
+        );
       const profiles = ({ links }) =>
         plain(
           links.map(({ sections = [], structures = [] }) =>
@@ -134,7 +144,7 @@ test('any id reads back, and those that the format cannot hold are reported', as
   const untouched = structuredClone(network);
   const { back: restored, folder, warned } = await roundTrip(network);
   expect(network).toEqual(untouched);
-  expect(plain(restored, 'inflows')).toEqual(plain(network));
+  expect(plain(restored, 'inflows', ...ACCOUNT)).toEqual(plain(network));
 
   rmSync(join(folder, 'dflowfm/renamed-ids.json'));
   const back = await quietly(folder);

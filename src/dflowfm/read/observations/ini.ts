@@ -37,7 +37,9 @@ export function observationKindOf({ sections }: IniDocument): Kind | undefined {
   const fileType = general && new Fields('', general, new Faults()).optionalText('fileType');
   return (
     kinds.find((kind) => sections.some(({ name }) => isSame(name, FORMS[kind].section))) ??
-    kinds.find((kind) => isSame(fileType, FORMS[kind].fileType))
+    kinds.find((kind) =>
+      [fileType, `${fileType}s`].some((own) => isSame(own, FORMS[kind].fileType)),
+    )
   );
 }
 

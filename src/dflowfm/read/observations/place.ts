@@ -2,7 +2,6 @@
 import { extname } from 'node:path';
 import { counted, Faults, quoted, someOf } from '../../../base/errors.js';
 import { warnOfFaults } from '../../../base/warnings.js';
-import { Fields } from '../../../formats/deltares/fields.js';
 import { readPolyfile } from '../../../formats/deltares/polyfile.js';
 import type { LinkData, NodeData } from '../../../network/types.js';
 import type { Locator } from '../locator.js';
@@ -113,7 +112,7 @@ function filesOf(
   readLegacy: (path: string) => ObservationFile,
 ): Map<string, ObservationFile> {
   const byPath = new Map<string, ObservationFile>();
-  for (const path of files.referredBy(new Fields(files.mduPath, files.mdu.section, faults), key)) {
+  for (const path of files.referredBy(files.mdu.reportingTo(faults), key)) {
     const isIni = extname(path).toLowerCase() === '.ini';
     faults.attempt(() =>
       byPath.set(path, isIni ? readObservationIni(path, faults, files.warn) : readLegacy(path)),
