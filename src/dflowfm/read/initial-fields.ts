@@ -55,8 +55,10 @@ export function readInitialFields(files: ModelFiles, locator: Locator): InitialF
       // Bed levels and friction from samples or rasters give way to those of the cross-sections.
       if (isByBranch || location === '1d') files.omissions.add(OTHER_FIELDS, name);
     } else if (isByBranch) {
-      for (const section of sectionsOf(field, 'dataFile', 'Global', 'Branch'))
-        addSection(found, section, kind === 'depth', locator);
+      const sections = sectionsOf(field, 'dataFile', 'General', 'Global', 'Branch');
+      if (sections.length === 0 && faults.count === 0)
+        field.fault('dataFile', 'its dataFile is empty, or is no 1dField file');
+      for (const section of sections) addSection(found, section, kind === 'depth', locator);
     } else {
       files.omissions.add(INITIAL_WATER, name);
       isWhole = false;
@@ -72,6 +74,7 @@ function addSection(
   isDepth: boolean,
   locator: Locator,
 ): void {
+  if (fields.is('General')) return;
   if (fields.is('Global')) {
     if (fields.has('value')) found.everywhere = { valueM: fields.number('value'), isDepth };
     return;

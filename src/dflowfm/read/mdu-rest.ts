@@ -5,7 +5,7 @@ import type { ModelFiles } from './model-files.js';
 import { FLOOD_EITHER_WAY } from './omissions.js';
 import { anyOf } from './unread-keys.js';
 
-export const WATER_QUALITY = 'salinity, heat and water quality';
+export const WATER_QUALITY = 'salinity and water quality';
 
 /** The keys that switch a process on, and the sections that set it up. */
 const PROCESSES = [

@@ -28,11 +28,16 @@ const SOIL_MODELS: Part = {
   effect: 'They run off as bare unpaved ground, so peaks come too early and are likely too high',
 };
 
+interface Area {
+  surface: Surface;
+  lacks: (Part | false)[];
+}
+
 interface AreaKind {
   name: string;
   file: RunoffFile;
   tag: string;
-  read(record: SobekRecord, files: RunoffFiles): { surface: Surface; lacks: (Part | false)[] };
+  read(record: SobekRecord, files: RunoffFiles): Area;
 }
 
 const areaM2Of = (record: SobekRecord): number => sum(record.amounts('ar'));
@@ -53,51 +58,9 @@ const SOIL_MODEL_TAGS = {
 };
 
 export const AREA_KINDS: AreaKind[] = [
-  {
-    name: 'paved',
-    file: 'paved',
-    tag: 'PAVE',
-    read(record, files) {
-      const storage = files.definition('pavedStorage', 'STDF', record.text('sd'));
-      return {
-        surface: surfaceOf('closedPaved', areaM2Of(record), storage?.optionalAmount('ms')),
-        lacks: [
-          (record.isOn('qc') || storage?.isOn('mr') === true) && PAVED_SEWERS,
-          record.isOn('np') && DRY_WEATHER_FLOW,
-        ],
-      };
-    },
-  },
-  {
-    name: 'unpaved',
-    file: 'unpaved',
-    tag: 'UNPV',
-    read(record, files) {
-      const storage = files.definition('unpavedStorage', 'STDF', record.text('sd'));
-      const surface = surfaceOf('unpaved', areaM2Of(record), storage?.optionalAmount('ml'));
-      const soil = files.definition('infiltration', 'INFC', record.text('ic'));
-      const mmPerH = soil?.optionalAmount('ic');
-      if (mmPerH !== undefined)
-        surface.infiltration =
-          mmPerH > 0 ? { maxMmPerH: mmPerH, minMmPerH: mmPerH, decayPerH: 0 } : undefined;
-      return { surface, lacks: [GROUNDWATER] };
-    },
-  },
-  {
-    name: 'greenhouse',
-    file: 'greenhouses',
-    tag: 'GRHS',
-    read(record, files) {
-      // The areas go by the size of their basin, and the first has none. `as` drains to a silo.
-      const [withoutBasinM2 = 0, ...othersM2] = record.amounts('ar');
-      const withBasinM2 = sum(othersM2) + (record.optionalAmount('as') ?? 0);
-      const roof = files.definition('roofStorage', 'STDF', record.text('sd'));
-      return {
-        surface: surfaceOf('roof', withoutBasinM2 + withBasinM2, roof?.optionalAmount('mk')),
-        lacks: [withBasinM2 > 0 && BASINS],
-      };
-    },
-  },
+  { name: 'paved', file: 'paved', tag: 'PAVE', read: readPaved },
+  { name: 'unpaved', file: 'unpaved', tag: 'UNPV', read: readUnpaved },
+  { name: 'greenhouse', file: 'greenhouses', tag: 'GRHS', read: readGreenhouse },
   {
     name: 'open-water',
     file: 'openWater',
@@ -121,3 +84,36 @@ export const AREA_KINDS: AreaKind[] = [
     read: (record) => ({ surface: surfaceOf('unpaved', areaM2Of(record)), lacks: [SOIL_MODELS] }),
   })),
 ];
+
+function readPaved(record: SobekRecord, files: RunoffFiles): Area {
+  const storage = files.definition('pavedStorage', 'STDF', record.text('sd'));
+  return {
+    surface: surfaceOf('closedPaved', areaM2Of(record), storage?.optionalAmount('ms')),
+    lacks: [
+      (record.isOn('qc') || storage?.isOn('mr') === true) && PAVED_SEWERS,
+      record.isOn('np') && DRY_WEATHER_FLOW,
+    ],
+  };
+}
+
+function readUnpaved(record: SobekRecord, files: RunoffFiles): Area {
+  const storage = files.definition('unpavedStorage', 'STDF', record.text('sd'));
+  const surface = surfaceOf('unpaved', areaM2Of(record), storage?.optionalAmount('ml'));
+  const soil = files.definition('infiltration', 'INFC', record.text('ic'));
+  const mmPerH = soil?.optionalAmount('ic');
+  if (mmPerH !== undefined)
+    surface.infiltration =
+      mmPerH > 0 ? { maxMmPerH: mmPerH, minMmPerH: mmPerH, decayPerH: 0 } : undefined;
+  return { surface, lacks: [GROUNDWATER] };
+}
+
+function readGreenhouse(record: SobekRecord, files: RunoffFiles): Area {
+  // The areas go by the size of their basin, and the first has none. `as` drains to a silo.
+  const [withoutBasinM2 = 0, ...othersM2] = record.amounts('ar');
+  const withBasinM2 = sum(othersM2) + (record.optionalAmount('as') ?? 0);
+  const roof = files.definition('roofStorage', 'STDF', record.text('sd'));
+  return {
+    surface: surfaceOf('roof', withoutBasinM2 + withBasinM2, roof?.optionalAmount('mk')),
+    lacks: [withBasinM2 > 0 && BASINS],
+  };
+}

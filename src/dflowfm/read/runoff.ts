@@ -156,7 +156,7 @@ export function placeCatchments(
   const coupled = new Set(lateralByCatchment.values());
   const kinds: string[] = [];
   if (fnmPath === undefined) return { coupled, kinds };
-  files.notNeeded.add("the runoff model's own weather and settings");
+  files.notNeeded.add('stored weather');
   const runoffNodes = faults.attempt(() =>
     readCatchments(fnmPath, faults, clock.zoneMs, omissions),
   );

@@ -27,7 +27,7 @@ export function readUgridNetwork(file: NetcdfFile, faults: Faults): UgridNetwork
   if (!topology) {
     throw inputError(file.path).wrongFormat(
       'holds no 1D network (no variable has an edge_geometry attribute); ' +
-        'save the model with D-HYDRO 2019 or later',
+        'a 2D grid alone cannot be built, and an older 1D model must be saved with D-HYDRO 2019 or later',
     );
   }
   const ugrid = new UgridVariables(file, topology);

@@ -40,7 +40,7 @@ test('salinity is not needed', async () => {
   const { network, warnings } = await readModel(
     appendedTo('m.ext', block('Boundary', 'quantity=salinitybnd, nodeId=out, forcingFile=s.bc')),
   );
-  expect(network.notNeeded).toContain('salinity, heat and water quality');
+  expect(network.notNeeded).toContain('salinity and water quality');
   expect(warnings).toEqual([]);
 });
 

@@ -4,8 +4,9 @@ import { describe, expect, test } from 'vitest';
 import { interpolateAlongOrders } from '../../../src/dflowfm/read/branch-orders.js';
 import { forcingAt } from '../../../src/hydraulics/forcing.js';
 import { heightM, isClosed, wetSection } from '../../../src/hydraulics/profile.js';
+import { build, loadModel } from '../../../src/index.js';
 import { invertLevelM, linkHydraulics } from '../../../src/network/link-hydraulics.js';
-import { edit } from '../../support/files.js';
+import { edit, folderWith } from '../../support/files.js';
 import { block, readModel, runoffModel, streetModel } from './street-model.js';
 
 const located = (keys = 'definitionId=d') =>
@@ -138,6 +139,24 @@ describe('structures', () => {
     expect(parts.map(({ chainageM }) => chainageM)).toEqual([10, 10]);
   });
 
+  test('a weir behind a culvert lowers the rain at which the street floods', async () => {
+    const culvert = block(
+      'Structure',
+      'id=c, type=culvert, branchId=a-b, chainage=30, csDefId=d0.3, length=20, leftLevel=2.8, rightLevel=2.6, inletLossCoeff=20',
+    );
+    const weir = block(
+      'Structure',
+      'id=w, type=weir, branchId=a-b, chainage=70, crestLevel=3.5, crestWidth=2',
+    );
+    const thresholdWith = async (text) => {
+      const root = folderWith();
+      await build(streetModel({ 'structures.ini': text }), root);
+      const { table, thresholdMmPerH } = loadModel(root);
+      return thresholdMmPerH[table.ids.indexOf('a')];
+    };
+    expect(await thresholdWith(culvert + weir)).toBeLessThan(await thresholdWith(culvert));
+  });
+
   test('a long culvert on a branch is a culvert of its length', async () => {
     const [own] = await structuresOf(
       'id=l, type=longCulvert, branchId=a-b, csDefId=d0.3, zCoordinates=3 2.7 2.5, valveRelativeOpening=0.5',
@@ -204,6 +223,11 @@ describe('initial water', () => {
     const expected = [3.5, 2.5, 1.5, undefined];
     expect(levelsOf(await withField('waterdepth', block('Global', 'value=0.5')))).toEqual(expected);
     expect(levelsOf(await readModel(streetModel({}, 'waterDepthIni1D=0.5')))).toEqual(expected);
+  });
+
+  test('an empty field file is reported', async () => {
+    const { warnings } = await withField('waterdepth', '');
+    expect(warnings).toMatchObject([{ code: 'faultsPassedOver' }]);
   });
 
   test("a branch's levels go before the global one", async () => {
