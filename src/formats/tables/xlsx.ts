@@ -6,7 +6,7 @@ import { isZip, ZipArchive } from '../archives/zip.js';
 import { childrenNamed, parseXml, type XmlElement } from '../markup/xml.js';
 import { readBytes } from '../text/files.js';
 import { formatterOf, type NumberFormatter } from './xlsx-formats.js';
-import { type SheetRow, sharedStringsIn, sheetRowsIn } from './xlsx-sheet.js';
+import { sharedStringsIn, type SheetRow, sheetRowsIn } from './xlsx-sheet.js';
 
 export type { Cell, SheetRow } from './xlsx-sheet.js';
 
