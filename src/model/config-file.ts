@@ -32,6 +32,10 @@ const CONFIG = z.strictObject({
     keysOf(fields, () => z.string()),
   ).optional(),
   units: keysOf<object>(UNITS, (units) => z.enum(Object.keys(units))).optional(),
+  statuses: z
+    .strictObject({ keep: z.array(z.string()), leaveOut: z.array(z.string()) })
+    .partial()
+    .optional(),
   snapM: yamlNumber.optional(),
 });
 

@@ -25,6 +25,12 @@ export const ring = (x, y, r) =>
 export const square = (x, y, sideM, properties?) =>
   feature('Polygon', [ring(x, y, sideM / 2)], properties);
 
+/** Nodes n0, n1, ... 100 m apart, and the links l0, l1, ... between them. */
+export const chain = (nodes, links) => ({
+  nodes: nodes.map((values, i) => point(100 * i, 0, { id: `n${i}`, ...values })),
+  links: links.map((values, i) => line([100 * i, 0, 100 * i + 100, 0], { id: `l${i}`, ...values })),
+});
+
 /** A folder with a GeoJSON file for each list of features. */
 export function layerFolder(layers, crsName = 'EPSG:31370') {
   const crs = crsName ? { type: 'name', properties: { name: crsName } } : undefined;
@@ -36,12 +42,25 @@ export function layerFolder(layers, crsName = 'EPSG:31370') {
 }
 
 export async function readSource(source, options = {}) {
-  const warnings = [];
-  const network = await readGisNetwork(source, options, (message) => warnings.push(message));
+  const findings = [];
+  const warn = (message, about) => findings.push({ ...about, message });
+  const network = await readGisNetwork(source, options, warn);
   const byId = (items) => Object.fromEntries(items.map((item) => [item.id, item]));
   const [node, link] = [byId(network.nodes), byId(network.links)];
-  return { ...network, node, link, warnings: warnings.join('\n') };
+  const textOf = (some) => some.map(({ message }) => message).join('\n');
+  const doubts = textOf(findings.filter(({ code }) => code === 'implausible'));
+  return { ...network, node, link, findings, doubts, warnings: textOf(findings) };
 }
+
+const rounded = (value) => +value.toFixed(3);
+
+/** To the millimetre: the floor and street of each manhole, and the inverts and diameter of each pipe. */
+export const levelsOf = ({ nodes }) =>
+  nodes.flatMap(({ chambers }) => (chambers ? [chambers[0].levelsM.map(rounded)] : []));
+export const invertsOf = ({ links }) =>
+  links.map(({ sections }) => sections?.map(({ shiftM }) => rounded(shiftM)));
+export const diametersOf = ({ links }) =>
+  links.map(({ sections, barrel }) => (sections?.[0] ?? barrel)?.profile.diameterM);
 
 export const readLayers = (layers, options = {}) => readSource(layerFolder(layers), options);
 

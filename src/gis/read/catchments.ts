@@ -75,6 +75,7 @@ export function placeSubcatchments(
   for (const table of tables) {
     const footprints = table.rows.map(({ shape }) => footprintOf(shape));
     const unit = areaUnitOf(table, footprints);
+    table.units.area = unit;
     table.rows.forEach((row, i) => {
       const id = row.id('id') ?? row.madeUpId;
       const amountM2 = (field: Cover | 'area'): number | undefined => {

@@ -1,9 +1,13 @@
+import { groupBy } from '../../base/lists.js';
 import { UNITS } from './options.js';
+import { DOWNSTREAM_TWINS } from './vocabulary.js';
 
 export interface Column {
   name: string;
   /** From the end of its name, as in `diameter_mm` or `Area (ha)`. */
   unit?: string;
+  /** The numbers that stand for no value in it. */
+  blanks?: Set<number>;
 }
 
 const SHAPEFILE_NAME_LENGTH = 10;
@@ -20,7 +24,14 @@ const UNIT_BY_SPELLING = new Map([
   ...Object.values(UNITS)
     .flatMap((units) => Object.keys(units))
     .map((unit) => [bare(unit), unit] as const),
-  ...['pct', 'perc', 'percent'].map((spelling) => [spelling, '%'] as const),
+  ...Object.entries({
+    pct: 'percent',
+    perc: 'percent',
+    feet: 'ft',
+    inch: 'in',
+    inches: 'in',
+    lps: 'l/s',
+  }),
 ]);
 
 function splitUnit(name: string): { stem: string; unit?: string } {
@@ -49,20 +60,57 @@ export function matchColumns(
   }
 
   const free = columns.filter(({ name }) => !taken.has(name));
+  const whole = free.filter(({ name }) => !isCutAtUnderscore(name));
+  const [byName, byStem] = [
+    groupBy(whole, (c) => bare(c.name)),
+    groupBy(whole, (c) => bare(c.stem)),
+  ];
+  const spelledAs = (alias: string): Column[] =>
+    [byName, byStem].flatMap((index) => index.get(bare(alias)) ?? []);
+  const spelledOut = new Set(Object.values(vocabulary).flat().flatMap(spelledAs));
+  const cut = free.filter((c) => c.name.length === SHAPEFILE_NAME_LENGTH && !spelledOut.has(c));
+
   for (const [field, aliases] of Object.entries(vocabulary)) {
     if (matches.has(field)) continue;
     // A name that was cut off may fit several fields, and goes to the first.
-    const found = aliases.flatMap((alias) =>
-      free.filter(
-        ({ name, stem }) =>
-          (!isCutAtUnderscore(name) && [bare(name), bare(stem)].includes(bare(alias))) ||
-          (!taken.has(name) && isSameName(name, alias)),
-      ),
-    );
+    const found = aliases.flatMap((alias) => [
+      ...spelledAs(alias),
+      ...cut.filter(({ name }) => !taken.has(name) && isCutFrom(name, alias)),
+    ]);
     matches.set(field, [...new Set(found)]);
     for (const { name } of found) taken.add(name);
   }
+  if ('invertFrom' in vocabulary) matchCutTwins(free, vocabulary, matches, chosen);
   return matches;
+}
+
+function isCutFrom(column: string, alias: string): boolean {
+  return isSameName(column, alias) || isSameName(column, alias.replaceAll('_', ''));
+}
+
+/**
+ * A Shapefile numbers the names that are the same once cut: `invert_lev` and `invert_l_1` are the two
+ * ends of a pipe, and `downstream` and `downstre_1` mirror the columns that start with `upstream`.
+ */
+function matchCutTwins(
+  columns: Column[],
+  vocabulary: Record<string, string[]>,
+  matches: Map<string, Column[]>,
+  chosen: Record<string, string | undefined>,
+): void {
+  const ups = columns.filter(({ name }) => /^upstream/i.test(name));
+  const downs = columns.filter(({ name }) => /^downstre(am|_\d)$/i.test(name));
+  const mirrors = ups.length === downs.length ? downs : [];
+  for (const [up, down] of Object.entries(DOWNSTREAM_TWINS)) {
+    if (chosen[down] !== undefined) continue;
+    const twins = matches.get(up)!.flatMap((column) => {
+      if (ups.includes(column)) return mirrors[ups.indexOf(column)] ?? [];
+      const isCutAlike = vocabulary[down].some((alias) => isCutFrom(column.name, alias));
+      const numbered = `${column.name.slice(0, SHAPEFILE_NAME_LENGTH - 2)}_1`;
+      return isCutAlike ? columns.filter(({ name }) => isSameName(name, numbered)) : [];
+    });
+    matches.set(down, [...matches.get(down)!.filter((c) => !mirrors.includes(c)), ...twins]);
+  }
 }
 
 /** `roughness_` is what is left of `roughness_type`, and not the roughness. */

@@ -1,6 +1,9 @@
+import Flatbush from 'flatbush';
 import type { Friction } from '../../hydraulics/friction.js';
 import type { Profile } from '../../hydraulics/profile.js';
-import type { LinkData, NodeData } from '../../network/types.js';
+import { drawnLine, nearestAlong } from '../../network/geometry.js';
+import type { LinkData, NodeData, Point } from '../../network/types.js';
+import { extentOf } from '../polygons.js';
 import type { Row } from './table.js';
 
 /** A node with the values that its layer gives, before the gaps in them are filled. */
@@ -11,6 +14,8 @@ export interface NodeDraft {
   row?: Row<'nodes'>;
   floorM?: number;
   streetM?: number;
+  /** From the street down to the floor. */
+  depthM?: number;
   areaM2?: number;
   streetAreaM2?: number;
   isSealed?: boolean;
@@ -18,13 +23,29 @@ export interface NodeDraft {
 
 export interface LinkDraft {
   link: LinkData;
+  row: Row<'links'>;
+  /** Whether it is all of its row, so that the row's length and levels hold for it. */
+  isWhole: boolean;
   ends: [from: NodeDraft, to: NodeDraft];
   /** A pipe or channel, which has a size, as opposed to a structure. */
   isConduit: boolean;
   invertsM: [from: number | undefined, to: number | undefined];
+  /** Of the structures that another layer put on it, by their ids. */
+  structureRows?: Map<string, Row<'links'>>;
   profile?: Profile;
   isSizeAssumed?: boolean;
   friction?: Friction;
+}
+
+export type LinksAt = (node: NodeDraft) => LinkDraft[];
+
+export function linksAtNodes(links: LinkDraft[]): LinksAt {
+  const byNode = linksByNode(links);
+  return (node) => byNode.get(node) ?? [];
+}
+
+export function otherEnd({ ends }: LinkDraft, node: NodeDraft): NodeDraft {
+  return ends[0] === node ? ends[1] : ends[0];
 }
 
 export function linksByNode(links: LinkDraft[]): Map<NodeDraft, LinkDraft[]> {
@@ -33,6 +54,29 @@ export function linksByNode(links: LinkDraft[]): Map<NodeDraft, LinkDraft[]> {
     for (const end of link.ends) if (!linksAt.get(end)?.push(link)) linksAt.set(end, [link]);
   }
   return linksAt;
+}
+
+/** Where a point lies on a link: its position in the list, and the share of its length. */
+interface OnLink {
+  position: number;
+  share: number;
+  distance: number;
+}
+
+export const lineOf = ({ link, ends }: LinkDraft): Point[] =>
+  drawnLine(link, ends[0].node, ends[1].node);
+
+/** Gives a function that finds the links within `reachM` of a point. */
+export function linkFinder(links: LinkDraft[], reachM: number): (point: Point) => OnLink[] {
+  const lines = links.map(lineOf);
+  const boxes = new Flatbush(lines.length);
+  for (const line of lines) boxes.add(...extentOf(line));
+  boxes.finish();
+  return ([x, y]) =>
+    boxes
+      .search(x - reachM, y - reachM, x + reachM, y + reachM)
+      .map((position) => ({ position, ...nearestAlong(lines[position], [x, y]) }))
+      .filter(({ distance }) => distance <= reachM);
 }
 
 /** `id`, or where that is taken `id_2`, `id_3` and so on. */

@@ -2,12 +2,10 @@ import { quoted } from '../../base/errors.js';
 import { leastBy } from '../../base/numbers.js';
 import type { Point } from '../../network/types.js';
 import type { NodeDraft } from './drafts.js';
+import { type NamedEnds, STRAY_M } from './named-ends.js';
 import { distanceM, type NodeIndex } from './node-index.js';
 import type { Reading } from './reading.js';
 import type { Row } from './table.js';
-
-/** A line that ends this far from the node that it names is likely to name the wrong one. */
-const STRAY_M = 25;
 
 /** Finds the nodes at the ends of links: by id, else by snapping, else by making one. */
 export class Joiner {
@@ -15,9 +13,10 @@ export class Joiner {
 
   constructor(
     private readonly nodes: NodeIndex,
+    private readonly namedEnds: NamedEnds,
     private readonly reading: Reading,
   ) {
-    this.hasNodeLayers = nodes.all.length > 0;
+    this.hasNodeLayers = nodes.all.some(({ row }) => row?.table.role === 'nodes');
   }
 
   /** The line comes back running from the first node to the second. */
@@ -30,7 +29,12 @@ export class Joiner {
       const [from, to] = [this.byIdAlone(row, 'from'), this.byIdAlone(row, 'to')];
       return from && to && { ends: [from, to] };
     }
-    const ids = [row.id('from'), row.id('to')];
+    const given = [row.id('from'), row.id('to')];
+    // Registers write such things as 0 or END where a pipe has no manhole.
+    const ids = given.map((end) => {
+      if (end === undefined || this.nodes.named(end).some((node) => node.row)) return end;
+      return given[0] === given[1] || this.namedEnds.isScattered(end) ? undefined : end;
+    });
     const misfitM = (...points: Point[]): number =>
       this.offsetM(ids[0], points[0]) + this.offsetM(ids[1], points[1]);
     const [first, last] = [drawn[0], drawn.at(-1)!];
@@ -43,7 +47,7 @@ export class Joiner {
     if (id === undefined) return row.fault(`has neither a line nor the id of its ${end} node`);
     const found = this.nodes.named(id);
     if (found.length === 1) return found[0];
-    const cause = found.length > 1 ? 'is in several layers' : 'is not on the map';
+    const cause = found.length > 1 ? 'is the id of several' : 'is not on the map';
     return row.fault(`has no line, and its ${end} node ${quoted(id)} ${cause}`);
   }
 
@@ -62,7 +66,7 @@ export class Joiner {
     const named = this.named(id, point);
     if (named) {
       if (distanceM(named.node, point) > Math.max(STRAY_M, reading.snapM))
-        reading.note('link', linkId, `ending over ${STRAY_M} m from the named node, joined by id`);
+        reading.doubt('link', linkId, `ending over ${STRAY_M} m from the named node, joined by id`);
       return named;
     }
 

@@ -1,18 +1,26 @@
+import { sum } from '../../base/numbers.js';
 import { drawnLine, pointDistance, polylineLength } from '../../network/geometry.js';
 import type { LinkData, Point } from '../../network/types.js';
 import { freeId, type LinkDraft } from './drafts.js';
 import { Joiner } from './join.js';
+import type { NamedEnds } from './named-ends.js';
 import type { NodeIndex } from './node-index.js';
 import { Profiles, readFriction } from './profiles.js';
 import type { Reading } from './reading.js';
-import { readStructure, structureTypeOf } from './structures.js';
+import { isOfSwmm, omitStructure, readStructure, structureTypeOf } from './structures.js';
 import type { Row } from './table.js';
 
 const MOST_BARRELS = 50;
+const LOSSES = ['entryLoss', 'exitLoss', 'bendLoss'] as const;
 
-export function readLinks(rows: Row<'links'>[], nodes: NodeIndex, reading: Reading): LinkDraft[] {
-  const joiner = new Joiner(nodes, reading);
-  const profiles = new Profiles(reading);
+export function readLinks(
+  rows: Row<'links'>[],
+  nodes: NodeIndex,
+  ends: NamedEnds,
+  reading: Reading,
+): LinkDraft[] {
+  const joiner = new Joiner(nodes, ends, reading);
+  const profiles = new Profiles();
   const drafts = new Map<string, LinkDraft>();
   const seen = new Set<string>();
 
@@ -23,10 +31,11 @@ export function readLinks(rows: Row<'links'>[], nodes: NodeIndex, reading: Readi
     const lines = linesOf(row, given, reading);
     for (const drawn of lines) {
       const joined = joiner.join(row, given, drawn);
-      const values = readValues(row, given, profiles, lines.length === 1);
+      const isWhole = lines.length === 1;
+      const values = readValues(row, given, profiles, isWhole, joined?.ends[0].floorM);
       if (!joined) continue;
       const [from, to] = joined.ends.map(({ node }) => node);
-      if (from === to && !(row.column('from') && row.column('to'))) {
+      if (from === to && !(row.id('from') === from.id && row.id('to') === to.id)) {
         reading.note('link', given, 'left out, as both ends snap to one node');
         continue;
       }
@@ -38,6 +47,9 @@ export function readLinks(rows: Row<'links'>[], nodes: NodeIndex, reading: Readi
       const { structure, barrels, isConduit, invertsM, profile, friction } = values;
       if (structure) link.structures = [{ ...structure, chainageM: link.lengthM / 2 }];
       else if (!isConduit) link.isStructure = true;
+      if (row.isYes('flapGate')) link.hasFlapGate = true;
+      const minorLoss = sum(LOSSES.map((field) => row.nonNegative(field) ?? 0));
+      if (minorLoss > 0) link.minorLoss = minorLoss;
 
       const identity = JSON.stringify([link, profile?.id]);
       if (seen.has(identity)) {
@@ -48,12 +60,19 @@ export function readLinks(rows: Row<'links'>[], nodes: NodeIndex, reading: Readi
       for (let barrel = 0; barrel < barrels; barrel++) {
         const id = freeId(given, drafts);
         if (id !== given) reading.note('link', id, 'numbered, to tell apart those with one id');
-        const named = { ...link, id, ...row.rest() };
-        drafts.set(id, { link: named, ends: joined.ends, isConduit, invertsM, profile, friction });
+        drafts.set(id, {
+          link: { ...link, id, ...row.rest() },
+          row,
+          isWhole,
+          ends: joined.ends,
+          isConduit,
+          invertsM: [...invertsM],
+          profile,
+          friction,
+        });
       }
     }
   }
-  profiles.checkGuessedUnits();
   return [...drafts.values()];
 }
 
@@ -100,15 +119,21 @@ type Values = Pick<LinkDraft, 'isConduit' | 'invertsM' | 'profile' | 'friction'>
 };
 
 /** A row's length and inverts hold only for a link that `isWhole`. */
-function readValues(row: Row<'links'>, id: string, profiles: Profiles, isWhole: boolean): Values {
-  const lengthM = isWhole ? row.amount('length', 'length') : undefined;
+function readValues(
+  row: Row<'links'>,
+  id: string,
+  profiles: Profiles,
+  isWhole: boolean,
+  floorM: number | undefined,
+): Values {
   const type = structureTypeOf(row);
-  const structure = type && readStructure(row, type, id);
+  const hasLength = isWhole && !(type === 'weir' && isOfSwmm(row));
+  const lengthM = hasLength ? row.amount('length', 'length') : undefined;
+  const structure = type && readStructure(row, type, id, floorM);
+  if (type && !structure) omitStructure(row, type, id);
   // A pumping main is still a pipe.
   const isPipe = !structure && type !== 'orifice' && row.column('diameter');
   if (type && !isPipe) {
-    if (!structure)
-      row.table.reading.note('structure', id, 'of unknown kind or size, taken as plain links');
     return { lengthM, barrels: 1, structure, isConduit: false, invertsM: [undefined, undefined] };
   }
 

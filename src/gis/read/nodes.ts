@@ -1,100 +1,110 @@
 import type { Point } from '../../network/types.js';
 import { pointsOf } from '../layer.js';
 import type { NodeDraft } from './drafts.js';
+import type { NamedEnds } from './named-ends.js';
 import { distanceM, NodeIndex } from './node-index.js';
 import type { Reading } from './reading.js';
-import { sizesM } from './sizes.js';
+import { chamberSizesM } from './sizes.js';
 import type { Row, Table } from './table.js';
 
 const SAME_SPOT_M = 0.05;
 
-const OUTFALL = /outfall|^outlet|uitlaat|lozingspunt|uitstroom/i;
-const NO_OUTFALL = /upstream|discharge/i;
-const NO_MANHOLE = /^(break|dummy|connection.?node|fictie)/i;
+const OUTFALL = /outfall|^outlet|^of$|discharge.?point|uitlaat|lozingspunt|uitstroom/i;
+const NO_OUTFALL = /upstream|discharge(?!.?point)/i;
+const NO_MANHOLE = /^(break|dummy|connection.?node|fictie|tee$|virtual)|fitting/i;
 
-/** `namedByLinks` holds the node ids that links refer to. */
-export function readNodes(
-  tables: Table<'nodes'>[],
-  namedByLinks: Set<string>,
-  reading: Reading,
-): NodeIndex {
+export function readNodes(tables: Table<'nodes'>[], ends: NamedEnds, reading: Reading): NodeIndex {
   const index = new NodeIndex(reading.snapM);
   for (const table of tables) {
-    table.prefer('id', namedByLinks);
     for (const row of table.rows) {
       // A layer of boundaries also lists those where water enters.
-      if (table.role === 'outfalls' && NO_OUTFALL.test(row.peek('type') ?? '')) continue;
+      if (table.role === 'outfalls' && NO_OUTFALL.test(row.peek('type') ?? '')) {
+        reading.omit('inflow', row.id('id') ?? row.madeUpId, 'inflows other than rain');
+        continue;
+      }
       const draft = readNode(row, reading);
       const point = pointsOf(row.shape).at(0);
-      if (point) place(draft, point, index, namedByLinks);
+      if (point) place(draft, point, index, ends);
       else index.unplaced.set(draft.node.id, draft);
     }
   }
   return index;
 }
 
-function place(draft: NodeDraft, point: Point, index: NodeIndex, namedByLinks: Set<string>): void {
+function place(draft: NodeDraft, point: Point, index: NodeIndex, ends: NamedEnds): void {
   const { id } = draft.node;
   const { table } = draft.row!;
   const namesakes = index.named(id);
-  // A layer of outfalls may only mark nodes that another layer holds.
-  const isMarker = table.role === 'outfalls' && !namedByLinks.has(id);
+  // A layer may only mark nodes that another holds, as outfalls do, or the lids in Esri's utility network.
+  const marked = ends.has(id) ? undefined : index.near(point, SAME_SPOT_M);
   const twin =
     namesakes.find(({ node }) => distanceM(node, point) <= table.reading.snapM) ??
-    (isMarker ? index.near(point, SAME_SPOT_M) : undefined);
+    (marked?.row!.table !== table || table.role !== 'nodes' ? marked : undefined);
   if (twin) {
     if (draft.kind === 'outfall') [twin.kind, twin.node.outlet] = ['outfall', draft.node.outlet];
+    if (twin.kind === 'junction' && draft.kind === 'manhole') twin.kind = 'manhole';
     twin.floorM ??= draft.floorM;
     twin.streetM ??= draft.streetM;
+    twin.depthM ??= draft.depthM;
     return index.alias(id, twin);
   }
 
   const rival = namesakes.find(({ row }) => row!.table === table);
-  if (rival) return draft.row!.fault(`feature ${rival.row!.feature.number} has the same id`);
+  if (rival) draft.row!.fault(`feature ${rival.row!.feature.number} has the same id`);
   [draft.node.x, draft.node.y] = point;
   index.add(draft);
-  if (draft.node.id !== id)
+  if (draft.node.id !== id && !rival)
     table.reading.note('node', draft.node.id, 'renamed, as another layer has the same id');
 }
 
 function readNode(row: Row<'nodes'>, reading: Reading): NodeDraft {
   const id = row.id('id') ?? row.madeUpId;
-  if (!row.column('id') && !row.feature.id)
-    reading.note('node', id, 'without an id, named after the layer and row (columns in --config)');
-  const type = row.peek('type') ?? '';
-  const isOutfall = row.table.role === 'outfalls' || OUTFALL.test(type);
-  const kind = isOutfall ? 'outfall' : NO_MANHOLE.test(type) ? 'junction' : 'manhole';
-
-  let [floorM, streetM] = [row.levelM('floorLevel'), row.levelM('streetLevel')];
-  const depthM = row.levelM('depth');
-  if (depthM && depthM > 0) {
-    if (streetM !== undefined) floorM ??= streetM - depthM;
-    if (floorM !== undefined) streetM ??= floorM + depthM;
-  }
-  if (kind === 'manhole' && streetM! < floorM!)
-    row.fault(`its street level ${streetM} is below its floor ${floorM}`);
+  const kind = kindOf(row);
+  const isOutfall = kind === 'outfall';
+  if (isOutfall && /^(tidal|timeseries)$/i.test(row.peek('type') ?? ''))
+    reading.omit('outfall', id, 'changing outfall levels');
 
   const waterLevelM = isOutfall ? row.levelM('waterLevel') : undefined;
-  const outlet = waterLevelM === undefined ? {} : { waterLevelM };
+  const outlet = {
+    ...(waterLevelM !== undefined && { waterLevelM }),
+    ...(isOutfall && row.isYes('flapGate') && { hasFlapGate: true }),
+  };
+  const areaM2 = planAreaM2(row, 'chamberArea') ?? areaBySizeM2(row);
+  const isBasin = /storage|detention/i.test(row.table.name) || row.peek('storageCurve');
+  if (isBasin && areaM2 === undefined) reading.omit('basin', id, 'storage curves');
+  const depthM = row.levelM('depth');
   return {
     node: { id, x: NaN, y: NaN, ...(isOutfall && { outlet }) },
     kind,
     row,
-    floorM,
-    streetM,
-    areaM2: planAreaM2(row, 'chamberArea') ?? areaBySizeM2(row),
+    floorM: row.levelM('floorLevel'),
+    streetM: row.levelM('streetLevel'),
+    depthM: depthM && depthM > 0 ? depthM : undefined,
+    areaM2,
     streetAreaM2: planAreaM2(row, 'streetArea'),
     isSealed: /^(sealed|closed)$/i.test(row.peek('lid') ?? ''),
   };
 }
 
+function kindOf(row: Row<'nodes'>): NodeDraft['kind'] {
+  const { table } = row;
+  const types = table.columnsOf('type').map((column) => {
+    const text = row.textIn(column) ?? '';
+    // 3Di's code for an outlet.
+    return text === '1' && /^(manhole_in|visualisat)/i.test(column.name) ? 'outlet' : text;
+  });
+  if (table.role === 'outfalls' || types.some((type) => OUTFALL.test(type))) return 'outfall';
+  const isJoint = /fitting/i.test(table.name) || types.some((type) => NO_MANHOLE.test(type));
+  return isJoint ? 'junction' : 'manhole';
+}
+
 /** The unit of area in the options is that of runoff areas: no chamber is measured in hectares. */
 function planAreaM2(row: Row<'nodes'>, field: 'chamberArea' | 'streetArea'): number | undefined {
-  const usual = row.table.reading.options.units?.level === 'ft' ? 0.3048 ** 2 : 1;
+  const usual = row.table.units.level === 'ft' ? row.usualUnit('level') ** 2 : 1;
   return (row.nonNegative(field) ?? 0) * (row.namedUnit(field, 'area') ?? usual) || undefined;
 }
 
 function areaBySizeM2(row: Row<'nodes'>): number | undefined {
-  const [widthM, lengthM] = sizesM(row, ['width', 'length']);
+  const [widthM, lengthM] = chamberSizesM(row);
   return widthM && (lengthM ? widthM * lengthM : (Math.PI * widthM ** 2) / 4);
 }

@@ -1,39 +1,65 @@
-import { median } from '../../base/numbers.js';
 import { type Friction, FRICTION_LAWS } from '../../hydraulics/friction.js';
-import { heightM, isClosed, type Profile } from '../../hydraulics/profile.js';
+import type { Profile } from '../../hydraulics/profile.js';
 import { bare } from './columns.js';
-import type { Reading } from './reading.js';
-import { sizesM } from './sizes.js';
-import type { Row, Table } from './table.js';
+import { pipeSizesM } from './sizes.js';
+import type { Row } from './table.js';
 
-const SIZE_FIELDS = ['diameter', 'width', 'height'] as const;
-
-const ROUND = /^(|circ.*|round|rond|ellip.*|oval|ovaal)$/;
+const CIRCLE = /^(cir|c$|ro|forcemain|filledcirc)/;
+const ROUND = /^(|c|cir|circ.*|round|rond|forcemain|filledcirc.*|.*ellip.*|oval|ovaal)$/;
 const EGG = /^(egg|ei)/;
 const RECTANGLE = /^(o?rec|box|square|vierkant)/;
-const CHANNEL = /river|channel|ditch|\bopen\b/i;
+const OPEN = /^(orec|open|rectopen|trap|triang|parab|irregular)/;
+const CHANNEL = /river|channel|ditch|\bopen\b|open.?drain/i;
 
-/** Pipes whose usual height lies outside this range are in a unit that was guessed wrong. */
-const USUAL_HEIGHT_M = [0.08, 5];
+/** Only a layer with 3Di's columns has its codes. */
+export const isOf3di = ({ table }: Row<'links'>): boolean =>
+  table.hasColumn(/^(cross_section_shape|connection_node_|lower_stop)/i);
+
+const LAWS_OF_3DI: Record<string, Friction['law']> = {
+  1: 'Chezy',
+  2: 'Manning',
+  3: 'Chezy',
+  4: 'Manning',
+};
+
+const SHAPES_OF_3DI: Record<string, string> = {
+  0: 'rectclosed',
+  1: 'rectopen',
+  2: 'circle',
+  3: 'egg',
+  8: 'invertedegg',
+};
+
+/** A link's shape without case and punctuation, from its own column or a size such as `Egg 600/900`. */
+export function shapeOf(row: Row<'links'>): string {
+  const text = row.peek('shape');
+  if (text === undefined) {
+    const inSize = bare(row.peek('diameter') ?? '');
+    return [EGG, RECTANGLE].some((pattern) => pattern.test(inSize)) ? inSize : '';
+  }
+  return (isOf3di(row) && SHAPES_OF_3DI[text]) || bare(lastWord(text));
+}
+
+export const isCircular = (shape: string): boolean => CIRCLE.test(shape);
+
+export function isOpenChannel(row: Row<'links'>): boolean {
+  if (/^(no|false|0|open)$/i.test(row.peek('closed') ?? '') || OPEN.test(shapeOf(row))) return true;
+  const hasDiameter = row.column('diameter') && row.numberIn(row.column('diameter')) !== 0;
+  return !row.column('closed') && !hasDiameter && CHANNEL.test(row.peek('type') ?? row.table.name);
+}
 
 /** Reads the sizes of links. Those of the same size share one profile. */
 export class Profiles {
   private readonly byId = new Map<string, Profile>();
-  private readonly guessedHeightsM = new Map<Table<'links'>, number[]>();
-
-  constructor(private readonly reading: Reading) {}
 
   of(row: Row<'links'>, id: string): Profile | undefined {
-    const [diameterM, givenWidthM, givenHeightM] = sizesM(row, [...SIZE_FIELDS], (field) =>
-      row.unit(field, 'size'),
-    );
-    const shape = bare(lastWord(row.peek('shape') ?? ''));
-    const isOpen =
-      /^(no|false|0|open)$/i.test(row.peek('closed') ?? '') ||
-      /^(orec|open|trap)/.test(shape) ||
-      (!row.column('closed') && !diameterM && CHANNEL.test(row.peek('type') ?? row.table.name));
+    const [shape, isOpen] = [shapeOf(row), isOpenChannel(row)];
+    const { diameterM, widthM: secondM, heightM: givenHeightM } = pipeSizesM(row, isOpen);
+    // The second size of SWMM's round shapes is a roughness or the depth of silt.
+    const isNoWidth = isCircular(shape) && /geom2$/i.test(row.column('width')?.name ?? '');
+    const givenWidthM = isNoWidth ? undefined : secondM;
     const widthM = ROUND.test(shape) ? (diameterM ?? givenWidthM) : (givenWidthM ?? diameterM);
-    const isCircle = /^(circ|ro)/.test(shape) || (shape === '' && diameterM && !givenHeightM);
+    const isCircle = isCircular(shape) || (shape === '' && diameterM && !givenHeightM);
     const sizeM = widthM ?? givenHeightM;
     if (sizeM === undefined) return undefined;
 
@@ -47,24 +73,13 @@ export class Profiles {
 
     const isKnownShape = [ROUND, EGG, RECTANGLE].some((pattern) => pattern.test(shape));
     if (!isKnownShape || (shape === '' && profile.shape === 'table'))
-      this.reading.note('link', id, 'of another shape, taken as an ellipse or an open rectangle');
-    const field = SIZE_FIELDS.find((candidate) => row.column(candidate))!;
-    if (row.unit(field, 'size') === undefined && isClosed(profile)) {
-      if (!this.guessedHeightsM.get(row.table)?.push(heightM(profile)))
-        this.guessedHeightsM.set(row.table, [heightM(profile)]);
-    }
+      row.table.reading.note(
+        'link',
+        id,
+        'of another shape, taken as an ellipse or an open rectangle',
+      );
     if (!this.byId.has(profile.id)) this.byId.set(profile.id, profile);
     return this.byId.get(profile.id);
-  }
-
-  checkGuessedUnits(): void {
-    for (const [{ path }, heightsM] of this.guessedHeightsM) {
-      const usualM = median(heightsM)!;
-      const finding = `${path}: its sizes have no unit, and the median pipe is read as ${usualM} m high`;
-      if (usualM >= USUAL_HEIGHT_M[0] && usualM <= USUAL_HEIGHT_M[1])
-        this.reading.warn(finding, { code: 'assumedUnit' });
-      else this.reading.faults.at().badUnit(`${finding}; set units.size in --config`);
-    }
   }
 }
 
@@ -108,7 +123,10 @@ const OTHER_LAW_NAMES: Record<string, Friction['law']> = {
 /** Undefined where the layer gives none, or not clearly enough to tell its law. */
 export function readFriction(row: Row<'links'>): Friction | undefined {
   const name = bare(row.peek('frictionLaw') ?? '');
-  const law = FRICTION_LAWS.find((known) => bare(known) === name) ?? OTHER_LAW_NAMES[name];
+  const law =
+    FRICTION_LAWS.find((known) => bare(known) === name) ??
+    OTHER_LAW_NAMES[name] ??
+    (isOf3di(row) ? LAWS_OF_3DI[name] : undefined);
   const stated = (law: Friction['law'], value?: number): Friction | undefined =>
     value ? { law, value } : undefined;
 

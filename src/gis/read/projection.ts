@@ -15,6 +15,7 @@ import {
 import { type Layer, pointsOf } from '../layer.js';
 import { extentOf } from '../polygons.js';
 import { reproject } from '../read-layer.js';
+import { UNITS } from './options.js';
 import type { Reading } from './reading.js';
 
 /** Coordinates this small beside others that could be degrees show a local grid. */
@@ -125,7 +126,8 @@ function statedProjection({ path, crs }: Layer, warn: Reading['warn']): string |
   }
 }
 
-function inMetres(crs: string, sample: Point, { source, options, warn }: Reading): string {
+function inMetres(crs: string, sample: Point, reading: Reading): string {
+  const { source, options, warn } = reading;
   const given = options.crs === undefined ? undefined : normalizeCrs(options.crs);
   const isInDegrees = isGeographic(crs);
   const place = transformer(crs, WGS84)(sample);
@@ -135,15 +137,15 @@ function inMetres(crs: string, sample: Point, { source, options, warn }: Reading
   const grid = isInDegrees && given && !isGeographic(given) ? given : crs;
   const scale = isGeographic(grid) ? NaN : metresPerUnit(grid, transformer(crs, grid)(sample));
   const target = Math.abs(scale - 1) <= SCALE_TOLERANCE ? grid : utmZoneAt(place);
+  reading.map = {
+    isInFeet: Math.abs(scale - UNITS.length.ft) < SCALE_TOLERANCE,
+    isInNorthAmerica: place[0] < -52 && place[1] > 17,
+  };
   if (target === crs) return crs;
   const unit = isInDegrees ? 'degrees' : `units of ${scale.toFixed(2)} m`;
   warn(`${source} is in ${unit}, and was projected to ${target}`, {
     code: 'reprojected',
     crs: target,
   });
-  if (Math.abs(scale - 0.3048) < SCALE_TOLERANCE && !options.units?.level)
-    warn('Its map is in feet, but levels and lengths are read as metres (units in --config)', {
-      code: 'assumedUnit',
-    });
   return target;
 }

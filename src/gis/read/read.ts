@@ -4,27 +4,46 @@ import type { SourceNetwork } from '../../network/source.js';
 import { georeference } from '../georeference.js';
 import { columnNames } from '../layer.js';
 import { placeNodeAreas, placeSubcatchments } from './catchments.js';
+import { markBlankLevels } from './blanks.js';
+import { checkLevels } from './check-levels.js';
+import { checkLinks } from './check-links.js';
 import { isSameName } from './columns.js';
-import { type LinkDraft, linksByNode } from './drafts.js';
+import { deriveLevels, followSlopes, settleOffsets } from './derive-levels.js';
+import {
+  configLines,
+  describeTable,
+  describeUnused,
+  sampleUnused,
+  warnOfMissingColumns,
+} from './describe.js';
+import { type LinkDraft, linksAtNodes, type NodeDraft } from './drafts.js';
 import { fillLevels } from './fill-levels.js';
 import { fillSizes } from './fill-sizes.js';
 import { findLayers } from './find-layers.js';
+import { settleInvertColumns, settleLevelColumns } from './level-columns.js';
 import { readLinks } from './links.js';
+import { joinSideBranches, openBlindEnds } from './loose-ends.js';
+import { NamedEnds } from './named-ends.js';
 import type { NodeIndex } from './node-index.js';
 import { readNodes } from './nodes.js';
 import type { GisSourceOptions, Role } from './options.js';
 import { inOneProjection } from './projection.js';
 import { Reading } from './reading.js';
 import { assignRoles, type RoleLayer } from './roles.js';
+import { keepLinksInService, keepNodesInService } from './service.js';
 import { placeStructures } from './structures.js';
 import { type Row, Table } from './table.js';
+import { with3diJoined } from './three-di.js';
+import { settleUnits } from './units.js';
 import type { ColumnGroup } from './vocabulary.js';
 
 const ROLES_OF: Record<ColumnGroup, Role[]> = {
-  nodes: ['nodes', 'outfalls'],
+  nodes: ['nodes', 'outfalls', 'inlets'],
   links: ['links', 'pumps', 'weirs', 'orifices'],
   subcatchments: ['subcatchments'],
 };
+
+type Tables = { [G in ColumnGroup]: Table<G>[] };
 
 /** Reads a sewer network from a folder of GIS layers or from one file, in a projection in metres. */
 export async function readGisNetwork(
@@ -33,48 +52,114 @@ export async function readGisNetwork(
   warn: Warn,
 ): Promise<SourceNetwork> {
   const reading = new Reading(source, options, warn);
-  const found = await assignRoles(await findLayers(reading), reading);
+  const found = await assignRoles(await with3diJoined(await findLayers(reading), reading), reading);
   // With a layer missing, every reference to it would be one more fault.
   reading.faults.throwIfAny();
   const { crs, layers } = inOneProjection(found, reading);
-  const nodeTables = tablesOf('nodes', layers, reading);
-  const subcatchmentTables = tablesOf('subcatchments', layers, reading);
-  const rows = tablesOf('links', layers, reading).flatMap((table) => table.rows);
-  const linkRows = rows.filter(isLink);
-  const structureRows = rows.filter((row) => !isLink(row));
-  if (linkRows.length === 0) {
-    throw inputError(source).missingData(
-      'has no layer of links; name one under layers in --config',
-    );
-  }
-
-  const namedByLinks = new Set(
-    linkRows.flatMap((row) => [row.id('from') ?? '', row.id('to') ?? '']),
-  );
-  namedByLinks.delete('');
-  const nodes = readNodes(nodeTables, namedByLinks, reading);
-  const links = readLinks(linkRows, nodes, reading);
-  placeStructures(structureRows, links, reading);
-  checkJoins(nodes, links, reading);
-  if (subcatchmentTables.length === 0) placeNodeAreas(nodes.all, reading);
-  else placeSubcatchments(subcatchmentTables, nodes, [...linksByNode(links).keys()], reading);
+  const tables: Tables = {
+    nodes: tablesOf('nodes', layers, reading),
+    links: tablesOf('links', layers, reading),
+    subcatchments: tablesOf('subcatchments', layers, reading),
+  };
+  const { nodes, links: drawn } = readDrafts(tables, reading);
+  settleValues(nodes, drawn, reading);
+  const all = [...tables.nodes, ...tables.links, ...tables.subcatchments] as Table<ColumnGroup>[];
+  for (const table of all) table.settleFaults();
   reading.faults.throwIfAny();
 
-  if (subcatchmentTables.length > 0 && nodes.all.some(({ row }) => row?.column('catchmentArea')))
-    warn("The nodes' own runoff areas are left out, as there are subcatchments", {
-      code: 'runoffLeftOut',
-    });
+  warnOfMissingColumns(nodes, drawn, reading);
+  const links = joinSideBranches(drawn, reading);
+  const linksAt = linksAtNodes(links);
+  // Layers with runoff areas are a model, whose dead ends are meant. Others are a register of assets.
+  if (!nodes.some(({ node }) => node.catchments)) {
+    if (!options.outfalls?.length) openBlindEnds(nodes, linksAt, reading);
+    warnOfFoulSewers(drawn, reading);
+  }
   fillSizes(links, reading);
-  fillLevels(nodes.all, links, reading);
+  fillLevels(nodes, links, linksAt, reading);
   reading.warnOfNotes();
   const network = {
     crs,
-    nodes: nodes.all.map(({ node, row }) => ({ ...node, ...row?.rest() })),
+    nodes: nodes.map(({ node, row }) => ({ ...node, ...row?.rest() })),
     links: links.map(({ link }) => link),
-    read: ['GIS layers'],
-    notNeeded: [],
+    read: all.map(describeTable),
+    notNeeded: [...reading.notNeeded, ...all.flatMap(describeUnused)],
   };
   return georeference(network, source, undefined, warn);
+}
+
+/** Settles what the columns mean, reads the rows and joins them. */
+function readDrafts(tables: Tables, reading: Reading): { nodes: NodeDraft[]; links: LinkDraft[] } {
+  keepLinksInService(tables.links, reading);
+  const rows = tables.links.flatMap((table) => table.rows);
+  const linkRows = rows.filter(isLink);
+  if (linkRows.length === 0) {
+    throw inputError(reading.source).missingData(
+      'has no layer of links; name one under layers in --config',
+    );
+  }
+  for (const table of tables.links) refuseWithoutEnds(table);
+
+  const ends = new NamedEnds(linkRows);
+  for (const table of tables.nodes) ends.chooseIdColumn(table);
+  keepNodesInService(tables.nodes, (id) => ends.has(id), reading);
+  for (const table of tables.nodes) settleLevelColumns(table);
+  for (const table of tables.links) settleInvertColumns(table);
+  markBlankLevels(tables.nodes, tables.links, reading);
+  settleUnits(tables.nodes, tables.links, reading);
+
+  const index = readNodes(tables.nodes, ends, reading);
+  settleOffsets(tables.links, index);
+  const links = readLinks(linkRows, index, ends, reading);
+  placeStructures(
+    rows.filter((row) => !isLink(row)),
+    links,
+    reading,
+  );
+  const linked = new Set(links.flatMap((link) => link.ends));
+  if (tables.subcatchments.length === 0) placeNodeAreas(index.all, reading);
+  else {
+    placeSubcatchments(tables.subcatchments, index, [...linked], reading);
+    if (index.all.some(({ row }) => row?.column('catchmentArea')))
+      reading.warn("The nodes' own runoff areas are left out, as there are subcatchments", {
+        code: 'runoffLeftOut',
+      });
+  }
+  return { nodes: nodesInUse(index, linked, reading), links };
+}
+
+/** Adds the values that follow from others, and drops those that cannot be right. */
+function settleValues(nodes: NodeDraft[], links: LinkDraft[], reading: Reading): void {
+  const linksAt = linksAtNodes(links);
+  checkLinks(links, linksAt, reading);
+  deriveLevels(nodes, links, linksAt, reading);
+  checkLevels(nodes, links, linksAt, reading);
+  followSlopes(links, linksAt, reading);
+}
+
+function refuseWithoutEnds(table: Table<'links'>): void {
+  const hasEnds = table.columnsOf('from').length > 0 && table.columnsOf('to').length > 0;
+  if (
+    table.role !== 'links' ||
+    hasEnds ||
+    table.rows.length === 0 ||
+    table.rows.some((row) => row.shape)
+  )
+    return;
+  const lines = [
+    'has no lines, and the ids of the nodes at the ends of its links were not found.',
+    sampleUnused(table, false) ?? [],
+    configLines({ links: ['from', 'to'] }),
+  ];
+  throw inputError(table.path).missingData(lines.flat().join('\n'));
+}
+
+/** Estimated runoff goes to every manhole, also where no rain enters. */
+function warnOfFoulSewers(links: LinkDraft[], reading: Reading): void {
+  for (const { link, row } of links) {
+    if (/^(san$|sewage|dwa$|vuilwater)|sanitary|foul/i.test(row.peek('system') ?? row.table.name))
+      reading.doubt('link', link.id, 'for foul water only, and yet given runoff like any other');
+  }
 }
 
 /** The other rows are structures that sit on a link. */
@@ -99,11 +184,11 @@ function tablesOf<G extends ColumnGroup>(group: G, all: RoleLayer[], reading: Re
   return layers.map((layer) => new Table(layer, group, reading));
 }
 
-function checkJoins(nodes: NodeIndex, links: LinkDraft[], reading: Reading): void {
-  const linked = linksByNode(links);
-  const listed = nodes.all.filter(({ row }) => row);
-  const loose = listed.filter((node) => !linked.has(node));
-  if (links.length > 0 && listed.length > 0 && loose.length === listed.length) {
+/** Where runoff is estimated, a node on no link would take a share of it, and flood in any rain. */
+function nodesInUse(index: NodeIndex, linked: Set<NodeDraft>, reading: Reading): NodeDraft[] {
+  const listed = index.all.filter(({ row }) => row && row.table.role !== 'inlets');
+  const manholes = listed.filter(({ row }) => row!.table.role === 'nodes');
+  if (linked.size > 0 && manholes.length > 0 && !listed.some((node) => linked.has(node))) {
     reading.faults
       .at(listed[0].row!.table.path)
       .mismatch(
@@ -111,6 +196,24 @@ function checkJoins(nodes: NodeIndex, links: LinkDraft[], reading: Reading): voi
           'check the projections, or set columns or snapM in --config',
       );
   }
-  for (const { node } of loose) reading.note('node', node.id, 'on no link');
-  for (const id of nodes.unplaced.keys()) reading.note('node', id, 'left out, for want of a place');
+  for (const id of index.unplaced.keys()) reading.note('node', id, 'left out, for want of a place');
+  const hasRunoff = index.all.some(({ node }) => node.catchments);
+  return index.all.filter((draft) => {
+    const { node, row } = draft;
+    const isKept =
+      linked.has(draft) || (row?.table.role === 'inlets' ? !!node.catchments : hasRunoff);
+    if (!linked.has(draft) && row)
+      reading.note(
+        row.table.role === 'inlets' ? 'inlet' : 'node',
+        node.id,
+        isKept ? 'on no link' : 'left out, as on no link',
+      );
+    if (isKept && row && !row.column('id') && !row.feature.id)
+      reading.note(
+        'node',
+        node.id,
+        'without an id, named after the layer and row (columns in --config)',
+      );
+    return isKept;
+  });
 }

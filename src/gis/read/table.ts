@@ -1,17 +1,23 @@
-import { quoted } from '../../base/errors.js';
+import { Faults, quoted } from '../../base/errors.js';
 import { numberIn } from '../../formats/tables/cell-numbers.js';
 import { parseNumberOrNoData, withoutDecimals } from '../../formats/text/plain-text.js';
 import type { Properties } from '../../network/types.js';
 import { columnNames, type Shape } from '../layer.js';
 import { type Column, matchColumns } from './columns.js';
-import { type Quantity, type Role, UNITS } from './options.js';
+import { inSi, type Quantity, type Role } from './options.js';
 import type { Reading } from './reading.js';
 import type { RoleLayer } from './roles.js';
-import { type ColumnGroup, type FieldOf, VOCABULARY } from './vocabulary.js';
+import { type ColumnGroup, type FieldOf, TEXT_FIELDS, VOCABULARY } from './vocabulary.js';
 
-const NO_TEXT = /^(|-|<?null>?|none|nan|n\/a|#n\/a|unknown|onbekend|-999+(\.0*)?)$/i;
+const NO_TEXT = /^(|-|\*|\?|unk|<?null>?|none|nan|n\/a|#n\/a|unknown|onbekend|-999+(\.0*)?)$/i;
 
-function isNoData(value: number): boolean {
+/** A register always has a few bad rows. With more than this share, the layer is misunderstood. */
+const MOST_FAULTY_SHARE = 0.05;
+
+/** So many values without a digit among them show a column that only has the name of a number. */
+const LEAST_WORDS = 3;
+
+export function isNoData(value: number): boolean {
   return value <= -999 || value >= 1e30 || /^(-99|9{4,})(\.9+)?$/.test(String(value));
 }
 
@@ -23,32 +29,83 @@ function toText(value: unknown): string | undefined {
 
 /** A layer whose columns are known by their fields. */
 export class Table<G extends ColumnGroup> {
-  readonly rows: Row<G>[];
+  rows: Row<G>[];
   readonly name: string;
   readonly path: string;
   readonly role: Role;
+  readonly columnNames: string[];
+  /** The units of values that state none. */
+  readonly units: { [Q in Quantity]?: string } = {};
+  /** The columns that gave a value, by field. */
+  readonly consulted = new Map<string, Set<Column>>();
+  readonly faults = new Faults();
+  readonly faultyRows = new Set<object>();
   private readonly columns: Map<string, Column[]>;
 
   constructor(
     layer: RoleLayer,
-    group: G,
+    readonly group: ColumnGroup,
     readonly reading: Reading,
   ) {
     ({ name: this.name, path: this.path, role: this.role } = layer);
-    const chosen = reading.options.columns?.[group];
-    this.columns = matchColumns(columnNames(layer), VOCABULARY[group], chosen);
+    this.columnNames = columnNames(layer);
     this.rows = layer.features.map((feature) => new Row(this, feature));
+    const chosen = reading.options.columns?.[group];
+    this.columns = matchColumns(this.columnNames, VOCABULARY[group], chosen);
+    for (const [field, columns] of this.columns) {
+      if (TEXT_FIELDS.has(field) || this.isChosen(field as FieldOf<G>)) continue;
+      this.columns.set(
+        field,
+        columns.filter((column) => !this.holdsWords(column)),
+      );
+    }
   }
 
   columnsOf(field: FieldOf<G>): Column[] {
     return this.columns.get(field)!;
   }
 
-  /** Of the columns that may hold a field, puts first the one with the most of `values`. */
-  prefer(field: FieldOf<G>, values: Set<string>): void {
-    const hits = ({ name }: Column): number =>
-      this.rows.filter(({ feature }) => values.has(toText(feature.properties[name]) ?? '')).length;
-    this.columnsOf(field).sort((a, b) => hits(b) - hits(a));
+  setColumns(field: FieldOf<G>, columns: Column[]): void {
+    this.columns.set(field, columns);
+  }
+
+  /** Behind those that the field has. */
+  addColumns(field: FieldOf<G>, columns: Column[]): void {
+    this.setColumns(field, [...this.columnsOf(field), ...columns]);
+  }
+
+  /** Whether the options name the column of a field. */
+  isChosen(field: FieldOf<G>): boolean {
+    const chosen: Record<string, string | undefined> =
+      this.reading.options.columns?.[this.group] ?? {};
+    return chosen[field] !== undefined;
+  }
+
+  /** Whether a column has this name, which tells what program wrote the layer. */
+  hasColumn(pattern: RegExp): boolean {
+    return this.columnNames.some((name) => pattern.test(name));
+  }
+
+  textsIn(column: Column): string[] {
+    return this.rows.flatMap((row) => row.textIn(column) ?? []);
+  }
+
+  private holdsWords(column: Column): boolean {
+    if (this.rows.some((row) => /\d/.test(row.textIn(column) ?? ''))) return false;
+    return this.textsIn(column).length >= LEAST_WORDS;
+  }
+
+  /** Passes over a few bad rows among many good ones, and otherwise makes them faults of the source. */
+  settleFaults(): void {
+    const { all } = this.faults;
+    if (all.length === 0) return;
+    if (this.faultyRows.size > MOST_FAULTY_SHARE * this.rows.length)
+      return void this.reading.faults.attempt(() => this.faults.throwIfAny());
+    const more = all.length > 1 ? ` (and ${all.length - 1} more in this layer)` : '';
+    this.reading.warn(`Built despite a fault: ${all[0].message}${more}`, {
+      code: 'implausible',
+      faults: all,
+    });
   }
 }
 
@@ -64,17 +121,33 @@ export class Row<G extends ColumnGroup> {
     this.shape = feature.shape;
   }
 
+  textIn({ name, blanks }: Column): string | undefined {
+    const text = toText(this.feature.properties[name]);
+    return blanks?.has(numberIn(text)) ? undefined : text;
+  }
+
+  /** For looking at a column before it is read: what is no number is not yet a fault. */
+  numberIn(column: Column | undefined): number | undefined {
+    const value = numberIn(column && this.textIn(column));
+    return Number.isNaN(value) || isNoData(value) ? undefined : value;
+  }
+
   /** The first of a field's columns that has a value here. */
   column(field: FieldOf<G>): Column | undefined {
-    return this.table
-      .columnsOf(field)
-      .find(({ name }) => toText(this.feature.properties[name]) !== undefined);
+    return this.table.columnsOf(field).find((column) => this.textIn(column) !== undefined);
   }
 
   /** The text of a field, which also stays among the row's properties. */
   peek(field: FieldOf<G>): string | undefined {
     const column = this.column(field);
-    return column && toText(this.feature.properties[column.name]);
+    if (!column) return undefined;
+    const { consulted } = this.table;
+    if (!consulted.get(field)?.add(column)) consulted.set(field, new Set([column]));
+    return this.textIn(column);
+  }
+
+  isYes(field: FieldOf<G>): boolean {
+    return /^(y|yes|true|1|ja)$/i.test(this.peek(field) ?? '');
   }
 
   text(field: FieldOf<G>): string | undefined {
@@ -113,22 +186,32 @@ export class Row<G extends ColumnGroup> {
 
   /** The SI value of a field's unit, where the end of its column's name gives one. */
   namedUnit(field: FieldOf<G>, quantity: Quantity): number | undefined {
-    return (UNITS[quantity] as Record<string, number>)[this.column(field)?.unit ?? ''];
+    return inSi(quantity, this.column(field)?.unit);
   }
 
   /** The same, where the options do not set one. */
   unit(field: FieldOf<G>, quantity: Quantity): number | undefined {
-    const set = this.table.reading.options.units?.[quantity];
-    return set ? (UNITS[quantity] as Record<string, number>)[set] : this.namedUnit(field, quantity);
+    return (
+      inSi(quantity, this.table.reading.options.units?.[quantity]) ??
+      this.namedUnit(field, quantity)
+    );
   }
 
   levelM(field: FieldOf<G>): number | undefined {
     const value = this.number(field);
-    return value && value * (this.unit(field, 'level') ?? 1);
+    return value && value * (this.unit(field, 'level') ?? this.usualUnit('level'));
+  }
+
+  usualUnit(quantity: Quantity): number {
+    return inSi(quantity, this.table.units[quantity]) ?? 1;
   }
 
   /** A length, area or flow in SI. */
-  amount(field: FieldOf<G>, quantity: Quantity, defaultUnit = 1): number | undefined {
+  amount(
+    field: FieldOf<G>,
+    quantity: Quantity,
+    defaultUnit = this.usualUnit(quantity),
+  ): number | undefined {
     const raw = this.feature.properties[this.column(field)?.name ?? ''];
     if (typeof raw === 'string' && /^[1-9]\d{0,2},\d{3}$/.test(raw.trim()) && quantity === 'area')
       return this.faultIn(field, 'may have a decimal comma or thousands; store it as a number');
@@ -139,7 +222,8 @@ export class Row<G extends ColumnGroup> {
   fault(cause: string): undefined {
     const id = this.peek('id');
     const feature = `feature ${this.feature.number}${id === undefined ? '' : ` (${quoted(id)})`}`;
-    this.table.reading.faults.at(this.table.path).badValue(`${feature}: ${cause}`);
+    this.table.faultyRows.add(this);
+    this.table.faults.at(this.table.path).badValue(`${feature}: ${cause}`);
     return undefined;
   }
 

@@ -100,7 +100,8 @@ test('zones, regions and outlines are not subcatchments', async () => {
     trees: [point(5, 5)],
   });
   expect(network.nodes.map((node) => node.catchments)).toEqual([undefined, undefined, undefined]);
-  expect(network.warnings).toContain('5 layers left out');
+  expect(network.warnings).toMatch(/4 layers left out.*'catchment', 'cells', 'town', 'trees'/);
+  expect(network.notNeeded).toEqual(['layer radar_zones']);
 });
 
 test('one file may hold all three geometries', async () => {
@@ -113,11 +114,7 @@ test('one file may hold all three geometries', async () => {
 
 test('all faults come at once, each with its file, feature and cause', async () => {
   const error = await readLayers({
-    nodes: [
-      ...nodes,
-      point(9, 9, { id: 'a' }),
-      point(7, 7, { id: 'd', bedlevel: 3, streetlevel: 1 }),
-    ],
+    nodes: [...nodes, point(9, 9, { id: 'c' }), point(7, 7, { id: 'd', bedlevel: 'deep' })],
     pipes: [
       line([0, 0, 50, 0], { id: 'p', diameter: 'wide', length: -3 }),
       row({ from: 'a', to: 'z' }),
@@ -125,8 +122,8 @@ test('all faults come at once, each with its file, feature and cause', async () 
     subcatchments: [row({ id: 's', node_id: 'a' }), square(9000, 0, 10, { imperv: 140 })],
   }).catch((thrown) => thrown);
   expect(error.faults.map((fault) => fault.replace(/^.*\//, ''))).toEqual([
-    "nodes.geojson: feature 4 ('a'): feature 1 has the same id",
-    "nodes.geojson: feature 5 ('d'): its street level 1 is below its floor 3",
+    "nodes.geojson: feature 4 ('c'): feature 3 has the same id",
+    "nodes.geojson: feature 5 ('d'): bedlevel 'deep' is not a number",
     "pipes.geojson: feature 1 ('p'): length '-3' is negative",
     "pipes.geojson: feature 1 ('p'): diameter 'wide' is not a number",
     "pipes.geojson: feature 2: has no line, and its to node 'z' is not on the map",

@@ -3,9 +3,9 @@ import { wetSection } from '../../../src/hydraulics/profile.js';
 import { linkHydraulics } from '../../../src/network/link-hydraulics.js';
 import { parseNetwork, serializeNetwork } from '../../../src/network/serialize.js';
 import {
+  chain,
   feature,
   infoWorksLayers,
-  line,
   point,
   readLayers,
   ring,
@@ -13,11 +13,6 @@ import {
   square,
 } from '../../support/layers.js';
 
-/** Nodes n0, n1, ... 100 m apart, and the links l0, l1, ... between them. */
-const chain = (nodes, links) => ({
-  nodes: nodes.map((values, i) => point(100 * i, 0, { id: `n${i}`, ...values })),
-  links: links.map((values, i) => line([100 * i, 0, 100 * i + 100, 0], { id: `l${i}`, ...values })),
-});
 const onePipe = async (values, options = {}) =>
   (await readLayers(chain([{}, {}], [values]), options)).link.l0;
 
@@ -113,12 +108,12 @@ test('gaps among known values are filled, marked and counted', async () => {
   );
   expect(nodes.map(({ chambers: [{ levelsM, isAssumed }] }) => [levelsM, isAssumed])).toEqual([
     [[5, 8], undefined],
-    [[4, 5.5], true],
+    [[4, 6.5], true],
     [[3.5, 5], true],
     [[3.5, 5], true],
   ]);
   expect(links[0].sections.map(({ shiftM, isAssumed }) => [shiftM, isAssumed])).toEqual([
-    [5, true],
+    [5, undefined],
     [4, undefined],
   ]);
   expect(links[2].sections[0]).toMatchObject({ profile: { diameterM: 0.5 }, isAssumed: true });
@@ -156,7 +151,7 @@ test('structures come from lines, and from points on or naming a link', async ()
     { type: 'orifice', gateLevelM: 1.2, crestWidthM: expect.closeTo(0.05 * Math.PI, 9) },
   ]);
   expect(link.l3.structures).toBeUndefined();
-  expect(warnings).toMatch(/of unknown kind or size.*'l3'.*on no link: 'lost'/s);
+  expect(warnings).toMatch(/on no link: 'lost'.*left out weirs and other structures.*'l3'/s);
 });
 
 test.each([
