@@ -1,8 +1,7 @@
 // The account of a build: what was read, assumed, doubted and left out.
-import { dirname, sep } from 'node:path';
+import { dirname, normalize, sep } from 'node:path';
 import type { Finding } from '../base/errors.js';
 import { groupBy } from '../base/lists.js';
-import { isFolder } from '../base/paths.js';
 import { asLines } from '../base/warnings.js';
 import type { SourceNetwork } from '../network/source.js';
 
@@ -39,6 +38,7 @@ const LEFT_OUT =
   /^(notModelled|unread\w+|\w+(LeftOut|Unread)|unusedFile|offNetwork|inflowNotSupplied|unknownConstituents|faultsPassedOver)$/;
 const DOUBTED = new Set([
   'implausible',
+  'columnsNotFound',
   'projectionDoubted',
   'floodsWhenDry',
   'notConverged',
@@ -48,15 +48,15 @@ const DOUBTED = new Set([
   'oddObservations',
 ]);
 
-/** Every warning of the build has a place in it. Paths count from the source's folder, since a model is passed on. */
+/** Every warning of the build has a place in it. Paths start at the source's own name, since a model is passed on. */
 export function accountOf(
   source: string,
   { read, notNeeded }: Pick<SourceNetwork, 'read' | 'notNeeded'>,
   findings: Finding[],
 ): Account {
-  const folder = isFolder(source) ? source : dirname(source);
-  const prefix = folder.endsWith(sep) ? folder : folder + sep;
-  const local = (line: string): string => (folder === '.' ? line : line.replaceAll(prefix, ''));
+  const prefixes = [dirname(source), dirname(normalize(source))].map((folder) => folder + sep);
+  const local = (line: string): string =>
+    prefixes.reduce((text, prefix) => ` ${text}`.replaceAll(` ${prefix}`, ' ').slice(1), line);
   const kinds = groupBy(findings, ({ code }) =>
     LEFT_OUT.test(code) ? 'notModelled' : DOUBTED.has(code) ? 'doubtful' : 'assumed',
   );

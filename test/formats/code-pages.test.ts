@@ -68,3 +68,10 @@ test('a model in a double-byte code page builds with its ids, by guess or by fla
     expect(loadModel(root).table.ids.toSorted()).toEqual(['あ1', 'ソ']);
   }
 });
+
+test('a value that Fortran padded with zero bytes is empty, but other zero bytes are no text', () => {
+  expect(read(Buffer.from('restart = \0\0\0 # when\nend = 1\n')).text).toBe(
+    'restart =  # when\nend = 1\n',
+  );
+  expect(() => read(Buffer.from('end = 1\n\0\0\0\0\n'))).toThrow('this is not a text file');
+});

@@ -3,6 +3,7 @@ import { parse } from 'node:path';
 import type { Source } from 'shapefile';
 import { inputError, messageOf, quoted } from '../../base/errors.js';
 import { DISK, type FileStore } from '../archives/file-store.js';
+import { codePageOf, givenEncoding } from '../text/code-pages.js';
 import type { Geometry } from './wkb.js';
 
 interface Shapefile {
@@ -102,7 +103,7 @@ async function readRecords(
   const end = start + rowBytes * bytes.readUInt32LE(4);
   if (bytes.length < end) throw inputError(path).cutShort('it is cut short');
 
-  const encoding = encodingOf(bytes.subarray(start, end), bytes[29], cpgPath, store);
+  const encoding = encodingOf(path, bytes.subarray(start, end), bytes[29], cpgPath, store);
   const { openDbf } = await import('shapefile');
   const rows = await readAll(path, openDbf(new Uint8Array(bytes.subarray(0, end)), { encoding }));
   return rows.map((row, i) => {
@@ -120,13 +121,18 @@ function plain(value: unknown): unknown {
 }
 
 function encodingOf(
+  path: string,
   rows: Buffer,
   driver: number,
   cpgPath: string | undefined,
   store: FileStore,
 ): string {
   const stated = cpgPath && store.text(cpgPath).trim().toLowerCase();
-  const page = stated || (isUtf8(rows) ? 'utf-8' : (CODE_PAGE_OF_DRIVER[driver] ?? '1252'));
+  const page =
+    stated ||
+    (isUtf8(rows)
+      ? 'utf-8'
+      : (givenEncoding() ?? CODE_PAGE_OF_DRIVER[driver] ?? codePageOf(rows, path)));
   const bare = page.replace(/^(ansi|oem|cp|windows|iso)[ _-]?(?=\d)/, '');
   const label =
     ENCODING_OF_CODE_PAGE[bare] ??

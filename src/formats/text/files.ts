@@ -75,8 +75,11 @@ export function readFilledText(path: string): string {
 
 function checkedText(path: string, bytes: Buffer): string {
   const text = decodeText(bytes, path);
-  if (text.includes('\0')) throw inputError(path).wrongFormat('this is not a text file');
-  return text;
+  if (!text.includes('\0')) return text;
+  // Fortran pads a value that was never set with zero bytes.
+  const blanked = text.replace(/(= {0,80})\0{1,256}(?=[ \r\n#])/g, '$1');
+  if (blanked.includes('\0')) throw inputError(path).wrongFormat('this is not a text file');
+  return blanked;
 }
 
 /** The same as UTF-8 bytes, without a copy where the file is that already. Lines may end in `\r\n`. */

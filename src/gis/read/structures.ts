@@ -8,8 +8,8 @@ import {
 import { nearestAlong } from '../../network/geometry.js';
 import type { Point } from '../../network/types.js';
 import { pointsOf } from '../layer.js';
-import { lineOf, type LinkDraft, linkFinder } from './drafts.js';
 import { offsetLevelM } from './derive-levels.js';
+import { lineOf, type LinkDraft, linkFinder } from './drafts.js';
 import { inSi, type Role } from './options.js';
 import { isCircular, isOf3di, lastWord, shapeOf } from './profiles.js';
 import type { Reading } from './reading.js';

@@ -66,5 +66,7 @@ export function audit(topology: Topology, forest: PathForest): Audit {
 
 function isIncomplete({ kind, sections }: LinkAttributes): boolean {
   if (kind === 'structure') return false;
-  return !sections?.length || sections.some(({ isAssumed, isBorrowed }) => isAssumed || isBorrowed);
+  return (
+    !sections?.some(({ isBorrowed }) => !isBorrowed) || sections.some(({ isAssumed }) => isAssumed)
+  );
 }
