@@ -37,6 +37,14 @@ export const MOST_NETCDF_DIMENSION_LENGTH = 100_000_000;
 export const MOST_PI_STEPS = 2_000_000;
 export const MOST_PI_VALUES = 50_000_000;
 
+/** Of one packed radar file, and of all that come out of one archive, which stay in memory. */
+export const MOST_RADAR_FILE_BYTES = 200e6;
+export const MOST_RADAR_ARCHIVE_BYTES = 1e9;
+/** Layers of packing. DWD's tar of gzipped tars has three. */
+export const MOST_PACKINGS = 4;
+export const MOST_RADAR_CELLS = 100_000_000;
+export const MOST_RADAR_SIDE_CELLS = 100_000;
+
 /** `place` names the file and the part of it. */
 export function checkLimit(place: string, count: number, most: number, unit: string): void {
   if (count <= most) return;

@@ -48,6 +48,11 @@ export class ZipArchive implements FileStore {
     return findName(this.paths, `${path.slice(0, -extname(path).length)}.${extension}`);
   }
 
+  /** Unpacked, as its entry claims. */
+  sizeOf(path: string): number {
+    return this.entryAt(path).header.size;
+  }
+
   bytes(path: string): Buffer {
     const entry = this.entryAt(path);
     const { size, method, encrypted } = entry.header;
@@ -71,7 +76,7 @@ export class ZipArchive implements FileStore {
   }
 
   text(path: string): string {
-    checkLimit(path, this.entryAt(path).header.size, MOST_TEXT_BYTES, 'bytes');
+    checkLimit(path, this.sizeOf(path), MOST_TEXT_BYTES, 'bytes');
     const text = decodeText(this.bytes(path), path);
     if (text.includes('\0')) throw inputError(path).wrongFormat('this is not a text file');
     return text.replace(/\r\n?/g, '\n');

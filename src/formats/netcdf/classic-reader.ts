@@ -23,9 +23,12 @@ export class ClassicFile implements NetcdfFile {
   private readonly recordBytes: number;
   private readonly memory = reusedMemory();
 
-  constructor(readonly path: string) {
+  constructor(
+    readonly path: string,
+    diskPath = path,
+  ) {
     try {
-      this.descriptor = openSync(path, 'r');
+      this.descriptor = openSync(diskPath, 'r');
     } catch (error) {
       throw unreadable(path, error);
     }

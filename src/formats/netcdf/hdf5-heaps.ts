@@ -10,12 +10,12 @@ const SIGNATURE = 'GCOL\x01\0\0\0';
 /** Of a heap and of each object in it alike. The last eight are a size. */
 const HEADER_BYTES = 16;
 
-export function checkHeaps(path: string): void {
-  const bytes = readStart(path, Math.min(SEARCHED_BYTES, statSync(path).size));
+export function checkHeaps(path: string, diskPath: string, format: string): void {
+  const bytes = readStart(diskPath, Math.min(SEARCHED_BYTES, statSync(diskPath).size));
   for (let at = bytes.indexOf(SIGNATURE); at >= 0; at = bytes.indexOf(SIGNATURE, at + 1)) {
     if (!isSound(bytes.subarray(at)))
       throw inputError(path).damaged(
-        `damaged netCDF-4 file: the heap at byte ${at} does not add up`,
+        `damaged ${format} file: the heap at byte ${at} does not add up`,
       );
   }
 }

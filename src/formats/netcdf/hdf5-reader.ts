@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type * as H5 from 'h5wasm/node';
-import type { Attribute, Dataset, File } from 'h5wasm/node';
+import type { Attribute, Dataset, File, Group } from 'h5wasm/node';
 import { inputError, messageOf } from '../../base/errors.js';
 import { checkHeaps } from './hdf5-heaps.js';
 import type { NetcdfAttributes, NetcdfFile, NetcdfType, NetcdfVariable, Slab } from './types.js';
@@ -24,37 +24,73 @@ const BOOKKEEPING =
 const BARE_DIMENSION = 'This is a netCDF dimension but not a netCDF variable';
 const RENAMED_PREFIX = '_nc4_non_coord_';
 
+/** A group of an HDF5 file, seen as netCDF. Closing any group closes the file. */
+export interface Hdf5Group extends NetcdfFile {
+  readonly groupNames: string[];
+  group(name: string): Hdf5Group | undefined;
+}
+
 /** Opens a netCDF-4 file. Loading the HDF5 library takes longer than reading most classic files. */
-export async function openHdf5(path: string): Promise<NetcdfFile> {
-  checkHeaps(path);
+export async function openHdf5(
+  path: string,
+  diskPath = path,
+  format = 'netCDF-4',
+): Promise<Hdf5Group> {
+  checkHeaps(path, diskPath, format);
   const library = await import('h5wasm/node');
   const hdf5 = await library.ready;
   hdf5.activate_throwing_error_handler();
-  return new Hdf5File(path, library, hdf5);
+  const guarded = <T>(step: () => T): T => {
+    try {
+      return step();
+    } catch (error) {
+      const cause =
+        /minor: (.*)\s*$/.exec(messageOf(error))?.[1] ?? messageOf(error).split('\n')[0];
+      throw inputError(path).damaged(`damaged or incomplete ${format} file (${cause})`);
+    }
+  };
+  const file = guarded(() => new library.File(resolve(diskPath), 'r'));
+  try {
+    return new OpenGroup(path, { library, hdf5, file, guarded }, file);
+  } catch (error) {
+    file.close();
+    throw error;
+  }
 }
 
-class Hdf5File implements NetcdfFile {
+interface OpenFile {
+  library: typeof H5;
+  hdf5: Awaited<typeof H5.ready>;
+  file: File;
+  /** Turns the library's failures into an InputError. */
+  guarded: <T>(step: () => T) => T;
+}
+
+class OpenGroup implements Hdf5Group {
   /** Each part would unpack the same compressed chunks again. */
   readonly isCheapInParts = false;
   readonly attributes: NetcdfAttributes;
   readonly variables = new Map<string, NetcdfVariable>();
   private readonly datasets = new Map<string, Dataset>();
-  private readonly file: File;
+  private readonly groups = new Map<string, Group>();
 
   constructor(
     readonly path: string,
-    private readonly library: typeof H5,
-    private readonly hdf5: Awaited<typeof H5.ready>,
+    private readonly open: OpenFile,
+    group: Group,
   ) {
-    this.file = this.guarded(() => new library.File(resolve(path), 'r'));
-    try {
-      this.attributes = this.guarded(() => toAttributes(this.file.attrs));
-      this.guarded(() => this.file.keys().forEach((key) => this.index(key)));
-      for (const variable of this.variables.values()) checkShape(path, variable);
-    } catch (error) {
-      this.close();
-      throw error;
-    }
+    this.attributes = open.guarded(() => toAttributes(group.attrs));
+    open.guarded(() => group.keys().forEach((key) => this.index(key, group.get(key))));
+    for (const variable of this.variables.values()) checkShape(path, variable);
+  }
+
+  get groupNames(): string[] {
+    return [...this.groups.keys()];
+  }
+
+  group(name: string): Hdf5Group | undefined {
+    const group = this.groups.get(name);
+    return group && new OpenGroup(this.path, this.open, group);
   }
 
   readNumbers(variable: NetcdfVariable, slab?: Slab, into?: Float64Array): Float64Array {
@@ -70,17 +106,19 @@ class Hdf5File implements NetcdfFile {
     }
     if (variable.type !== 'string') return Array.from(this.readNumbers(variable), String);
     checkedSlab(this.path, variable);
-    const value = this.guarded(() => this.datasets.get(variable.name)!.value as string | string[]);
+    const value = this.open.guarded(
+      () => this.datasets.get(variable.name)!.value as string | string[],
+    );
     return [value].flat().map((text) => text.trim());
   }
 
   close(): void {
-    this.file.close();
+    this.open.file.close();
   }
 
-  private index(key: string): void {
-    const dataset = this.file.get(key);
-    if (!(dataset instanceof this.library.Dataset)) return;
+  private index(key: string, dataset: unknown): void {
+    if (dataset instanceof this.open.library.Group) this.groups.set(key, dataset);
+    if (!(dataset instanceof this.open.library.Dataset)) return;
     const { attrs } = dataset;
     const isScale = 'CLASS' in attrs;
     const type = typeOf(dataset);
@@ -105,12 +143,12 @@ class Hdf5File implements NetcdfFile {
 
     const asIndices = (values: number[]): bigint[] | null =>
       values.length > 0 ? values.map(BigInt) : null;
-    const { hdf5 } = this;
+    const { hdf5 } = this.open;
     const address = hdf5._malloc(length);
     if (address === 0)
       throw inputError(this.path).overLimit(`${variable.name} is too large to read`);
     try {
-      this.guarded(() =>
+      this.open.guarded(() =>
         hdf5.get_dataset_data(
           dataset.file_id,
           dataset.path,
@@ -123,16 +161,6 @@ class Hdf5File implements NetcdfFile {
       return Buffer.from(hdf5.HEAPU8.slice(address, address + length).buffer);
     } finally {
       hdf5._free(address);
-    }
-  }
-
-  private guarded<T>(step: () => T): T {
-    try {
-      return step();
-    } catch (error) {
-      const cause =
-        /minor: (.*)\s*$/.exec(messageOf(error))?.[1] ?? messageOf(error).split('\n')[0];
-      throw inputError(this.path).damaged(`damaged or incomplete netCDF-4 file (${cause})`);
     }
   }
 }

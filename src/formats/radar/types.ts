@@ -8,12 +8,13 @@ export interface GridWindow {
   columnCount: number;
 }
 
-/** One picture of a radar composite. Its values are decoded when they are asked for. */
-export interface RadarFrame {
+interface FrameHeader {
   /** The file, and in an archive `#` and its member. */
   path: string;
   /** As in "KNMI HDF5". */
   format: string;
+  /** The file's own name for what it holds, as in "ACRR". */
+  quantity: string;
   /** The centres of its cells, in the order of storage. */
   grid: Grid;
   /** The end of the period of a depth, or the stamp of a rate or a reflectivity. */
@@ -22,6 +23,20 @@ export interface RadarFrame {
   periodS?: number;
   /** For a feed's own forecast: the time from which it was made, before `timeMs`. */
   issuedMs?: number;
+}
+
+/** A picture in the file's own unit. */
+export interface StoredFrame extends FrameHeader {
+  /** As in `mm`, `mm/h` or `dBZ`, if the file says. */
+  units?: string;
+  /** Row by row. No data is NaN, and no echo is -Infinity. */
+  read(window: GridWindow): Float32Array;
+}
+
+/** One picture of a radar composite. Its values are decoded when they are asked for. */
+export interface RadarFrame extends FrameHeader {
+  /** The unit in which its values are stored. */
+  units: string;
   /** Row by row, and not capped. No data is NaN, and dry is 0. */
   readMmPerH(window?: GridWindow): Float32Array;
 }

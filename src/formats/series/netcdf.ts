@@ -16,8 +16,11 @@ interface Layout {
   places: string[];
 }
 
-/** The quantities that vary in time, whatever their names and the order of their dimensions. */
-export function findNetcdfSeries(file: NetcdfFile): Series[] {
+/**
+ * The quantities that vary in time, whatever their names and the order of their dimensions.
+ * With `scalarTime`, those without a time dimension count too, as one step.
+ */
+export function findNetcdfSeries(file: NetcdfFile, scalarTime?: NetcdfVariable): Series[] {
   const variables = [...file.variables.values()];
   const references = variables.filter(isReferenceTime);
   const times = variables.filter(
@@ -30,7 +33,8 @@ export function findNetcdfSeries(file: NetcdfFile): Series[] {
   const referenceTimeMs = references.flatMap((variable) => readTimesMs(file, variable)).at(0);
 
   return variables.flatMap((variable) => {
-    const time = times.find(({ dimensions }) => variable.dimensions.includes(dimensions[0]));
+    const time =
+      times.find(({ dimensions }) => variable.dimensions.includes(dimensions[0])) ?? scalarTime;
     if (!time || bounds.includes(variable.name) || !isQuantity(variable, times)) return [];
     const others = variable.dimensions.filter((name) => name !== time.dimensions[0]);
     const member = others.find((name) => isMemberDimension(file, name));
@@ -58,7 +62,7 @@ export function findNetcdfSeries(file: NetcdfFile): Series[] {
   });
 }
 
-function isReferenceTime(variable: NetcdfVariable): boolean {
+export function isReferenceTime(variable: NetcdfVariable): boolean {
   return (
     hasTimeUnits(variable) &&
     product(variable.shape) === 1 &&
@@ -138,7 +142,7 @@ function readPlaces(
     if (isByMember) start[memberAxis] = member;
     if (isByMember || !block) block = readUnpacked(file, variable, { start, count }, block);
     const own = isByMember ? block : block.subarray(member * strideOf(memberAxis));
-    const values = sharedFloats(places.length * shape[timeAxis], variable);
+    const values = sharedFloats(places.length * (shape[timeAxis] ?? 1), variable);
     gather(values, own, offsets, strideOf(timeAxis));
     return values;
   });

@@ -30,10 +30,11 @@ export function isMmPerH(text: string): boolean {
   return unit?.mm === 1 && unit.perS === 3600;
 }
 
-/** Reads `mm`, `mm/hr`, `mm h-1`, `mm/5min`, `kg m-2 s-1` and their like. */
+/** Reads `mm`, `mm/hr`, `mm h-1`, `mm/5min`, OpenMRG's `sum 5min`, `kg m-2 s-1` and their like. */
 export function parseRainUnit(text: string): RainUnit | undefined {
   const plain = text
     .toLowerCase()
+    .replace(/^sum (?=\d)/, 'mm/')
     .replace(/\bper\b/, '/')
     .replace(/[\s^*.()[\]_]/g, '')
     .replace(/(met(er|re)|hour|minute|second)s/g, '$1');
