@@ -44,6 +44,10 @@ export const MOST_RADAR_ARCHIVE_BYTES = 1e9;
 export const MOST_PACKINGS = 4;
 export const MOST_RADAR_CELLS = 100_000_000;
 export const MOST_RADAR_SIDE_CELLS = 100_000;
+export const MOST_GRIB_FIELDS = 2000;
+/** From the first frame to the last, with the missing ones. */
+export const MOST_RADAR_STEPS = 100_000;
+export const MOST_TIFF_TAG_VALUES = 1_000_000;
 
 /** `place` names the file and the part of it. */
 export function checkLimit(place: string, count: number, most: number, unit: string): void {

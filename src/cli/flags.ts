@@ -4,16 +4,27 @@ import { METHODS } from '../engines/methods.js';
 import { parseNumber } from '../formats/text/plain-text.js';
 
 export function withRainFlags(command: Command): Command {
-  return command
+  return withQuantityFlags(command)
     .option('--zones <file>', 'polygons with the rg_id of their rain column')
     .option('--ignore-unknown-nodes', 'pass over mapping rows for nodes that the model lacks')
-    .option('--variable <name>', 'the netCDF variable or PI parameter that holds the rain')
-    .option('--units <units>', "its units, such as mm or mm/h, in place of the file's")
+    .option(
+      '--cap-mm-per-h <rate>',
+      'the cap on hail and clutter in radar rain (default: 150)',
+      parseAmount,
+    )
     .option(
       '--max-missing <share>',
       'how much of the rain may be missing (default: 0.4)',
       parseAmount,
     );
+}
+
+/** Which of a file's quantities is the rain, and how it becomes mm/h. */
+export function withQuantityFlags(command: Command): Command {
+  return command
+    .option('--variable <name>', 'the netCDF variable or PI parameter that holds the rain')
+    .option('--units <units>', "its units, such as mm or mm/h, in place of the file's")
+    .option('--zr <a,b>', 'Z = a R^b, for radar reflectivity (default: 200,1.6)', parsePair);
 }
 
 /** `levels` is what --levels takes: a file or a folder. */
@@ -34,6 +45,13 @@ export function parseAmount(text: string): number {
   const value = parseNumber(text);
   if (!(value >= 0)) throw new InvalidArgumentError('Give a number of 0 or more.');
   return value;
+}
+
+export function parsePair(text: string): [number, number] {
+  const [first, second, ...rest] = text.split(',').map((part) => parseNumber(part.trim()));
+  if (Number.isNaN(first + second) || rest.length > 0)
+    throw new InvalidArgumentError('Give two numbers, with a comma between them.');
+  return [first, second];
 }
 
 export function parseCount(text: string): number {

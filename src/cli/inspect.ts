@@ -1,23 +1,29 @@
 import type { Command } from 'commander';
 import { withThousands } from '../base/errors.js';
+import type { InspectOptions } from '../inspect/inspect.js';
 import type { FileSummary } from '../inspect/summary.js';
+import { parsePair, withQuantityFlags } from './flags.js';
 import { formatTable, printable, printJson } from './terminal.js';
 
 const MOST_ITEMS = 8;
 const MOST_ROWS = 40;
 
 export function addInspect(program: Command): void {
-  program
-    .command('inspect')
+  withQuantityFlags(program.command('inspect'))
     .description('say what a file holds, as draincast reads it')
     .argument(
       '<file>',
-      'rain, time series, a FEWS run file, or any other file that draincast reads',
+      'rain, radar, time series, a FEWS run file, or any other file that draincast reads',
     )
     .option('--json', 'print JSON, with every id')
-    .action(async (path: string, { json }: { json?: boolean }) => {
+    .option(
+      '--at <lon,lat>',
+      "add the rain at a place, in a radar file's or a grid's first frame",
+      parsePair,
+    )
+    .action(async (path: string, { json, ...options }: InspectOptions & { json?: boolean }) => {
       const { inspect } = await import('../inspect/inspect.js');
-      const summary = await inspect(path);
+      const summary = await inspect(path, options);
       if (json) printJson(summary);
       else console.log(describeSummary(summary));
     });

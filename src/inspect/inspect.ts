@@ -6,10 +6,13 @@ import { readXml } from '../formats/markup/xml.js';
 import { isNetcdf, withNetcdf } from '../formats/netcdf/open.js';
 import type { NetcdfFile } from '../formats/netcdf/types.js';
 import { readStateDescription } from '../formats/pi/state-description.js';
+import type { RadarFormatOptions } from '../formats/radar/types.js';
 import { findNetcdfSeries } from '../formats/series/netcdf.js';
 import { readText } from '../formats/text/files.js';
 import { findHydx } from '../hydx/find.js';
 import { isStateFile } from '../nowcast/state/read.js';
+import { needsRadarReader } from '../rain/radar/recognize.js';
+import type { SeriesChoice } from '../rain/read/series.js';
 import { inspectAsciiGrid, inspectHistory, inspectObservationFile } from './dflowfm-files.js';
 import { inspectDiagnostics, inspectRunFile, inspectState } from './fews.js';
 import * as models from './models.js';
@@ -39,8 +42,35 @@ const BY_EXTENSION: [extensions: string, Inspector][] = [
   ['rpt', models.inspectSwmmReport],
 ];
 
+export interface InspectOptions extends RadarFormatOptions, SeriesChoice {
+  /** Adds `mmPerH`: the rain at this place in the first frame of a radar file or a netCDF grid. */
+  at?: [longitude: number, latitude: number];
+}
+
 /** Says what a file or a run folder holds, as draincast reads it. */
-export async function inspect(path: string): Promise<FileSummary> {
+export async function inspect(path: string, options: InspectOptions = {}): Promise<FileSummary> {
+  const { at, variable, units, zr } = options;
+  if (at && !(Math.abs(at[0]) <= 180 && Math.abs(at[1]) <= 90))
+    throw inputError().badOption(
+      `--at takes a longitude and a latitude in degrees, not ${at.join()}`,
+    );
+  const hasChoice = (variable ?? units ?? zr) !== undefined;
+  if (await needsRadarReader(path, hasChoice)) {
+    const { inspectRadar, isZipOfFrames } = await import('./radar.js');
+    if (!/\.(zip|hydx|xls)$/i.test(path) || (await isZipOfFrames(path)))
+      return inspectRadar(path, options, at);
+  }
+  const summary = await inspectOther(path);
+  if (hasChoice || (at && !summary.kind.startsWith('netcdf-')))
+    throw inputError(path).badOption(
+      `is no radar composite or grid of rain; leave out ${hasChoice ? '--variable, --units and --zr' : '--at'}`,
+    );
+  if (!at) return summary;
+  const { netcdfRainAt } = await import('./radar.js');
+  return { ...summary, mmPerH: await netcdfRainAt(path, at) };
+}
+
+async function inspectOther(path: string): Promise<FileSummary> {
   const extension = extname(path).slice(1).toLowerCase();
   const hydx = extension === 'csv' ? undefined : findHydx(path);
   if (hydx) return tables.inspectHydx(hydx);
@@ -52,7 +82,7 @@ export async function inspect(path: string): Promise<FileSummary> {
   if (inspector) return inspector(path);
   const known = BY_EXTENSION.map(([extensions]) => extensions).join(' ');
   throw inputError(path).wrongFormat(
-    `not a kind of file that inspect knows; those end in nc ${known}`,
+    `not a kind of file that inspect knows; those are radar composites, or end in nc ${known}`,
   );
 }
 

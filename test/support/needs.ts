@@ -17,10 +17,13 @@ const PROBES = {
   chromium: hasChromium,
   ncgen: hasCommand('ncgen'),
   ogr2ogr: hasCommand('ogr2ogr'),
+  gdal_translate: hasCommand('gdal_translate'),
+  bzip2: () => succeeds('bzip2', '--help'),
   xmllint: hasCommand('xmllint'),
   netCDF4: () => pythonWith('netCDF4'),
   networkx: () => pythonWith('networkx, numpy'),
   openpyxl: () => pythonWith('openpyxl, xlsxwriter'),
+  tar: () => succeeds('tar', '--format=gnu', '--version'),
   zip: hasCommand('zip'),
 };
 const found = {};

@@ -26,6 +26,8 @@ const RENAMED_PREFIX = '_nc4_non_coord_';
 
 /** A group of an HDF5 file, seen as netCDF. Closing any group closes the file. */
 export interface Hdf5Group extends NetcdfFile {
+  /** Whether it bears the marks of the netCDF library. */
+  readonly isNetcdf: boolean;
   readonly groupNames: string[];
   group(name: string): Hdf5Group | undefined;
 }
@@ -69,6 +71,7 @@ interface OpenFile {
 class OpenGroup implements Hdf5Group {
   /** Each part would unpack the same compressed chunks again. */
   readonly isCheapInParts = false;
+  isNetcdf: boolean;
   readonly attributes: NetcdfAttributes;
   readonly variables = new Map<string, NetcdfVariable>();
   private readonly datasets = new Map<string, Dataset>();
@@ -80,6 +83,7 @@ class OpenGroup implements Hdf5Group {
     group: Group,
   ) {
     this.attributes = open.guarded(() => toAttributes(group.attrs));
+    this.isNetcdf = open.guarded(() => '_NCProperties' in group.attrs);
     open.guarded(() => group.keys().forEach((key) => this.index(key, group.get(key))));
     for (const variable of this.variables.values()) checkShape(path, variable);
   }
@@ -121,6 +125,7 @@ class OpenGroup implements Hdf5Group {
     if (!(dataset instanceof this.open.library.Dataset)) return;
     const { attrs } = dataset;
     const isScale = 'CLASS' in attrs;
+    this.isNetcdf ||= isScale && attrs.CLASS.json_value === 'DIMENSION_SCALE';
     const type = typeOf(dataset);
     if (!type || (isScale && dataset.get_scale_name()?.startsWith(BARE_DIMENSION))) return;
 

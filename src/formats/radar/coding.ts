@@ -23,11 +23,14 @@ export function decode(stored: Float64Array, coding: Coding, isSingle: boolean):
   const [noEcho, noData, otherNoData] = [coding.noEcho, coding.noData[0], coding.noData[1]].map(
     (value = NaN) => (isSingle ? Math.fround(value) : value),
   );
+  const rounding = 1e-7 * Math.abs(offset);
   const values = new Float32Array(stored.length);
   for (let i = 0; i < values.length; i++) {
     const value = stored[i];
     if (value === noData || value === otherNoData) values[i] = NaN;
-    else values[i] = value === noEcho ? -Infinity : value * gain + offset;
+    else if (value === noEcho) values[i] = -Infinity;
+    // Where scale and offset cancel, rounding must not leave a trace of rain.
+    else values[i] = Math.abs(value * gain + offset) < rounding ? 0 : value * gain + offset;
   }
   return values;
 }

@@ -34,7 +34,7 @@ export function readNetcdfFrames(file: NetcdfFile, series: Series): StoredFrame[
   const { dimensions } = variable;
   if (grid.kind !== 'grid' || (series.memberIds?.length ?? 1) > 1)
     throw inputError(path).wrongFormat(
-      `${quoted(name)} is an ensemble, not a radar's pictures; give it by --rain`,
+      `${quoted(name)} is an ensemble, not a radar's pictures; give it unpacked, by --rain`,
     );
   checkLimit(path, grid.count, MOST_RADAR_CELLS, 'cells');
   const time =

@@ -58,6 +58,8 @@ export function withPaths(options: RunSettings, change: (path: string) => string
     path === undefined ? undefined : change(path);
   return {
     ...{ name, crs, variable, units, maxMissing, ignoreUnknownNodes, period },
+    zr: options.zr,
+    capMmPerH: options.capMmPerH,
     method: options.method,
     tolerance: options.tolerance,
     seriousM3: options.seriousM3,

@@ -50,11 +50,20 @@ export async function locateNodes(
       { code: 'assumedProjection', place: path },
     );
   }
-  const metresPerUnit = /^(km|kilomet)/i.test(places.unit ?? '') ? 1000 : 1;
+  const metresPerUnit = metresPerUnitOf(places.unit);
   const moved = await inSystemOf(nodes, nodes.crs && crs, metresPerUnit, own);
   if (places.kind === 'grid') return inGrid(moved, places);
   const toMetres = isInDegrees ? flattening(moved.y) : scaledBy(metresPerUnit, metresPerUnit);
   return atNearest(toMetres(moved), toMetres(own), places);
+}
+
+export function metresPerUnitOf(unit = ''): number {
+  return /^(km|kilomet)/i.test(unit) ? 1000 : 1;
+}
+
+/** KNMI gives the size of the earth in kilometres. */
+export function metresPerUnitOfCrs(crs: string): number {
+  return /\+units=km|\+[aR]=6\d{3}(?!\d)/.test(crs) ? 1000 : 1;
 }
 
 function fitsDegrees({ x, y }: Positions): boolean {
@@ -98,8 +107,7 @@ async function inSystemOf(
   // Global grids often count their longitudes from 0 to 360.
   if (isGeographic)
     return highest(places.x) > 180 ? { ...moved, x: moved.x.map((x) => (x + 360) % 360) } : moved;
-  // KNMI gives the size of the earth in kilometres.
-  const scale = (/\+units=km|\+[aR]=6\d{3}(?!\d)/.test(crs) ? 1000 : 1) / metresPerUnit;
+  const scale = metresPerUnitOfCrs(crs) / metresPerUnit;
   return scaledBy(scale, scale)(moved);
 }
 

@@ -1,11 +1,11 @@
-import { inputError, InputError } from '../../base/errors.js';
-import { isPacked, unpack } from '../../formats/archives/unpack.js';
-import { formatOf } from '../../formats/radar/signatures.js';
+import { inputError } from '../../base/errors.js';
+import { unpack } from '../../formats/archives/unpack.js';
 import type { RadarFormatOptions, RadarFrame } from '../../formats/radar/types.js';
-import { readStart } from '../../formats/text/files.js';
 import type { SeriesChoice } from '../read/series.js';
 import { type Defer, openFrames } from './open.js';
 import { asRain, isReflectivity } from './rates.js';
+
+export { isRadarFile } from './recognize.js';
 
 export interface FrameOptions extends RadarFormatOptions, SeriesChoice {
   /**
@@ -39,20 +39,6 @@ export async function withRadarFrames<T>(
     return await use(frames.sort((a, b) => a.timeMs - b.timeMs || issued(b) - issued(a)));
   } finally {
     for (const cleanUp of cleanUps.reverse()) cleanUp();
-  }
-}
-
-/**
- * Whether a file starts as one of the formats does, netCDF included, or as an archive does. That is
- * quick, and only opening it tells whether it holds rain.
- */
-export function isRadarFile(path: string): boolean {
-  try {
-    const start = readStart(path, 1024);
-    return isPacked(start) || formatOf(start) !== undefined;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
   }
 }
 

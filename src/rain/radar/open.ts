@@ -2,12 +2,14 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { inputError, quoted, someOf } from '../../base/errors.js';
+import { type InputError, inputError, quoted, someOf } from '../../base/errors.js';
 import { findName } from '../../base/lists.js';
 import type { UnpackedFile } from '../../formats/archives/unpack.js';
 import { ClassicFile } from '../../formats/netcdf/classic-reader.js';
 import { openHdf5 } from '../../formats/netcdf/hdf5-reader.js';
 import type { NetcdfFile } from '../../formats/netcdf/types.js';
+import { readGeoTiff } from '../../formats/radar/geotiff.js';
+import { readGrib } from '../../formats/radar/grib.js';
 import { isKnmi, readKnmi } from '../../formats/radar/knmi.js';
 import { findGridSeries, readNetcdfFrames } from '../../formats/radar/netcdf.js';
 import type { Projector } from '../../formats/radar/odim-grid.js';
@@ -44,6 +46,10 @@ export async function openFrames(
     }
     case 'radolan':
       return named(readRadolan(file), variable);
+    case 'grib':
+      return named(readGrib(path, file.bytes()), variable);
+    case 'tiff':
+      return named(readGeoTiff(path, file.bytes()), variable);
     case 'nimrod':
       throw inputError(path).wrongFormat(
         "the Met Office's Nimrod format is not read; give the composite as ODIM HDF5, GeoTIFF or netCDF",
@@ -72,10 +78,19 @@ async function loadProjector(path: string): Promise<Projector> {
 }
 
 function named(frames: StoredFrame[], variable?: string): StoredFrame[] {
-  const [{ path, quantity }] = frames;
-  if (variable === undefined || findName([quantity], variable)) return frames;
+  const [{ path }] = frames;
+  const names = [...new Set(frames.map(({ quantity }) => quantity))];
+  if (variable === undefined && names.length > 1) throw ambiguous(path, names);
+  const name = variable === undefined ? names[0] : findName(names, variable);
+  if (name !== undefined) return frames.filter(({ quantity }) => quantity === name);
   throw inputError(path).unknownName(
-    `no variable is named ${quoted(variable)}; there is ${quoted(quantity)}`,
+    `no variable is named ${quoted(variable!)}; there is ${someOf(names)}`,
+  );
+}
+
+function ambiguous(path: string, names: string[]): InputError {
+  return inputError(path).ambiguous(
+    `each of ${someOf(names)} could be the rain; name one by --variable`,
   );
 }
 
@@ -89,7 +104,8 @@ function netcdfFrames(file: NetcdfFile, choice: SeriesChoice): StoredFrame[] {
     choice.variable === undefined && grids.every(({ units }) => isReflectivity(units));
   const found = isAllEchoes ? grids : findRain(grids, [file.path], choice);
   if (found.length === 1) return readNetcdfFrames(file, found[0]);
-  throw inputError(file.path).ambiguous(
-    `each of ${someOf(found.map(({ name }) => name))} could be the rain; name one by --variable`,
+  throw ambiguous(
+    file.path,
+    found.map(({ name }) => name),
   );
 }

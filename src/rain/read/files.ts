@@ -13,6 +13,7 @@ import {
   type RainEnsemble,
   type RainSeries,
 } from '../ensemble.js';
+import { isRadarFile } from '../radar/recognize.js';
 import { readRainCsv } from './csv.js';
 
 const MEMBER_TABLE = /^(\d{12})_ens.+\.(csv|bui)$/i;
@@ -22,7 +23,7 @@ const MEMBER_ID = /(?:^|_)ens(?:emble)?[_-]?(\d+|(?!emble)[^_.]+)/i;
 /** Files that were copied together differ by no more than this in age. */
 const COPYING_MS = 2000;
 
-/** The files in a folder that hold a T0's rain: `<T0>_ens<ID>*.csv`, or else netCDF and XML files with T0 in their names. */
+/** The files in a folder that hold a T0's rain: `<T0>_ens<ID>*.csv`, or else netCDF and XML files, or else radar files, with T0 in their names. */
 export function findRainInput(
   folder: string,
   t0: string,
@@ -42,6 +43,8 @@ export function findRainInput(
     );
   const paths = tables.length > 0 ? tables : series;
   if (paths.length > 0) return paths;
+  const radar = findRadarInput(folder, t0).filter((path) => !withoutRain.includes(path));
+  if (radar.length > 0) return radar;
 
   const times = namesIn(folder).flatMap(
     (name) => (MEMBER_TABLE.exec(name) ?? SERIES_FILE.exec(name))?.[1] ?? [],
@@ -64,6 +67,15 @@ export function findSeriesFiles(folder: string, t0: string): string[] {
   const isOther = (name: string): boolean =>
     /diag|run_?(info|file)|state/i.test(name) || (/_levels\./i.test(name) && !isRainName(name));
   return filesNamed(folder, SERIES_FILE, t0).filter((path) => !isOther(basename(path)));
+}
+
+/** DWD leaves the century out of its names, and others part the date from the time. */
+function findRadarInput(folder: string, t0: string): string[] {
+  const named = new RegExp(`^(?!\\.).*${t0.slice(2, 8)}[-_T]?${t0.slice(8)}`);
+  return namesIn(folder)
+    .filter((name) => named.test(name) && !/\.(part|tmp)$|_levels\.|state/i.test(name))
+    .map((name) => join(folder, name))
+    .filter(isRadarFile);
 }
 
 function filesNamed(folder: string, pattern: RegExp, t0: string): string[] {

@@ -9,6 +9,7 @@ import { assignRain, type RainPoints } from '../place/assignment.js';
 import { onCommonColumns } from '../place/common-columns.js';
 import { type RainMapping, readRainMapping } from '../place/mapping-csv.js';
 import { type PlacementContext, placeSeries } from '../place/series.js';
+import { findRadarFiles, type RadarOptions, withRadarSeries } from './radar.js';
 import { isMemberFile, isTableFile, memberIdOf, readRainTables } from './files.js';
 import {
   checkMissingShare,
@@ -22,8 +23,8 @@ import {
 import { findRain, type SeriesChoice, toRain, withTimeSteps } from './series.js';
 import { inSequence, type RainSource } from './sources.js';
 
-/** How to read netCDF and PI rain. */
-export interface RainFormatOptions extends SeriesChoice {
+/** How to read netCDF, PI and radar rain. */
+export interface RainFormatOptions extends SeriesChoice, RadarOptions {
   /** The share of the rain over the network, from 0 to 1, that may be missing. */
   maxMissing?: number;
 }
@@ -49,7 +50,7 @@ export interface RunPeriod {
   zoneHours: number;
 }
 
-/** Reads an ensemble from CSV or `.bui` files, a member each, or from netCDF or PI XML. */
+/** Reads an ensemble from CSV or `.bui` files, a member each, or from netCDF, PI XML or radar files. */
 export async function readRain(
   paths: string[],
   options: ReadRainOptions = {},
@@ -66,22 +67,29 @@ export async function readRain(
     period
       ? inRunPeriod(rain, period, { source, mostMissing, t0Ms: t0Ms ?? period.startMs }, warn)
       : rain;
-  if (paths.every(isTableFile))
+  const radarPaths = await findRadarFiles(paths, options);
+  const otherPaths = paths.filter((path) => !radarPaths.includes(path));
+  if (radarPaths.length === 0 && paths.every(isTableFile))
     return withWarnings(
       clip(readRainTables(paths, options.isUndated ? undefined : (t0Ms ?? 0))),
       warnings,
     );
-  if (paths.some(isTableFile))
-    throw inputError(source).badOption('give either CSV files or netCDF and PI files, not both');
+  if (otherPaths.some(isTableFile))
+    throw inputError(source).badOption(
+      'give either CSV files or netCDF, PI and radar files, not both',
+    );
 
   const mapping = options.mapping === undefined ? undefined : readRainMapping(options.mapping);
   const { model, zones } = options;
   const context = { points: model, hasZones: zones !== undefined, mapping, mostMissing, warn };
-  const found = await withSeries(
-    paths,
-    (files) => readSources(files.flat(), paths, options, context),
-    period?.zoneHours,
+  const found = await withRadarSeries(radarPaths, options, warn, (all) =>
+    readSources(all, paths, context),
   );
+  if (otherPaths.length > 0) {
+    const read = (files: Series[][]): Promise<RainSource[]> =>
+      readSources(findRain(files.flat(), otherPaths, options), paths, context, options.units);
+    found.push(...(await withSeries(otherPaths, read, period?.zoneHours)));
+  }
   const sources = inSequence(found, t0Ms ?? -Infinity, warn);
   const last = sources.at(-1)!;
   const placed = sources.map(({ rain }) => rain);
@@ -110,14 +118,14 @@ function withWarnings(rain: RainEnsemble, { result }: Warnings): RainEnsemble {
 async function readSources(
   all: Series[],
   paths: string[],
-  options: ReadRainOptions,
   context: PlacementContext,
+  units?: string,
 ): Promise<RainSource[]> {
   const sources: RainSource[] = [];
-  for (const series of withTimeSteps(findRain(all, paths, options))) {
+  for (const series of withTimeSteps(all)) {
     const { places, columns, mapping } = await placeSeries(series, context);
     const memberId = paths.length > 1 || isMemberFile(series.path) ? memberIdOf(series.path) : '0';
-    const rain = toRain(series, places, columns, memberId, options.units);
+    const rain = toRain(series, places, columns, memberId, units);
     sources.push({ series, rain: { ...rain, mapping } });
   }
   return sources;

@@ -10,9 +10,9 @@ export interface RainFile {
   path: string;
 }
 
-const RAIN_FILE = /^rainfall_(.+)\.(csv|bui|nc|xml)$/i;
+const RAIN_FILE = /^rainfall_(.+)\.(csv|bui|nc|xml|h5|hdf5?|grib2|zip|tgz|tar(\.gz|\.bz2)?)$/i;
 
-/** The files `rainfall_<E>.csv`, `.bui`, `.nc` or `.xml` in a folder or its `rainfall/`, with C2 before C10. */
+/** The files `rainfall_<E>.csv`, `.nc`, `.tar` and so on in a folder or its `rainfall/`, with C2 before C10. */
 export function findRainFiles(folder: string): RainFile[] {
   const subfolders = visibleNamesIn(folder)
     .filter((name) => name.toLowerCase() === 'rainfall')
