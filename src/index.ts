@@ -9,6 +9,11 @@ export type { Forecast, NodeForecast } from './nowcast/forecast.js';
 export type { OutletForecast, WaterForecast } from './engines/engine.js';
 export type { WaterScores } from './calibration/water-scores.js';
 export type { Model } from './model/model.js';
+export {
+  forecastRain,
+  type ForecastRainOptions,
+  type ForecastRainResult,
+} from './nowcast/radar.js';
 export { predict } from './nowcast/nowcast.js';
 export type { NowcastResult } from './nowcast/output/write-run.js';
 export type { NowcastOptions, PredictOptions } from './nowcast/run.js';

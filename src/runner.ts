@@ -20,14 +20,14 @@ export class NowcastRunner {
     readonly root: string,
     readonly options: NowcastOptions,
   ) {
-    parseT0(options.t0);
+    if (options.t0 !== 'latest') parseT0(options.t0);
   }
 
   async run(): Promise<NowcastResult> {
-    const { forecast, files } = await nowcast(this.root, this.options, {
+    const { t0, forecast, files } = await nowcast(this.root, this.options, {
       write: async (run) => writeRun(run, await reportIfAsked(run)),
     });
-    return { forecast, files };
+    return { t0, forecast, files };
   }
 
   /** Turns FEWS's export into a CSV file per member, and a mapping. */
@@ -58,6 +58,6 @@ export class NowcastRunner {
       },
     );
     const { forecast, files } = await running.finally(() => Promise.allSettled([writing]));
-    return { forecast, files: [...(await writing), ...files] };
+    return { t0: options.t0, forecast, files: [...(await writing), ...files] };
   }
 }

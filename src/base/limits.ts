@@ -49,6 +49,11 @@ export const MOST_GRIB_FIELDS = 2000;
 export const MOST_RADAR_STEPS = 100_000;
 export const MOST_TIFF_TAG_VALUES = 1_000_000;
 
+/** A rain ensemble is held in memory, at four bytes a value. */
+export const MOST_FORECAST_VALUES = 2 ** 29;
+/** Of the grid on which it is made. Europe at 2 km passes, but not the United States at 1 km. */
+export const MOST_FORECAST_CELLS = 5e6;
+
 /** `place` names the file and the part of it. */
 export function checkLimit(place: string, count: number, most: number, unit: string): void {
   if (count <= most) return;

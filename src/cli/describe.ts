@@ -57,11 +57,7 @@ export function describeFiles(paths: string[]): string {
   return page === undefined ? list : `${list}\n\nOpen the map in a browser:\n  ${resolve(page)}`;
 }
 
-export function describeNowcast(
-  { forecast, files }: NowcastResult,
-  t0: string,
-  top: number,
-): string {
+export function describeNowcast({ t0, forecast, files }: NowcastResult, top: number): string {
   const t0Ms = parseT0(t0);
   const percent = (probability = 0): string => `${Math.round(100 * probability)}%`;
   const when = ({ floodTimeMs }: NodeForecast): string[] =>

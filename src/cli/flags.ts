@@ -4,19 +4,23 @@ import { METHODS } from '../engines/methods.js';
 import { parseNumber } from '../formats/text/plain-text.js';
 
 export function withRainFlags(command: Command): Command {
-  return withQuantityFlags(command)
+  return withCapFlag(withQuantityFlags(command))
     .option('--zones <file>', 'polygons with the rg_id of their rain column')
     .option('--ignore-unknown-nodes', 'pass over mapping rows for nodes that the model lacks')
-    .option(
-      '--cap-mm-per-h <rate>',
-      'the cap on hail and clutter in radar rain (default: 150)',
-      parseAmount,
-    )
+
     .option(
       '--max-missing <share>',
       'how much of the rain may be missing (default: 0.4)',
       parseAmount,
     );
+}
+
+export function withCapFlag(command: Command): Command {
+  return command.option(
+    '--cap-mm-per-h <rate>',
+    'the cap on hail and clutter in radar rain (default: 150)',
+    parseAmount,
+  );
 }
 
 /** Which of a file's quantities is the rain, and how it becomes mm/h. */

@@ -5,7 +5,14 @@ import { addCalibrate, addEvaluate } from './calibration/commands.js';
 import { addDflowfm } from './dflowfm/commands.js';
 import { addInspect } from './inspect.js';
 import { addBuild, addConvert } from './model/commands.js';
-import { addDemo, addFews, addHindcast, addNowcast, addReport } from './nowcast/commands.js';
+import {
+  addDemo,
+  addFews,
+  addHindcast,
+  addNowcast,
+  addRain,
+  addReport,
+} from './nowcast/commands.js';
 import { addExport, addNetwork, addSimplify } from './study/commands.js';
 
 /** Each command imports its work only when it runs, so that none pays for the others' packages. */
@@ -27,6 +34,7 @@ export function createProgram(): Command {
     addEvaluate,
     addHindcast,
     addNowcast,
+    addRain,
     addReport,
     addFews,
     addInspect,

@@ -43,7 +43,7 @@ export async function runFewsModule(runFile: string): Promise<NowcastResult> {
     log('fatal', ['The run stopped before it had finished']);
     const run = await runModule(file, warnings);
     log('info', summaryOf(run));
-    return { forecast: run.forecast, files: [...run.files, diagnosticsPath] };
+    return { t0: run.t0, forecast: run.forecast, files: [...run.files, diagnosticsPath] };
   } catch (error) {
     try {
       if (error instanceof InputError) log('error', error.faults);

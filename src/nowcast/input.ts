@@ -5,10 +5,12 @@ import type { Warn, Warnings } from '../base/warnings.js';
 import type { LevelTable } from '../engines/engine.js';
 import { describeMisfit } from '../engines/hydraulic/levels.js';
 import { engineOf } from '../engines/methods.js';
-import { formatIso, parseT0 } from '../formats/text/dates.js';
+import { formatIso, formatT0, parseT0 } from '../formats/text/dates.js';
 import type { Model } from '../model/model.js';
 import { loadModel, withCrs } from '../model/store/load.js';
 import { withMethod } from '../model/with-method.js';
+import type { RainEnsemble } from '../rain/ensemble.js';
+import type { RadarPicture } from '../rain/forecast/on-network.js';
 import { endOf } from '../rain/period.js';
 import { findMappingFile, generatedMappingFor } from '../rain/place/mapping-files.js';
 import { findRainInput, isTableFile } from '../rain/read/files.js';
@@ -47,7 +49,7 @@ export async function readRunInput(
   const folder = join(root, 'input');
   const { warn } = warnings;
   const levelFiles = await findRunLevels(folder, given, warn);
-  const paths = rainPaths(folder, given, levelFiles, warn);
+
   const startAt = (rainStartMs: number): WarmStart | undefined => {
     if (given.stateFiles) return startFromFile(given.stateFiles, t0Ms, warn);
     return given.state === undefined
@@ -55,31 +57,78 @@ export async function readRunInput(
       : startFromFolder(given.state, given.t0, rainStartMs, warn);
   };
 
+  const { rain, warmStart, picture, ...found }: FoundRain =
+    given.radar === undefined
+      ? await givenRain(folder, model, given, rainPaths(folder, given, levelFiles, warn), startAt)
+      : await (await import('./radar.js')).radarRainFor(model, given, startAt);
+  const levels = await readRunLevels(model, levelFiles, given, warn);
+  const options = {
+    ...given,
+    levels: levels && levelFiles.paths,
+    rain: found.files,
+    mapping: found.mapping,
+    stateFiles: warmStart?.files,
+  };
+  warnings.absorb(rain);
+  return { root, options, t0Ms, model, rain, levels, warmStart, radarPicture: picture };
+}
+
+/** A run's rain, with the files that it came from and the state that it follows. */
+interface FoundRain {
+  rain: RainEnsemble;
+  files: string[];
+  mapping?: string;
+  picture?: RadarPicture;
+  warmStart?: WarmStart;
+}
+
+async function givenRain(
+  folder: string,
+  model: Model,
+  given: InputOptions,
+  files: string[],
+  startAt: (rainStartMs: number) => WarmStart | undefined,
+): Promise<FoundRain> {
   // A FEWS run starts at its state's time, but rain that came in too late for that state still counts.
-  let warmStart = given.period && startAt(given.period.startMs);
+  const warmStart = given.period && startAt(given.period.startMs);
   const { timeMs = 0, settledMs = 0 } = warmStart?.state ?? {};
   const period =
     given.period && settledMs < timeMs
       ? { ...given.period, startMs: Math.min(given.period.startMs, settledMs) }
       : given.period;
   const ownMapping = given.mapping ?? findMappingFile(folder);
-  const rain = await readRain(paths, { ...given, model, period, mapping: ownMapping });
-  warmStart ??= startAt(rain.startMs);
-
+  const rain = await readRain(files, { ...given, model, period, mapping: ownMapping });
   const generated =
-    given.mapping === undefined && paths.every(isTableFile)
+    given.mapping === undefined && files.every(isTableFile)
       ? generatedMappingFor(folder, rain.columns)
       : undefined;
-  const levels = await readRunLevels(model, levelFiles, given, warn);
-  const options = {
-    ...given,
-    levels: levels && levelFiles.paths,
-    rain: paths,
+  return {
+    rain,
+    files,
     mapping: generated ?? ownMapping,
-    stateFiles: warmStart?.files,
+    warmStart: warmStart ?? startAt(rain.startMs),
   };
-  warnings.absorb(rain);
-  return { root, options, t0Ms, model, rain, levels, warmStart };
+}
+
+/** The options with the time that `latest` stands for, once those that need each other are checked. */
+export async function withT0(options: NowcastOptions): Promise<NowcastOptions> {
+  const { radar, rain, members, leadMin, seed, feedMember, gauges, gaugeSites } = options;
+  if (radar !== undefined && rain !== undefined)
+    throw inputError().badOption('Give either --radar or --rain, not both');
+  const flags = {
+    members,
+    'lead-min': leadMin,
+    seed,
+    'feed-member': feedMember,
+    gauges,
+    'gauge-sites': gaugeSites,
+    't0 latest': options.t0 === 'latest' || undefined,
+  };
+  const idle = Object.entries(flags).find(([, value]) => value !== undefined);
+  if (radar === undefined && idle) throw inputError().badOption(`--${idle[0]} needs --radar`);
+  if (options.t0 !== 'latest') return options;
+  const { latestFrameMs } = await import('../rain/radar/feed.js');
+  return { ...options, t0: formatT0(await latestFrameMs([radar!].flat(), options)) };
 }
 
 function rainPaths(

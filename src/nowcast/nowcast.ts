@@ -7,7 +7,7 @@ import { type Model, warnOfLimits } from '../model/model.js';
 import { checkEnsemble, type RainEnsemble } from '../rain/ensemble.js';
 import { placeRain } from '../rain/place/place.js';
 import { Forecast } from './forecast.js';
-import { loadRunModel, readRunInput, warnIfT0IsAstray } from './input.js';
+import { loadRunModel, readRunInput, warnIfT0IsAstray, withT0 } from './input.js';
 import { levelsIn } from './levels.js';
 import type { NowcastResult } from './output/write-run.js';
 import type { NowcastOptions, PredictOptions, Run, RunInput } from './run.js';
@@ -36,7 +36,7 @@ export async function nowcast(
   warnOfLimits(model, warn);
   course ??= given.report ? 'members' : (given.course ?? engineOf(model).usualCourse);
 
-  const input = await readRunInput(root, model, given, warnings);
+  const input = await readRunInput(root, model, await withT0(given), warnings);
   const { rain, options, t0Ms, levels, warmStart } = input;
   const asked = { ...options, t0Ms, course, levels };
   onInput?.(input);
@@ -50,7 +50,7 @@ export async function nowcast(
     ...placed,
     forecast: new Forecast(model, result, warnings, resumed.next),
   };
-  return { ...run, files: await write(run) };
+  return { ...run, t0: options.t0, files: await write(run) };
 }
 
 /** Routes every member over the network and gives each node a probability of flooding. */

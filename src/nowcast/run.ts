@@ -3,6 +3,8 @@ import type { Course, HydraulicOptions, KernelName, LevelTable } from '../engine
 import type { Method } from '../engines/methods.js';
 import type { Model } from '../model/model.js';
 import type { RainEnsemble } from '../rain/ensemble.js';
+import type { RadarPicture } from '../rain/forecast/on-network.js';
+import type { EnsembleOptions } from '../rain/forecast/outlook.js';
 import type { PlacedRain, PlacingOptions } from '../rain/place/place.js';
 import type { RainFormatOptions, RunPeriod } from '../rain/read/read.js';
 import type { Forecast } from './forecast.js';
@@ -24,13 +26,15 @@ export interface PredictOptions extends PlacingOptions, HydraulicOptions {
   warmStart?: { state?: WarmState };
 }
 
-export interface NowcastOptions extends PredictOptions, RainFormatOptions {
-  /** The forecast time, `yyyymmddHHMM` in UTC. */
+export interface NowcastOptions extends PredictOptions, RainFormatOptions, EnsembleOptions {
+  /** The forecast time, `yyyymmddHHMM` in UTC. With `radar`, `latest` is the time of its newest frame. */
   t0: string;
   /** In place of the model's own. */
   method?: Method;
   /** Rain files, in place of those in `input/`. */
   rain?: string[];
+  /** A folder of radar composites, or several folders and files. The rain is then our own ensemble. */
+  radar?: string | string[];
   /** A folder of warm states. The run starts from the latest, and leaves its own there. */
   state?: string;
   /** For this run, in place of the model's own. */
@@ -56,6 +60,7 @@ export interface RunInput {
   rain: RainEnsemble;
   levels?: LevelTable;
   warmStart?: WarmStart;
+  radarPicture?: RadarPicture;
 }
 
 export interface Run extends RunInput, PlacedRain {

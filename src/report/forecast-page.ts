@@ -11,6 +11,7 @@ import type { BackgroundOptions } from './background.js';
 import { describeForecast, noticesOf } from './headline.js';
 import { findHotSpots } from './hot-spots.js';
 import { drawnModel, mapNetwork } from './map-network.js';
+import { radarOf } from './radar.js';
 import { type ForecastPage, LEVEL_CURVES } from './shared/data.js';
 import { POSSIBLE, toHalfPercents } from './shared/scales.js';
 import { many } from './shared/words.js';
@@ -85,6 +86,7 @@ export function forecastPage(run: Run, options: BackgroundOptions): ForecastPage
     noteOf: Uint8Array.from(model.table.status),
     reasons: reasonsOf(forecast),
     water: waterOf(forecast, levelNodes, leads),
+    radar: run.radarPicture && radarOf(run.radarPicture, t0Ms),
   };
 }
 

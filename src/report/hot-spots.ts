@@ -3,23 +3,13 @@ import { lowest, sumOf } from '../base/numbers.js';
 import type { HotSpot, MapNetwork } from './shared/data.js';
 import { type Bounds, boundsOf, nodeSpacingM } from './shared/geometry.js';
 import { LIKELY, POSSIBLE, toHalfPercents } from './shared/scales.js';
+import { compassPoint } from './shared/words.js';
 
 /** Manholes are neighbours within this distance, or within a few times the network's own spacing. */
 const LEAST_REACH_M = 100;
 const REACH_IN_SPACINGS = 2.5;
 /** A spot ends this many reaches from its heart, so that it stays a place that a crew can go to. */
 const RADIUS_IN_REACHES = 4;
-
-const COMPASS = [
-  'east',
-  'north-east',
-  'north',
-  'north-west',
-  'west',
-  'south-west',
-  'south',
-  'south-east',
-];
 
 /** Groups the manholes that may flood, and ranks the groups by their water, or else by how many are expected to. */
 export function findHotSpots(
@@ -90,5 +80,5 @@ export function quarterOf(x: number, y: number, [west, south, east, north]: Boun
   const across = (x - west) / (east - west) - 0.5 || 0;
   const up = (y - south) / (north - south) - 0.5 || 0;
   if (Math.hypot(across, up) < 0.17) return 'centre';
-  return COMPASS.at(Math.round(Math.atan2(up, across) / (Math.PI / 4)))!;
+  return compassPoint(across, up);
 }

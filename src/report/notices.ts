@@ -19,6 +19,22 @@ const NOTICES_BY_CODE: Record<string, Notice> = {
     title: 'Outfall levels not used',
     text: 'This method ignores them, so flooding from high water is not forecast.',
   },
+  radarLate: {
+    title: 'Radar is late',
+    text: 'The forecast starts from an older picture, and is less sure.',
+  },
+  motionUnknown: {
+    title: 'Motion unknown',
+    text: 'The radar gave one picture, so the rain may go any way.',
+  },
+  radarCoarse: {
+    title: 'Radar is coarse',
+    text: 'Its sums hide the peaks of showers, so flooding may be underestimated.',
+  },
+  radarEdge: {
+    title: 'Edge of the radar',
+    text: 'Part of the coming rain is beyond its reach, and is a guess.',
+  },
   notConverged: {
     title: 'Solver did not converge',
     text: 'Levels and volumes are in doubt.',

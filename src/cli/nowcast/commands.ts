@@ -3,13 +3,18 @@ import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { counted } from '../../base/errors.js';
 import { packageFile } from '../../base/wasm.js';
+import { formatIso, parseT0 } from '../../formats/text/dates.js';
 import type { HindcastOptions } from '../../nowcast/hindcast.js';
+import type { ForecastRainOptions } from '../../nowcast/radar.js';
 import type { NowcastOptions } from '../../nowcast/run.js';
 import type { ReportOptions } from '../../report/forecast-report.js';
 import { describeFiles, describeNowcast } from '../describe.js';
 import {
+  parseAmount,
   parseCount,
+  withCapFlag,
   withEngineFlags,
+  withQuantityFlags,
   withRainFlags,
   withReportFlags,
   withTiles,
@@ -31,9 +36,18 @@ export function addNowcast(program: Command): void {
     .command('nowcast')
     .description('give every manhole a probability of flooding, for each member of the rain')
     .argument('<root>', "a run folder, ours or HybridUrb's")
-    .requiredOption('--t0 <time>', 'the forecast time, yyyymmddHHMM in UTC')
+    .requiredOption(
+      '--t0 <time>',
+      'the forecast time, yyyymmddHHMM in UTC; with --radar also latest',
+    )
+    .addOption(
+      new Option(
+        '--radar <paths...>',
+        'a folder of radar composites, from which to make the ensemble',
+      ).conflicts(['fews', 'step']),
+    )
     .option('--rain <files...>', 'CSV, netCDF or PI XML files, in place of those in input/');
-  withReportFlags(withEngineFlags(withRainFlags(command), 'file'))
+  withReportFlags(withEngineFlags(withEnsembleFlags(withRainFlags(command)), 'file'))
     .option('--state <folder>', 'start from the latest warm state there, and leave the next')
     .option('--fews', "read FEWS's export first, and write netCDF for it to import")
     .addOption(
@@ -59,7 +73,38 @@ async function runNowcast(root: string, flags: NowcastFlags): Promise<void> {
   }
   const result = await (flags.fews && !flags.step ? runner.runFews() : runner.run());
   printWarnings(result.forecast.warnings);
-  console.log(describeNowcast(result, flags.t0, flags.top ?? DEFAULT_TOP));
+  console.log(describeNowcast(result, flags.top ?? DEFAULT_TOP));
+}
+
+export function addRain(program: Command): void {
+  const command = program
+    .command('rain')
+    .description('make a rain ensemble from radar composites, as netCDF')
+    .requiredOption('--radar <paths...>', 'radar files, or folders of them')
+    .requiredOption('--t0 <time>', 'the forecast time, yyyymmddHHMM in UTC, or latest')
+    .requiredOption('--out <file>', 'the netCDF file to write')
+    .option('--around <root>', "cover only the surroundings of this run folder's network")
+    .option('--threads <n>', 'how many to use (default: as many as pay)', parseCount);
+  withEnsembleFlags(withCapFlag(withQuantityFlags(command))).action(
+    async (options: ForecastRainOptions) => {
+      const { forecastRain } = await import('../../nowcast/radar.js');
+      const { t0, memberCount, stepCount, warnings } = await forecastRain(options);
+      printWarnings(warnings);
+      console.log(
+        `Wrote ${counted(memberCount, 'member')} of ${counted(stepCount, 'step')} from ${formatIso(parseT0(t0))} to ${options.out}`,
+      );
+    },
+  );
+}
+
+function withEnsembleFlags(command: Command): Command {
+  return command
+    .option('--members <n>', 'how many members to make from the radar (default: 20)', parseCount)
+    .option('--lead-min <minutes>', 'how far ahead, up to 120 (default: 60)', parseCount)
+    .option('--seed <n>', 'another seed gives other members (default: 1)', parseAmount)
+    .option('--feed-member', "add the feed's own forecast as a member")
+    .option('--gauges <file>', "rain gauges, by which to correct the radar's mean bias")
+    .option('--gauge-sites <file>', 'points with the names of the gauges');
 }
 
 export function addDemo(program: Command): void {

@@ -27,6 +27,8 @@ export function runRecord({ root, options, t0Ms, rain, forecast }: Run): string 
       mapping,
       zones,
       idf,
+      options.gauges,
+      options.gaugeSites,
       stateFiles?.read,
       ...[options.levels ?? []].flat(),
     ]),
@@ -54,6 +56,7 @@ export function runRecord({ root, options, t0Ms, rain, forecast }: Run): string 
 export function withPaths(options: RunSettings, change: (path: string) => string): RunSettings {
   const { name, crs, variable, units, maxMissing, ignoreUnknownNodes, period, stateFiles } =
     options;
+  const { members, leadMin, seed, feedMember } = options;
   const changed = (path?: string): string | undefined =>
     path === undefined ? undefined : change(path);
   return {
@@ -64,7 +67,18 @@ export function withPaths(options: RunSettings, change: (path: string) => string
     tolerance: options.tolerance,
     seriousM3: options.seriousM3,
     levels: options.levels && [options.levels].flat().map(change),
-    rain: options.rain?.map(change),
+    // The radar files that a run used stand for its feed, which grows.
+    ...(options.radar === undefined
+      ? { rain: options.rain?.map(change) }
+      : {
+          radar: (options.rain ?? [options.radar].flat()).map(change),
+          members,
+          leadMin,
+          seed,
+          feedMember,
+        }),
+    gauges: changed(options.gauges),
+    gaugeSites: changed(options.gaugeSites),
     mapping: changed(options.mapping),
     zones: changed(options.zones),
     idf: changed(options.idf),

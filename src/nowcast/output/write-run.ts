@@ -18,6 +18,8 @@ import { writeLeadTimesCsv, writeNodesCsv, writeOutletsCsv, writeSummaryCsv } fr
 const OPTIONAL_RESULTS = String.raw`(lead_times|outlets)\.csv|report\.html|hazard\.svg|predictions_at_outlets\.nc|predictions_at_nodes(_\d+|_ensemble)?\.(nc|xml)`;
 
 export interface NowcastResult {
+  /** The forecast time, `yyyymmddHHMM` in UTC. */
+  t0: string;
   forecast: Forecast;
   /** The paths written. */
   files: string[];

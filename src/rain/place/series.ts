@@ -8,7 +8,7 @@ import type { RainPoints } from './assignment.js';
 import { ColumnFinder, NO_COLUMN } from './column-finder.js';
 import type { RainMapping } from './mapping-csv.js';
 
-interface Placement {
+export interface Placement {
   /** The places to read, and a column name for each. */
   places: number[];
   columns: string[];
@@ -24,7 +24,10 @@ export interface PlacementContext {
   warn: Warn;
 }
 
-export async function placeSeries(series: Series, context: PlacementContext): Promise<Placement> {
+export async function placeSeries(
+  series: Pick<Series, 'path' | 'name' | 'places'>,
+  context: PlacementContext,
+): Promise<Placement> {
   const { path, places } = series;
   const { points, mapping, hasZones, warn } = context;
   const ids = places.kind === 'grid' ? undefined : places.ids;
@@ -86,7 +89,7 @@ export function mappingOf(path: string, nodes: string[], zones: string[]): RainM
 }
 
 async function byPosition(
-  { path, places }: Series,
+  { path, places }: Pick<Series, 'path' | 'places'>,
   points: RainPoints,
   { mostMissing, warn }: PlacementContext,
 ): Promise<Placement | undefined> {

@@ -1,3 +1,6 @@
+import { inputError } from '../../base/errors.js';
+import { MOST_MM_PER_H } from '../ensemble.js';
+
 /** Hail and clutter show as rates that rain hardly reaches over a square kilometre. */
 export const DEFAULT_CAP_MM_PER_H = 150;
 
@@ -11,4 +14,11 @@ export function capRain(mmPerH: Float32Array, capMmPerH: number): number {
     count++;
   }
   return count;
+}
+
+export function capOf({ capMmPerH = DEFAULT_CAP_MM_PER_H }: { capMmPerH?: number }): number {
+  if (capMmPerH > 0 && capMmPerH <= MOST_MM_PER_H) return capMmPerH;
+  throw inputError().badOption(
+    `The cap on radar rain is above 0 and at most ${MOST_MM_PER_H} mm/h, not ${capMmPerH}`,
+  );
 }

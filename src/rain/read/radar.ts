@@ -6,8 +6,7 @@ import type { Warn } from '../../base/warnings.js';
 import type { RadarFormatOptions, RadarFrame } from '../../formats/radar/types.js';
 import type { Series } from '../../formats/series/types.js';
 import { formatIso, MS_PER_MINUTE } from '../../formats/text/dates.js';
-import { MOST_MM_PER_H } from '../ensemble.js';
-import { capRain, DEFAULT_CAP_MM_PER_H } from '../radar/cap.js';
+import { capOf, capRain } from '../radar/cap.js';
 import { withRadarFrames } from '../radar/frames.js';
 import { needsRadarReader } from '../radar/recognize.js';
 import type { SeriesChoice } from './series.js';
@@ -37,11 +36,7 @@ export async function withRadarSeries<T>(
   use: (series: Series[]) => Promise<T>,
 ): Promise<T> {
   if (paths.length === 0) return use([]);
-  const { capMmPerH = DEFAULT_CAP_MM_PER_H } = options;
-  if (!(capMmPerH > 0 && capMmPerH <= MOST_MM_PER_H))
-    throw inputError().badOption(
-      `The cap on radar rain is above 0 and at most ${MOST_MM_PER_H} mm/h, not ${capMmPerH}`,
-    );
+  const capMmPerH = capOf(options);
   const useFrames = (observed: RadarFrame[], others: RadarFrame[]): Promise<T> => {
     const issuedMs = highest(others.map((frame) => frame.issuedMs ?? -Infinity));
     const lastMs = observed.at(-1)?.timeMs ?? -Infinity;

@@ -9,7 +9,6 @@ import { assignRain, type RainPoints } from '../place/assignment.js';
 import { onCommonColumns } from '../place/common-columns.js';
 import { type RainMapping, readRainMapping } from '../place/mapping-csv.js';
 import { type PlacementContext, placeSeries } from '../place/series.js';
-import { findRadarFiles, type RadarOptions, withRadarSeries } from './radar.js';
 import { isMemberFile, isTableFile, memberIdOf, readRainTables } from './files.js';
 import {
   checkMissingShare,
@@ -20,6 +19,7 @@ import {
   warnOfEarlyEnd,
   withoutMissing,
 } from './missing.js';
+import { findRadarFiles, type RadarOptions, withRadarSeries } from './radar.js';
 import { findRain, type SeriesChoice, toRain, withTimeSteps } from './series.js';
 import { inSequence, type RainSource } from './sources.js';
 

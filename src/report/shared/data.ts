@@ -78,6 +78,20 @@ export interface ForecastPage extends Page {
   noteOf: Uint8Array;
   reasons: Reasons;
   water?: Water;
+  radar?: Radar;
+}
+
+/** The latest radar frame, as a square with the network in its middle and north up. */
+export interface Radar {
+  cellsAcross: number;
+  cellKm: number;
+  /** Row by row: NO_RADAR, 0 for dry, or a position in RAIN from 1. */
+  classes: Uint8Array;
+  /** Where the rain goes in a quarter of an hour, in cells to the right and down. */
+  arrows: [x: number, y: number, right: number, down: number][];
+  minute: number;
+  /** A sentence on its motion over the network. */
+  motion: string;
 }
 
 /** Per node, over the whole forecast. */

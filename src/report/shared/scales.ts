@@ -104,3 +104,12 @@ export function roundDown(most: number): number {
   const power = 10 ** Math.floor(Math.log10(most));
   return power * ([5, 2].find((factor) => factor * power <= most) ?? 1);
 }
+
+export const RAIN = [
+  { fromMmPerH: 0.1, colour: '#d3e7f5' },
+  { fromMmPerH: 1, colour: '#8fc1e6' },
+  { fromMmPerH: 5, colour: '#3f8bcb' },
+  { fromMmPerH: 20, colour: '#174a9c' },
+  { fromMmPerH: 50, colour: '#2b0a4d' },
+];
+export const NO_RADAR = 255;

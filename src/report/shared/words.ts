@@ -42,3 +42,18 @@ export function centimetres(metres: number): string {
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+const COMPASS = [
+  'east',
+  'north-east',
+  'north',
+  'north-west',
+  'west',
+  'south-west',
+  'south',
+  'south-east',
+];
+
+export function compassPoint(east: number, north: number): string {
+  return COMPASS.at(Math.round((4 * Math.atan2(north, east)) / Math.PI))!;
+}

@@ -16,6 +16,7 @@ import { Clock } from './clock.js';
 import { Ensemble, type Scenario } from './ensemble.js';
 import { hotSpotList, hotSpotPanel } from './hot-spots.js';
 import { manholePanel } from './manhole.js';
+import { radarInset } from './radar.js';
 import { leadMinutes, type Panel, type State } from './state.js';
 import { timeline } from './timeline.js';
 
@@ -43,6 +44,7 @@ export function forecastPage(data: ForecastPage): HTMLElement {
     describe,
     onPick: (node) => (node === undefined ? showSpot() : showNode(node)),
   });
+  if (data.radar) map.element.querySelector('.area')!.append(radarInset(data.radar, state.clock));
   const rain = timeline(state, update);
   const side = h('div');
   let panel: Panel;
