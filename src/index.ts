@@ -15,7 +15,7 @@ export type { NowcastOptions, PredictOptions } from './nowcast/run.js';
 export { type AdapterResult, NowcastRunner } from './runner.js';
 export { reportEvaluation } from './report/evaluation-report.js';
 export { report, type ReportOptions } from './report/forecast-report.js';
-export { inspect } from './inspect/inspect.js';
+export { inspect, type InspectOptions } from './inspect/inspect.js';
 export type { FileSummary } from './inspect/summary.js';
 export { runFewsModule } from './fews/general-adapter.js';
 export { loadModel } from './model/store/load.js';

@@ -98,7 +98,11 @@ testWith('gdal_translate').each(['LZW', 'DEFLATE', 'PACKBITS'])(
 async function expectChecked(compress) {
   const frame = rainfieldsOf(VALUES);
   const read = async (path) =>
-    expect(await inspect(path)).toMatchObject({ frames: 1, maxMmPerH: 1275, meanMmPerH: 395.8333 });
+    void expect(await inspect(path)).toMatchObject({
+      frames: 1,
+      maxMmPerH: 1275,
+      meanMmPerH: 395.8333,
+    });
   await expectSurvives({ frame: compress(frame) }, read);
   await expectSurvives({ frames: compress(tarOf({ frame })) }, read);
 }

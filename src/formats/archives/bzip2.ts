@@ -1,5 +1,6 @@
 // The library unpacks only a whole stream of a known size. Each block is therefore given to it as a
 // stream of its own, which bounds the memory, lets a reader stop early, and reads joined streams.
+import type Bzip2 from '@foxglove/wasm-bz2';
 import { inputError } from '../../base/errors.js';
 
 /** 48 bits each, at any bit of the file. A checksum of 32 bits follows either. */
@@ -9,13 +10,15 @@ const CHECKSUM_BITS = 32;
 /** A block has 900,000 bytes, of which five can stand for a run of 259. */
 const MOST_BLOCK_BYTES = 47e6;
 
+let loading: Promise<Bzip2> | undefined;
+
 export function isBzip2(start: Buffer): boolean {
   return /^BZh[1-9]/.test(start.toString('latin1', 0, 4));
 }
 
 /** Loads the library, and gives a function that unpacks a file block by block. */
 export async function loadBzip2(): Promise<(path: string, bytes: Buffer) => Generator<Buffer>> {
-  const library = await (await import('@foxglove/wasm-bz2')).default.init();
+  const library = await (loading ??= loadLibrary());
   return function* (path, bytes) {
     const damaged = inputError(path).damaged(
       'its bzip2 data is cut short or damaged; get the file again',
@@ -39,6 +42,19 @@ export async function loadBzip2(): Promise<(path: string, bytes: Buffer) => Gene
     }
     if (blockBit !== undefined || dueBit === 32) throw damaged;
   };
+}
+
+/** On starting, it takes over the process's uncaught errors, which belong to the host. */
+async function loadLibrary(): Promise<Bzip2> {
+  const { default: Library } = await import('@foxglove/wasm-bz2');
+  const host: NodeJS.EventEmitter = process;
+  const events = ['uncaughtException', 'unhandledRejection'];
+  const known = new Set(events.flatMap((event) => host.listeners(event)));
+  const library = Library.init();
+  for (const event of events)
+    for (const listener of host.listeners(event))
+      if (!known.has(listener)) host.off(event, listener as () => void);
+  return library;
 }
 
 function* marksIn(bytes: Buffer): Generator<{ bit: number; isEnd: boolean }> {

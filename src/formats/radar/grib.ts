@@ -42,6 +42,7 @@ const PARAMETERS = new Map<string, Parameter>([
       },
     ]),
   ),
+  ['209.3.57', { quantity: 'ReflectivityAtLowestAltitude', units: 'dBZ' }],
   ['209.8.8', { quantity: 'SeamlessHSR', units: 'dBZ' }],
   ['209.10.0', { quantity: 'MergedReflectivityQCComposite', units: 'dBZ' }],
   ['209.11.0', { quantity: 'MergedBaseReflectivityQC', units: 'dBZ' }],

@@ -12,7 +12,7 @@ export interface Axis {
 
 export function regularGrid(path: string, crs: string, x: Axis, y: Axis, unit = 'm'): Grid {
   for (const { edge, step, count } of [x, y]) {
-    if (!Number.isFinite(edge + step) || step === 0 || !(count >= 1))
+    if (!Number.isFinite(edge + count * step) || step === 0 || !(count >= 1))
       throw inputError(path).damaged('the size or the position of its grid is missing or damaged');
   }
   checkLimit(path, x.count * y.count, MOST_RADAR_CELLS, 'cells');
@@ -27,9 +27,12 @@ export function wholeOf({ x, y }: Grid): GridWindow {
   return { firstRow: 0, firstColumn: 0, rowCount: y.length, columnCount: x.length };
 }
 
-/** A PROJ string that gives metres. KNMI states the size of the earth in kilometres. */
+/** A PROJ string that gives metres. KNMI states the size of the earth in kilometres, and drops a plus. */
 export function inMetres(projection: string): string {
-  const plain = projection.trim().replace('+units=km', '+units=m');
+  const plain = projection
+    .trim()
+    .replace(/\s(?=\w+=)/g, ' +')
+    .replace('+units=km', '+units=m');
   if (!/\+[aR]=6\d{3}(?!\d)/.test(plain)) return plain;
   return plain.replace(
     /(\+(?:[abR]|[xy]_0)=)(\S+)/g,

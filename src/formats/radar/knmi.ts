@@ -31,17 +31,18 @@ export function readKnmi(file: Hdf5Group): StoredFrame[] {
       ? timesMs[1] - timesMs[0]
       : timesMs[0] - timeOf(overview, 'product_datetime_start');
 
+  const shape = images[0].variables.get('image_data')?.shape ?? [];
+  const grid = gridOf(file, shape);
   return images.map((image, i) => {
     const data = image.variables.get('image_data');
-    if (data?.shape.length !== 2) throw inputError(path).missingData('an image has no image_data');
-    const coding = codingOf(image);
+    if (shape.length !== 2 || data?.shape.join() !== shape.join())
+      throw inputError(path).damaged(`image ${i + 1} has no image_data of the grid's size`);
     return {
-      ...{ path, format: 'KNMI HDF5', quantity, units },
-      grid: gridOf(file, data.shape),
+      ...{ path, format: 'KNMI HDF5', quantity, units, grid },
       timeMs: timesMs[i],
       periodS: periodMs > 0 ? periodMs / 1000 : undefined,
       issuedMs: timesMs[i] > timesMs[0] ? timesMs[0] : undefined,
-      read: (window) => readImage(image, data, coding, window),
+      read: (window) => readImage(image, data, codingOf(image), window),
     };
   });
 }
@@ -52,13 +53,14 @@ function findImages(file: Hdf5Group): { quantity: string; images: Hdf5Group[] } 
     .filter((name) => /^image\d+$/.test(name))
     .sort((a, b) => Number(a.slice(5)) - Number(b.slice(5)))
     .map((name) => file.group(name)!);
-  if (all.length === 0)
+  if (file.groupNames.some((name) => /^scan\d+$/.test(name)))
     throw inputError(file.path).wrongFormat(
       "holds one radar's polar scans, not a map; give a composite, such as RAD_NL25_RAC_RT",
     );
   const names = all.map((image) => textAttribute(image, 'image_geo_parameter') ?? '');
   const quantity =
-    names.find((name) => /PRECIP|RAIN/i.test(name)) ?? names.find((name) => /REFLEC/i.test(name));
+    names.find((name) => /PRECIP|RAIN|ACCUM/i.test(name)) ??
+    names.find((name) => /REFLEC/i.test(name));
   if (quantity === undefined)
     throw inputError(file.path).missingData(
       `found no rain or reflectivity; there is ${someOf([...new Set(names)])}`,

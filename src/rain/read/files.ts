@@ -64,16 +64,20 @@ export function findMemberTables(folder: string, t0: string): string[] {
 }
 
 export function findSeriesFiles(folder: string, t0: string): string[] {
-  const isOther = (name: string): boolean =>
-    /diag|run_?(info|file)|state/i.test(name) || (/_levels\./i.test(name) && !isRainName(name));
   return filesNamed(folder, SERIES_FILE, t0).filter((path) => !isOther(basename(path)));
+}
+
+function isOther(name: string): boolean {
+  return (
+    /diag|run_?(info|file)|state/i.test(name) || (/_levels\./i.test(name) && !isRainName(name))
+  );
 }
 
 /** DWD leaves the century out of its names, and others part the date from the time. */
 function findRadarInput(folder: string, t0: string): string[] {
   const named = new RegExp(`^(?!\\.).*${t0.slice(2, 8)}[-_T]?${t0.slice(8)}`);
   return namesIn(folder)
-    .filter((name) => named.test(name) && !/\.(part|tmp)$|_levels\.|state/i.test(name))
+    .filter((name) => named.test(name) && !isOther(name) && !/\.(part|tmp)$/i.test(name))
     .map((name) => join(folder, name))
     .filter(isRadarFile);
 }

@@ -3,6 +3,7 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { encodeNetcdf } from '../../../src/formats/netcdf/writer.js';
 import { build, hindcast, inspect, readRain } from '../../../src/index.js';
 import { zipOf } from '../../support/archives.js';
 import { draincast, EXAMPLE } from '../../support/cli.js';
@@ -142,13 +143,9 @@ test('an archive in input/ or among the storms floods as the same rain in CSV do
   );
 
   const [out, twinOut] = [folderWith(), folderWith()];
-  await hindcast(root, {
-    rain: folderWith({ 'rainfall_A.tar.gz': gzipSync(archive) }),
-    out,
-    zr: [100, 2],
-    capMmPerH: 80,
-  });
-  await hindcast(root, { rain: folderWith({ 'rainfall_A.csv': csv }), out: twinOut });
+  const storms = folderWith({ 'rainfall_A.tar.gz': gzipSync(archive) });
+  await hindcast(root, storms, out, { zr: [100, 2], capMmPerH: 80 });
+  await hindcast(root, folderWith({ 'rainfall_A.csv': csv }), twinOut);
   expect(readRows(join(out, 'floodvolume_A.csv'))).toEqual(
     readRows(join(twinOut, 'floodvolume_A.csv')),
   );
@@ -175,6 +172,33 @@ test('inspect says what an archive of frames holds, uncapped', async () => {
   const at = (place) =>
     JSON.parse(draincast('inspect', path, '--json', '--at', place).stdout).mmPerH;
   expect(['4.1,51.1', '6.9,52.9', '6.5,51.5', '-3,52'].map(at)).toEqual([200, 1, null, null]);
+});
+
+test("at a place, an ensemble on a grid gives its first member's first step", async () => {
+  const along = (name, values, attributes) => ({
+    name,
+    dimensions: [name],
+    type: 'double',
+    values,
+    attributes,
+  });
+  const dimensions = { ens_number: 2, time: 2, lat: 2, lon: 2 };
+  const values = Array.from({ length: 16 }, (_, i) => i);
+  const variables = [
+    along('time', [5, 10], { units: 'minutes since 2024-06-18 15:00' }),
+    along('lat', [52, 51]),
+    along('lon', [4, 5]),
+    {
+      name: 'precip',
+      dimensions: Object.keys(dimensions),
+      type: 'float',
+      values,
+      attributes: { units: 'mm' },
+    },
+  ];
+  const path = fileWith('a.nc', encodeNetcdf({ dimensions, variables }));
+  expect(await inspect(path, { at: [4.2, 51.1] })).toMatchObject({ members: 2, mmPerH: 24 });
+  expect((await inspect(path, { at: [9, 51] })).mmPerH).toBeNull();
 });
 
 test.each([

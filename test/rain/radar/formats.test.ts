@@ -44,7 +44,10 @@ describe('KNMI', () => {
     const images = leads.map((lead, i) => [
       `image${i + 1}`,
       {
-        ...knmiImage(ONES.map(() => 25 * i)),
+        ...knmiImage(
+          ONES.map(() => 25 * i),
+          'ACCUMULATION_[MM]',
+        ),
         image_datetime_valid: `18-JUN-2024;15:${String(lead).padStart(2, '0')}:00.000`,
       },
     ]);

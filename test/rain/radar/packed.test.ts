@@ -65,7 +65,9 @@ testWith('bzip2')('bzip2 is read over many blocks and joined streams', async () 
     bzip2Of(bytes.subarray(0, 1e6), '-1'),
     bzip2Of(bytes.subarray(1e6)),
   ]);
+  const listenerCount = process.listenerCount('unhandledRejection');
   expect((await framesOf(packed))[0].mmPerH.join()).toBe(stored.join());
+  expect(process.listenerCount('unhandledRejection')).toBe(listenerCount);
   await expect(framesOf(packed.subarray(0, -20))).rejects.toThrow(/bzip2 data is cut short/);
 });
 
