@@ -1,9 +1,9 @@
-import { NWRW_RELIEFS, nwrwSurface, STANDARD_NWRW } from '../../src/network/nwrw.js';
 import type { Friction } from '../../src/hydraulics/friction.js';
 import { fullBoreFlow } from '../../src/hydraulics/full-bore.js';
 import type { Profile } from '../../src/hydraulics/profile.js';
 import { distanceBetween } from '../../src/network/geometry.js';
 import { createGraph } from '../../src/network/graph.js';
+import { NWRW_RELIEFS, nwrwSurface, STANDARD_NWRW } from '../../src/network/nwrw.js';
 import { NONE, PathForest } from '../../src/network/path-forest.js';
 import { Topology } from '../../src/network/topology.js';
 import type { Catchment, LinkData, NetworkData, NodeData } from '../../src/network/types.js';

@@ -1,3 +1,4 @@
+import { Warnings } from '../../src/base/warnings.js';
 import { readSource } from '../../src/model/sources.js';
 import { folderWith } from './files.js';
 
@@ -41,12 +42,13 @@ export function hydxFiles(tables = {}) {
   );
 }
 
+const byId = (items) => Object.fromEntries(items.map((item) => [item.id, item]));
+
 export async function readAnySource(source, options = {}) {
-  const warnings = [];
-  const network = await readSource(source, options, (message) => warnings.push(message));
-  const byId = (items) => Object.fromEntries(items.map((item) => [item.id, item]));
-  const [node, link] = [byId(network.nodes), byId(network.links)];
-  return { ...network, node, link, warnings: warnings.join('\n') };
+  const told = new Warnings();
+  const network = await readSource(source, options, told.warn);
+  const warnings = told.result.warningDetails.map(({ message }) => message).join('\n');
+  return { ...network, node: byId(network.nodes), link: byId(network.links), warnings };
 }
 
 export const readTables = (tables?) => readAnySource(folderWith(hydxFiles(tables)));

@@ -3,6 +3,7 @@ import type { SobekRecord } from '../../formats/deltares/sobek-records.js';
 import {
   NWRW_CLASSES,
   NWRW_COVERS,
+  NWRW_RELIEFS,
   type NwrwParameters,
   nwrwSurface,
   STANDARD_NWRW,
@@ -11,8 +12,15 @@ import { typicalSurface } from '../../network/surfaces.js';
 import type { Surface } from '../../network/types.js';
 
 export function readNwrwParameters(record: SobekRecord): NwrwParameters {
-  const [rf, ms] = ['rf', 'ms'].map((key) => record.amounts(key, NWRW_CLASSES));
+  // Older files have one runoff factor per relief, under `ru`.
+  const rf =
+    record.text('rf') === undefined && record.text('ru') !== undefined
+      ? NWRW_COVERS.flatMap(() => record.amounts('ru', NWRW_RELIEFS))
+      : record.amounts('rf', NWRW_CLASSES);
+  const ms = record.amounts('ms', NWRW_CLASSES);
   const [ix, im, ic] = ['ix', 'im', 'ic'].map((key) => record.amounts(key, NWRW_COVERS.length));
+  // These switch on the infiltration from depressions and from running water.
+  if (record.optionalAmount('od') === 0 && !record.isOn('or')) ix.fill(0);
   const dc =
     record.text('dc') === undefined ? STANDARD_NWRW.dc : record.amounts('dc', NWRW_COVERS.length);
   return { rf, ms, ix, im, ic, dc };

@@ -1,5 +1,4 @@
 import { sumOf } from '../../base/numbers.js';
-import type { Surface } from '../../network/types.js';
 import {
   DRYING_TIME_CONSTANTS,
   NWRW_COVERS,
@@ -7,6 +6,7 @@ import {
   type NwrwParameters,
   STANDARD_NWRW,
 } from '../../network/nwrw.js';
+import type { Surface } from '../../network/types.js';
 
 const LEAST_DELAY_MIN = 0.01;
 
