@@ -32,7 +32,7 @@ export function isPacked(start: Buffer): boolean {
 }
 
 /** A file that is not packed gives itself. An archive is read no further than it is asked for. */
-export function unpack(path: string): AsyncGenerator<UnpackedFile> {
+export function unpack(path: string): AsyncGenerator<UnpackedFile, void, void> {
   let total = 0;
   const count: Count = (byteCount) =>
     checkLimit(path, (total += byteCount), MOST_RADAR_ARCHIVE_BYTES, 'bytes or more to unpack');
@@ -44,13 +44,16 @@ async function* filesIn(
   file: UnpackedFile,
   count: Count,
   depth: number,
-): AsyncGenerator<UnpackedFile> {
+): AsyncGenerator<UnpackedFile, void, void> {
   if (!isPacked(file.start)) return yield file;
   checkLimit(file.path, depth + 1, MOST_PACKINGS, 'layers of packing');
   for await (const inner of withoutOneLayer(file, count)) yield* filesIn(inner, count, depth + 1);
 }
 
-async function* withoutOneLayer(file: UnpackedFile, count: Count): AsyncGenerator<UnpackedFile> {
+async function* withoutOneLayer(
+  file: UnpackedFile,
+  count: Count,
+): AsyncGenerator<UnpackedFile, void, void> {
   const { path, start } = file;
   if (isTar(start)) return yield* inTar(path, [file.bytes()], () => {});
   if (startsAsZip(start)) return yield* inZip(file, count);
@@ -78,7 +81,11 @@ async function* withoutOneLayer(file: UnpackedFile, count: Count): AsyncGenerato
   yield compressed(first, () => joined(path, blocksOf(path, file.bytes())));
 }
 
-async function* inTar(path: string, parts: Parts, count: Count): AsyncGenerator<UnpackedFile> {
+async function* inTar(
+  path: string,
+  parts: Parts,
+  count: Count,
+): AsyncGenerator<UnpackedFile, void, void> {
   async function* counted(): AsyncGenerator<Buffer> {
     for await (const part of parts) {
       count(part.length);
@@ -89,7 +96,7 @@ async function* inTar(path: string, parts: Parts, count: Count): AsyncGenerator<
     yield inMemory(`${path}#${name}`, bytes);
 }
 
-function* inZip(file: UnpackedFile, count: Count): Generator<UnpackedFile> {
+function* inZip(file: UnpackedFile, count: Count): Generator<UnpackedFile, void, void> {
   const zip = new ZipArchive(file.path, file.bytes());
   const shown = (member: string): string => `${file.path}#${member.slice(file.path.length + 1)}`;
   for (const member of zip.paths) {

@@ -30,7 +30,7 @@ export interface StoredFrame extends FrameHeader {
   /** As in `mm`, `mm/h` or `dBZ`, if the file says. */
   units?: string;
   /** Row by row. No data is NaN, and no echo is -Infinity. */
-  read(window: GridWindow): Float32Array;
+  read: (window: GridWindow) => Float32Array;
 }
 
 /** One picture of a radar composite. Its values are decoded when they are asked for. */
