@@ -7,7 +7,11 @@ import { evaluateStorms } from '../src/calibration/evaluate.js';
 import { METHODS } from '../src/engines/methods.js';
 import { build, calibrate, evaluate } from '../src/index.js';
 import { asHydraulic, type Defaults, uncalibrated } from '../src/model/defaults.js';
+import { loadModel } from '../src/model/store/load.js';
 import { runStorms, type StormResult, worstChecks } from '../src/nowcast/storms.js';
+import { CHAIN_FORECASTS, CHAIN_LEADS_MIN, scoreChain } from './lib/chain-scores.js';
+import { RADAR_EVENTS } from './lib/radar-events.js';
+import { scoreHours, scoreLeads } from './lib/rain-scores.js';
 import { referenceData } from './lib/reference-data.js';
 import {
   fitDefaults,
@@ -125,7 +129,42 @@ async function scoreSimulated(scratch: string): Promise<void> {
   }
 }
 
-const PARTS = { cities: scoreCities, simulated: scoreSimulated };
+const UNSEEN_EVENTS = RADAR_EVENTS.filter(({ isSeen }) => !isSeen);
+
+async function scoreRain(): Promise<void> {
+  printRow('Event', 'Seen', 'CRPS (mm)', "Over STEPS'", 'Volume', 'Above', "STEPS' above");
+  for (const event of RADAR_EVENTS) {
+    const { crpsMm, volume, above } = await scoreHours(event);
+    const cells = [crpsMm, crpsMm / event.steps.crpsMm, volume, above, event.steps.above];
+    printRow(event.name, String(event.isSeen), ...cells.map((value) => value?.toFixed(3) ?? '–'));
+  }
+  const [leadsMin, intensities] = [
+    [15, 30, 45, 60, 90, 120],
+    [1, 10, 30],
+  ];
+  printRow('Brier skill, unseen events', ...leadsMin.map((leadMin) => `${leadMin} min`));
+  (await scoreLeads(UNSEEN_EVENTS, leadsMin, intensities)).forEach((row, i) =>
+    printRow(`${intensities[i]} mm/h or more`, ...row.map(({ skill }) => skill.toFixed(2))),
+  );
+}
+
+async function scoreRadarToFlood(scratch: string): Promise<void> {
+  const root = join(scratch, 'chain');
+  await build(sourceOf('eindhoven', 'radar-floods'), root);
+  const scores = await scoreChain(loadModel(root), UNSEEN_EVENTS);
+  printRow('Brier skill', ...CHAIN_LEADS_MIN.map((leadMin) => `${leadMin} min`));
+  scores.forEach((row, i) =>
+    printRow(CHAIN_FORECASTS[i], ...row.map(({ skill }) => skill.toFixed(2))),
+  );
+  printRow('Flooded, of all', ...scores[0].map(({ events, count }) => `${events} of ${count}`));
+}
+
+const PARTS = {
+  cities: scoreCities,
+  simulated: scoreSimulated,
+  rain: scoreRain,
+  chain: scoreRadarToFlood,
+};
 
 const scratch = mkdtempSync(join(tmpdir(), 'draincast-accuracy-'));
 try {

@@ -7,6 +7,7 @@ import { benchGrowth, benchHydraulic } from './growth.js';
 import { benchHistory } from './history.js';
 import { benchKernel, benchLarge } from './kernel.js';
 import { runNode } from './measure.js';
+import { benchRadar } from './radar.js';
 import { benchAgainstSwmm } from './swmm.js';
 
 function benchStudies(): void {
@@ -22,6 +23,7 @@ const PARTS: Record<string, (scratch: string) => void | Promise<void>> = {
   hydraulic: benchHydraulic,
   growth: benchGrowth,
   swmm: benchAgainstSwmm,
+  radar: benchRadar,
   kernel: benchKernel,
   large: benchLarge,
   studies: benchStudies,

@@ -1,7 +1,6 @@
 // What the last radar frames say about the rain: where it moves, and how long each scale of it lives.
 import { clamp, highest, lowest, mean } from '../../base/numbers.js';
 import { boxCox } from '../../statistics/box-cox.js';
-import { P } from './constants.js';
 import { distancesTo, type Field, fieldOf, filled, smoothed } from './field.js';
 import { Fourier } from './kernel.js';
 import { findMotion, type Motion, movedOn, type Picture } from './motion.js';
@@ -26,7 +25,22 @@ export interface Analysis {
   sortedMmPerH: Float32Array;
 }
 
+// docs/radar.md says on which storms these constants were chosen.
+const WET_MM_PER_H = 0.1;
+const BOX_COX_LAMBDA = 0.16;
+/** A dry cell's score falls towards this with its distance from rain, and is half-way there at this distance. */
+const [DRIEST_SCORE, HALF_DRY_KM] = [-3.2, 13];
+
 const BANDS_PER_OCTAVE = 2;
+/** The usual lifetime of a wave grows as a power of its length. */
+const [LIFETIME_AT_10_KM_MIN, LIFETIME_EXPONENT] = [98, 0.59];
+/** Ten minutes of frames tell a lifetime only roughly, so what they show has this weight. */
+const SEEN_WEIGHT = 0.19;
+
+/** The noise over what decays. Above 1, it also stands for growth that the frames cannot show. */
+const NOISE_STRENGTH = 1.5;
+/** This share of its variance follows how uneven the field is within this distance. */
+const [LOCAL_SHARE, LOCAL_KM] = [0.98, 6.3];
 
 /** `frames` are in mm/h, the latest first. */
 export function analyse(frames: Picture[], cellKm: number): Analysis {
@@ -65,13 +79,13 @@ export function analyse(frames: Picture[], cellKm: number): Analysis {
 
 /** Rain as a smooth, nearly normal field: about its logarithm, and where it is dry, lower with the distance to rain. */
 function scoresOf(rain: Field, cellKm: number): Field {
-  const toRain = distancesTo(rain, (mmPerH) => mmPerH >= P.wet).values;
+  const toRain = distancesTo(rain, (mmPerH) => mmPerH >= WET_MM_PER_H).values;
   return fieldOf(rain, (_x, _y, at) => {
     const mmPerH = rain.values[at];
-    if (mmPerH >= P.wet) return boxCox(mmPerH / P.wet, P.power);
+    if (mmPerH >= WET_MM_PER_H) return boxCox(mmPerH / WET_MM_PER_H, BOX_COX_LAMBDA);
     return Number.isNaN(mmPerH)
       ? NaN
-      : (-P.dryDepth * toRain[at]) / (toRain[at] + P.dryKm / cellKm);
+      : (DRIEST_SCORE * toRain[at]) / (toRain[at] + HALF_DRY_KM / cellKm);
   });
 }
 
@@ -104,10 +118,10 @@ function lifetimesMin(
   });
   const byBand = power.map((total, band) => {
     const wavelengthKm = cellKm * 2 ** ((band + 0.5) / BANDS_PER_OCTAVE);
-    const usualMin = P.life10 * (wavelengthKm / 10) ** P.lifePower;
+    const usualMin = LIFETIME_AT_10_KM_MIN * (wavelengthKm / 10) ** LIFETIME_EXPONENT;
     const correlation = clamp(1 - changed[band] / (2 * total), 0.05, 0.9999);
     const seenMin = -spanMin / Math.log(correlation);
-    return seenMin > 0 ? usualMin ** (1 - P.trust) * seenMin ** P.trust : usualMin;
+    return seenMin > 0 ? usualMin ** (1 - SEEN_WEIGHT) * seenMin ** SEEN_WEIGHT : usualMin;
   });
   // The first wave is the mean, which stays.
   return Float32Array.from(bands, (band, at) => (at === 0 ? Infinity : byBand[band]));
@@ -115,12 +129,14 @@ function lifetimesMin(
 
 /** Rain changes most where it is uneven. */
 function livelinessOf(scores: Field, cellKm: number): Float32Array {
-  const sigma = P.livelyKm / cellKm;
+  const sigma = LOCAL_KM / cellKm;
   const around = smoothed(scores, sigma).values;
   const variance = smoothed(
     fieldOf(scores, (_x, _y, at) => (scores.values[at] - around[at]) ** 2),
     sigma,
   ).values;
   const overall = mean(variance) || 1;
-  return variance.map((own) => P.noise * Math.sqrt(1 - P.lively + (P.lively * own) / overall));
+  return variance.map(
+    (own) => NOISE_STRENGTH * Math.sqrt(1 - LOCAL_SHARE + (LOCAL_SHARE * own) / overall),
+  );
 }

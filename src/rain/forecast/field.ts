@@ -9,11 +9,11 @@ export interface Field {
 
 export function fieldOf(
   { width, height }: Omit<Field, 'values'>,
-  valueAt: (x: number, y: number, at: number) => number,
+  valueOf: (x: number, y: number, at: number) => number,
 ): Field {
   const values = new Float32Array(width * height);
   for (let y = 0, at = 0; y < height; y++)
-    for (let x = 0; x < width; x++, at++) values[at] = valueAt(x, y, at);
+    for (let x = 0; x < width; x++, at++) values[at] = valueOf(x, y, at);
   return { width, height, values };
 }
 

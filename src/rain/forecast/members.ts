@@ -6,17 +6,30 @@ import { runInWorker } from '../../base/worker-thread.js';
 import type { GridWindow } from '../../formats/radar/types.js';
 import { Random } from '../../statistics/random.js';
 import type { Analysis } from './analysis.js';
-import { P } from './constants.js';
 import { fieldOf, onCoarser, valueAt } from './field.js';
 import { transformMemory } from './kernel.js';
 import { type Motion, travelledFurther } from './motion.js';
 
-export const GROUP_SIZE = 4;
+const GROUP_SIZE = 4;
 const BIN_COUNT = 2048;
+/** This far beyond the radar's coverage, the rain at its edge still counts for half. */
+const EDGE_REACH_KM = 120;
+/** The standard deviation of the logarithm of a member's overall growth, which rises as the root of the lead time. */
+const GROWTH_IN_AN_HOUR = 0.2;
+/** That of its error of motion: a speed, and a share of the rain's own. */
+const [DRIFT_KM_PER_H, DRIFT_SHARE] = [4, 0.05];
 /** From a single frame, the rain may go any way. */
 const UNKNOWN_DRIFT_KM_PER_H = 25;
 
-export interface MemberJob {
+interface Traits {
+  /** In standard deviations. */
+  growth: number;
+  driftCellsPerH: number[];
+  /** How many cells on in the field it finds the rain that comes from beyond the coverage. */
+  elsewhere: number;
+}
+
+interface MemberJob {
   analysis: Analysis;
   /** The cells to draw. */
   view: GridWindow;
@@ -63,6 +76,9 @@ export function drawGroups(job: MemberJob, groups: number[]): void {
   const { call, arrays } = instantiate('showers', memoryFor(job, groups.length));
   const cellCount = view.rowCount * view.columnCount;
   const traits = traitsOf(job);
+  const randoms = groups.map(
+    (group) => new Random(2 ** 32 * new Random(job.seed).next() + group + 1),
+  );
   const still = fieldOf(analysis.motion.across, () => 0);
   let travelled: Motion = { ...analysis.motion, across: still, down: still };
 
@@ -77,7 +93,7 @@ export function drawGroups(job: MemberJob, groups: number[]): void {
     traceBack(view, travelled, arrays.sourceX, arrays.sourceY);
     call.decay();
     groups.forEach((group, own) => {
-      call.grow(own, 2 ** 32 * new Random(job.seed ^ (7919 * (group * 1000 + step))).next());
+      call.grow(own, 2 ** 32 * randoms[own].next());
       call.countScores();
       matchRanks(arrays.counts, analysis.sortedMmPerH, arrays.mmPerHOfBin);
       for (
@@ -90,7 +106,7 @@ export function drawGroups(job: MemberJob, groups: number[]): void {
           growth,
           elsewhere,
         } = traits[member];
-        const spread = P.growth * Math.sqrt(leadH);
+        const spread = GROWTH_IN_AN_HOUR * Math.sqrt(leadH);
         const gain = Math.exp(spread * growth - spread ** 2 / 2);
         call.draw(member % GROUP_SIZE, x * leadH, y * leadH, elsewhere, gain);
         job.mmPerH.set(
@@ -117,7 +133,7 @@ function memoryFor({ analysis, view, mostMmPerH }: MemberJob, groupCount: number
     noises: [Float32Array, 2 * size * groupCount] as const,
     expected: [Float32Array, size] as const,
     fields: [Float32Array, GROUP_SIZE * size] as const,
-    ...{ liveliness, gaps, mostMmPerH, edgeReach: P.edgeKm / cellKm },
+    ...{ liveliness, gaps, mostMmPerH, edgeReach: EDGE_REACH_KM / cellKm },
     binCount: BIN_COUNT,
     leastScore: scores.least - range / 2,
     binsPerScore: BIN_COUNT / (3 * range),
@@ -171,20 +187,21 @@ function matchRanks(
 }
 
 /** How each member errs as a whole. The errors are spread evenly, which few members need. */
-function traitsOf({ analysis, memberCount, seed }: MemberJob) {
+function traitsOf({ analysis, memberCount, seed }: MemberJob): Traits[] {
   const { motion, cellKm, width, height } = analysis;
   const random = new Random(seed);
   const shuffledRanks = (): number[] =>
     Array.from({ length: memberCount }, (_, i) => [random.next(), (i + 0.5) / memberCount])
       .sort(([a], [b]) => a - b)
       .map(([, rank]) => rank);
+  // The logistic curve, stretched by 1.7, is close to the normal one.
   const normals = (): number[] => shuffledRanks().map((rank) => Math.log(rank / (1 - rank)) / 1.7);
   const [xs, ys, growths] = [normals(), normals(), normals()];
   const speed =
     60 *
     Math.hypot(...[motion.across, motion.down].map(({ values }) => sum(values) / values.length));
   const drift = analysis.hasMotion
-    ? P.drift / cellKm + P.driftShare * speed
+    ? DRIFT_KM_PER_H / cellKm + DRIFT_SHARE * speed
     : UNKNOWN_DRIFT_KM_PER_H / cellKm;
   return growths.map((growth, i) => ({
     growth,

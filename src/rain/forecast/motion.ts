@@ -1,6 +1,5 @@
 // The motion of the rain, by Lucas and Kanade's least squares, from coarse grids to fine.
 import { mean } from '../../base/numbers.js';
-import { P } from './constants.js';
 import { coarsened, type Field, fieldOf, filled, onCoarser, smoothed, valueAt } from './field.js';
 
 /** A frame, some time before T0. */
@@ -16,6 +15,10 @@ export interface Motion {
 }
 
 const BLOCK_KM = 8;
+const FINEST_CELL_KM = 2;
+const ROUNDS_PER_GRID = 2;
+/** A block's motion is fitted over about this distance, and with these weights over three times that and over the whole. */
+const [REACH_KM, WIDE_WEIGHT, OVERALL_WEIGHT] = [20, 0.1, 0.02];
 /** No shower is faster. The coarsest grid has cells as large as it travels between two frames. */
 const MOST_KM_PER_MIN = 2;
 
@@ -27,7 +30,7 @@ export function findMotion(pictures: Picture[], cellKm: number): Motion {
   let motion: Motion = { blockCells, across: still, down: still };
   if (pictures.length < 2) return motion;
 
-  const finest = Math.min(powerOfTwo(P.flowCellKm / cellKm), blockCells);
+  const finest = Math.min(powerOfTwo(FINEST_CELL_KM / cellKm), blockCells);
   const gapMin = Math.max(pictures[1].ageMin - pictures[0].ageMin, 4);
   const coarsest = Math.max(finest, powerOfTwo((MOST_KM_PER_MIN * gapMin) / cellKm));
   const levels = [pictures.map((picture) => ({ ...picture, ...coarsened(picture, finest) }))];
@@ -37,8 +40,8 @@ export function findMotion(pictures: Picture[], cellKm: number): Motion {
   levels.forEach((level, i) => {
     const factor = coarsest / 2 ** i;
     const smooth = level.map((picture) => ({ ...picture, ...smoothedWhereKnown(picture) }));
-    for (let round = 0; round < P.flowIter; round++)
-      motion = refined(motion, smooth, factor, Math.max(P.flowKm / cellKm, 3 * factor));
+    for (let round = 0; round < ROUNDS_PER_GRID; round++)
+      motion = refined(motion, smooth, factor, Math.max(REACH_KM / cellKm, 3 * factor));
   });
   return motion;
 }
@@ -63,7 +66,7 @@ function refined(motion: Motion, pictures: Picture[], factor: number, reachCells
     const [near, wide] = [1, 3].map((times) => smoothed(field, (times * reachCells) / blockCells));
     const overall = mean(field.values);
     return near.values.map(
-      (value, at) => value + P.flowWide * wide.values[at] + P.flowAll * overall,
+      (value, at) => value + WIDE_WEIGHT * wide.values[at] + OVERALL_WEIGHT * overall,
     );
   });
   const least = 1e-4 * (mean(xx) + mean(yy)) + 1e-12;

@@ -44,7 +44,11 @@ export function radarInset(radar: Radar, clock: Clock): HTMLElement {
     button,
     h('p', {}, h('b', {}, `Radar at ${clock.at(minute)}. `), motion),
     h('p', { class: 'more' }, key),
-    h('p', { class: 'more' }, `The rings lie ${RING_KM} km apart, and an arrow is 15 minutes long.`),
+    h(
+      'p',
+      { class: 'more' },
+      `The rings lie ${RING_KM} km apart, and an arrow is 15 minutes long.`,
+    ),
   );
   return inset;
 }
