@@ -29,6 +29,8 @@ export interface ModelSettings {
 export interface NodeExtras extends EngineColumns, Partial<CriticalRain> {
   /** The rain column stored with the model; empty for none. */
   rainZones?: string[];
+  /** The street, name or district by which people know each node; empty for none. */
+  placeNames?: string[];
 
   longitude?: Float64Array;
   latitude?: Float64Array;

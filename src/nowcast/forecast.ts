@@ -13,6 +13,7 @@ import { MS_PER_MINUTE } from '../formats/text/dates.js';
 import type { Model } from '../model/model.js';
 import { isPredicted, NODE_STATUSES, rowsById } from '../network/node-table.js';
 import type { WarmState } from './state/file.js';
+import { type RunStatus, statusOf } from './status.js';
 
 /** What the ensemble says about one node. Without a prediction, only the id and the note are set. */
 export interface NodeForecast extends NodeDetails {
@@ -49,6 +50,9 @@ export class Forecast {
   /** What was assumed or left out: to read, and each with its code and data. */
   readonly warnings: string[];
   readonly warningDetails: Finding[];
+  /** Whether the run had all that it needs, and if not, the warnings that say why. */
+  readonly status: RunStatus['status'];
+  readonly statusReasons: Finding[];
   /** From the hydraulic method: its water balance, and what leaves by each outfall and overflow. */
   readonly water?: WaterForecast;
   /** @internal */
@@ -83,6 +87,7 @@ export class Forecast {
         { code: 'outsideCalibration', count },
       );
     ({ warnings: this.warnings, warningDetails: this.warningDetails } = warnings.result);
+    ({ status: this.status, reasons: this.statusReasons } = statusOf(this.warningDetails));
   }
 
   /** One member's probabilities, in the order of `nodeIds`; NaN where there is no prediction. */

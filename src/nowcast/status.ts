@@ -1,0 +1,24 @@
+// Whether a run had all that it needs. One that throws has failed.
+import type { Finding } from '../base/errors.js';
+import { MISSING_RAIN_CODES } from '../rain/read/missing.js';
+
+export interface RunStatus {
+  status: 'good' | 'degraded';
+  /** Why it is degraded. */
+  reasons: Finding[];
+}
+
+/** The warnings after which a flood may be missed that a sound run would show. */
+export const DEGRADING_CODES = new Set([
+  ...MISSING_RAIN_CODES,
+  ...['t0OutsideRain', 'membersMissing', 'forecastShort'],
+  ...['radarLate', 'radarCoarse', 'radarEdge', 'motionUnknown'],
+  ...['coldStart', 'startsInRain', 'stateUnreadable', 'stateLacksNodes'],
+  ...['levelsMissing', 'levelsEndEarly', 'seriesOutOfDate'],
+  ...['notConverged', 'waterBalanceOff'],
+]);
+
+export function statusOf(warnings: Finding[]): RunStatus {
+  const reasons = warnings.filter(({ code }) => DEGRADING_CODES.has(code));
+  return { status: reasons.length > 0 ? 'degraded' : 'good', reasons };
+}
