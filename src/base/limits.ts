@@ -25,6 +25,8 @@ export const MOST_MAGNITUDE = 3.403e38;
 /** In one table, or one read of a netCDF variable. A compressed file can claim more than it holds. */
 export const MOST_VALUES = 2 ** 28;
 export const MOST_ROWS_ABOVE_HEADER = 50;
+/** Of a rain table, with the rows that it leaves out: nineteen years of minutes. */
+export const MOST_TABLE_STEPS = 10_000_000;
 
 export const MOST_NETCDF_HEADER_BYTES = 2 ** 26;
 /** Dimensions, variables, or the attributes of one of them. */

@@ -2,6 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { METHODS } from '../engines/methods.js';
 import { parseNumber } from '../formats/text/plain-text.js';
+import { STAMP_SIDES, VALUE_KINDS } from '../rain/read/table/choices.js';
 
 export function withRainFlags(command: Command): Command {
   return withQuantityFlags(command)
@@ -22,8 +23,22 @@ export function withRainFlags(command: Command): Command {
 /** Which of a file's quantities is the rain, and how it becomes mm/h. */
 export function withQuantityFlags(command: Command): Command {
   return command
-    .option('--variable <name>', 'the netCDF variable or PI parameter that holds the rain')
+    .option('--variable <name>', 'the variable, PI parameter or column that holds the rain')
     .option('--units <units>', "its units, such as mm or mm/h, in place of the file's")
+    .option('--time-zone <zone>', 'of times that name none, as in Europe/Amsterdam or UTC+1')
+    .addOption(
+      new Option(
+        '--stamp <side>',
+        "the side of its step at which a table's value is stamped",
+      ).choices(STAMP_SIDES),
+    )
+    .addOption(
+      new Option(
+        '--values <kind>',
+        "a table's rows: rain per step, running totals or tips",
+      ).choices(VALUE_KINDS),
+    )
+    .option('--tip-mm <depth>', "the depth of one tip of a gauge's bucket", parseAmount)
     .option('--zr <a,b>', 'Z = a R^b, for radar reflectivity (default: 200,1.6)', parsePair);
 }
 

@@ -7,6 +7,8 @@ import { addInspect } from './inspect.js';
 import { addBuild, addConvert } from './model/commands.js';
 import { addDemo, addFews, addHindcast, addNowcast, addReport } from './nowcast/commands.js';
 import { addExport, addNetwork, addSimplify } from './study/commands.js';
+import { printWarnings } from './terminal.js';
+import { checkFlagsAct } from './unused-flags.js';
 
 /** Each command imports its work only when it runs, so that none pays for the others' packages. */
 export function createProgram(): Command {
@@ -19,6 +21,7 @@ export function createProgram(): Command {
     )
     .option('--debug', 'show the stack trace of an error')
     .showHelpAfterError('(add --help for the usage)')
+    .hook('preAction', (_, command) => checkFlagsAct(command, (text) => printWarnings([text])))
     .exitOverride();
   for (const add of [
     addDemo,

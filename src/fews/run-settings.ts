@@ -56,6 +56,8 @@ export async function settingsOf(run: RunFile, warn: Warn): Promise<RunSettings>
     throw inputError(run.path).badTime(
       `T0 is ${formatIso(t0Ms)}, before the run's start at ${formatIso(run.startMs)}`,
     );
+  if (properties.text('tiles') !== undefined && !properties.flag('report'))
+    warn(`${run.path}: the property tiles is not used without report`, { code: 'unusedSetting' });
   return {
     root: properties.path('root') ?? findRoot(run),
     options: {

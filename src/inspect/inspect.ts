@@ -12,10 +12,11 @@ import { readText } from '../formats/text/files.js';
 import { findHydx } from '../hydx/find.js';
 import { isStateFile } from '../nowcast/state/read.js';
 import { needsRadarReader } from '../rain/radar/recognize.js';
-import type { SeriesChoice } from '../rain/read/series.js';
+import { refuseTableOptions, type TableOptions } from '../rain/read/table/options.js';
 import { inspectAsciiGrid, inspectHistory, inspectObservationFile } from './dflowfm-files.js';
 import { inspectDiagnostics, inspectRunFile, inspectState } from './fews.js';
 import * as models from './models.js';
+import { inspectIfRain, inspectRainTable } from './rain-table.js';
 import { inspectNetcdfSeries, inspectPiSeries } from './series.js';
 import type { FileSummary } from './summary.js';
 import * as tables from './tables.js';
@@ -23,10 +24,11 @@ import * as tables from './tables.js';
 type Inspector = (path: string) => FileSummary | Promise<FileSummary>;
 
 const BY_EXTENSION: [extensions: string, Inspector][] = [
-  ['csv tsv txt', tables.inspectCsv],
+  ['csv tsv txt dat', async (path) => (await inspectIfRain(path)) ?? tables.inspectCsv(path)],
   ['bui', tables.inspectBui],
   ['xyz', tables.inspectPoints],
-  ['geojson shp gpkg zip xlsx xlsm xls', tables.inspectLayers],
+  ['geojson shp gpkg zip', tables.inspectLayers],
+  ['xlsx xlsm xls', async (path) => (await inspectIfRain(path)) ?? tables.inspectLayers(path)],
   ['json', tables.inspectJson],
   ['pickle gpickle', tables.inspectPickle],
   ['xml', inspectXml],
@@ -42,7 +44,7 @@ const BY_EXTENSION: [extensions: string, Inspector][] = [
   ['rpt', models.inspectSwmmReport],
 ];
 
-export interface InspectOptions extends RadarFormatOptions, SeriesChoice {
+export interface InspectOptions extends RadarFormatOptions, TableOptions {
   /** Adds `mmPerH`: the rain at this place in the first frame of a radar file or a netCDF grid. */
   at?: [longitude: number, latitude: number];
 }
@@ -54,6 +56,16 @@ export async function inspect(path: string, options: InspectOptions = {}): Promi
     throw inputError().badOption(
       `--at takes a longitude and a latitude in degrees, not ${at.join()}`,
     );
+  const { timeZone, stamp, values, tipMm } = options;
+  const isDescribed = (variable ?? units ?? timeZone ?? stamp ?? values ?? tipMm) !== undefined;
+  const isTable = isDescribed && /\.(csv|tsv|txt|dat|bui|xls[xm])$/i.test(path);
+  if ((isTable || /\.xls[xm]#/i.test(path)) && !at && !zr) return inspectRainTable(path, options);
+  refuseTableOptions(path, options);
+  if (timeZone !== undefined) {
+    if (/\.xml$/i.test(path) && !(variable ?? units ?? zr ?? at))
+      return inspectPiSeries(path, timeZone);
+    throw inputError(path).badOption('is no table or PI time series; leave out --time-zone');
+  }
   const hasChoice = (variable ?? units ?? zr) !== undefined;
   if (await needsRadarReader(path, hasChoice)) {
     const { inspectRadar, isZipOfFrames } = await import('./radar.js');

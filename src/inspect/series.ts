@@ -1,14 +1,13 @@
 // Summaries of rain and other time series.
-import { basename } from 'node:path';
-import { Faults } from '../base/errors.js';
+import { Faults, inputError } from '../base/errors.js';
 import { readUnpacked } from '../formats/netcdf/cf.js';
 import type { NetcdfFile, NetcdfVariable } from '../formats/netcdf/types.js';
 import { product } from '../formats/netcdf/values.js';
 import { readPiTimeSeries } from '../formats/pi/time-series.js';
 import { groupPiSeries } from '../formats/series/pi.js';
 import type { Places, Series } from '../formats/series/types.js';
-import { formatIso, parseStamp } from '../formats/text/dates.js';
-import { readRainTables } from '../rain/read/files.js';
+import { formatIso } from '../formats/text/dates.js';
+import { parseTimeZone } from '../formats/text/time-zones.js';
 import { findRain } from '../rain/read/series.js';
 import { parseRainUnit } from '../rain/read/units.js';
 import { describeTimes, type FileSummary, isoOrNull, statisticsOf } from './summary.js';
@@ -63,8 +62,10 @@ function describePlaces(places: Places): Record<string, unknown> {
   return { crs, x: axis(places.x), y: axis(places.y) };
 }
 
-export function inspectPiSeries(path: string): FileSummary {
-  const { timeZoneHours, series } = readPiTimeSeries(path);
+export function inspectPiSeries(path: string, givenZone?: string): FileSummary {
+  const { timeZone, series } = readPiTimeSeries(path, parseTimeZone(givenZone));
+  if (timeZone !== undefined && givenZone !== undefined)
+    throw inputError(path).badOption('has a time zone of its own; leave out --time-zone');
   const groups = groupPiSeries(path, series);
   const union = <T>(lists: T[][]): T[] => [...new Set(lists.flat())];
   const memberIds = union(groups.map((group) => group.memberIds ?? []));
@@ -76,7 +77,8 @@ export function inspectPiSeries(path: string): FileSummary {
       union(series.map(({ timesMs }) => timesMs)).sort((a, b) => a - b),
       memberIds.length > 0 ? memberIds : undefined,
     ),
-    timeZoneHours: timeZoneHours ?? null,
+    timeZoneHours: typeof timeZone === 'number' ? timeZone : null,
+    ...(typeof timeZone === 'string' && { timeZone }),
     stations: stationIds.length,
     stationIds,
     ...{ valid, missing, sum },
@@ -90,23 +92,5 @@ export function inspectPiSeries(path: string): FileSummary {
         ...statisticsOf([values], [values.length]),
       }),
     ),
-  };
-}
-
-/** A T0 in the file's name settles its dates. */
-export function inspectRainTable(path: string): FileSummary {
-  const t0Ms = parseStamp(/\d{12}/.exec(basename(path))?.[0] ?? '');
-  const { startMs, stepS, stepCount, columns, members } = readRainTables(
-    [path],
-    Number.isNaN(t0Ms) ? undefined : t0Ms,
-  );
-  const { sum, max } = statisticsOf([members[0].intensityMmPerH]);
-  return {
-    kind: 'rain-table',
-    ...describeTimes(Array.from({ length: stepCount }, (_, step) => startMs + 1000 * stepS * step)),
-    stations: columns.length,
-    stationIds: columns,
-    meanDepthMm: (sum * stepS) / 3600 / columns.length,
-    peakMmPerH: max,
   };
 }

@@ -5,7 +5,6 @@ import { readBui } from '../formats/deltares/bui.js';
 import { numberIn } from '../formats/tables/cell-numbers.js';
 import { CsvReader } from '../formats/tables/csv.js';
 import { readLooseTable } from '../formats/tables/loose-table.js';
-import { isStamp } from '../formats/text/dates.js';
 import { readJson } from '../formats/text/files.js';
 import { layersIn } from '../gis/layer-files.js';
 import { columnNames } from '../gis/layer.js';
@@ -13,7 +12,6 @@ import { readHybridUrbModel } from '../hybridurb/read.js';
 import type { HydxFiles } from '../hydx/find.js';
 import { readHydx } from '../hydx/read.js';
 import { loadModel } from '../model/store/load.js';
-import { inspectRainTable } from './series.js';
 import { describeTimes, type FileSummary, statisticsOf } from './summary.js';
 
 const USUAL_HEADING = /^((\w+[ _])?id|date|time|datum|tijd|class)$/i;
@@ -28,7 +26,7 @@ function isHeader(cells: string[], below: string[]): boolean {
   return hasFigures(below) || (cells.length >= below.length && !hasFigures(cells));
 }
 
-/** A table whose rows start with a time is rain. Any other gets its columns listed. */
+/** A table that is no rain gets its columns listed. */
 export function inspectCsv(path: string): FileSummary {
   const csv = CsvReader.open(path, {
     matches: isHeader,
@@ -37,9 +35,6 @@ export function inspectCsv(path: string): FileSummary {
   const distinct = csv.header.map(() => new Set<string>());
   let rows = 0;
   for (; csv.next(); rows++) {
-    // A serial date looks like a numeric id.
-    if (rows < 3 && !/^\d{5}$/.test(csv.text(0)) && isStamp(csv.text(0)))
-      return inspectRainTable(path);
     distinct.forEach((values, column) => values.add(csv.text(column)));
   }
   const columns = csv.header.map((name, column) => {

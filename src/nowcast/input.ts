@@ -6,6 +6,7 @@ import type { LevelTable } from '../engines/engine.js';
 import { describeMisfit } from '../engines/hydraulic/levels.js';
 import { engineOf } from '../engines/methods.js';
 import { formatIso, parseT0 } from '../formats/text/dates.js';
+import { parseTimeZone } from '../formats/text/time-zones.js';
 import type { Model } from '../model/model.js';
 import { loadModel, withCrs } from '../model/store/load.js';
 import { withMethod } from '../model/with-method.js';
@@ -14,6 +15,7 @@ import { findMappingFile, generatedMappingFor } from '../rain/place/mapping-file
 import { findRainInput, isTableFile } from '../rain/read/files.js';
 import { readIdfTable } from '../rain/read/idf-csv.js';
 import { readRain } from '../rain/read/read.js';
+import { optionsForRain } from './adapted-rain.js';
 import { findRunLevels, type InputOptions, type LevelFiles } from './level-files.js';
 import { levelsIn } from './levels.js';
 import type { NowcastOptions, RunInput } from './run.js';
@@ -63,7 +65,8 @@ export async function readRunInput(
       ? { ...given.period, startMs: Math.min(given.period.startMs, settledMs) }
       : given.period;
   const ownMapping = given.mapping ?? findMappingFile(folder);
-  const rain = await readRain(paths, { ...given, model, period, mapping: ownMapping });
+  const reading = optionsForRain(folder, paths, given, levelFiles.withoutRain, warn);
+  const rain = await readRain(paths, { ...reading, model, period, mapping: ownMapping });
   warmStart ??= startAt(rain.startMs);
 
   const generated =
@@ -72,7 +75,7 @@ export async function readRunInput(
       : undefined;
   const levels = await readRunLevels(model, levelFiles, given, warn);
   const options = {
-    ...given,
+    ...reading,
     levels: levels && levelFiles.paths,
     rain: paths,
     mapping: generated ?? ownMapping,
@@ -96,13 +99,14 @@ function rainPaths(
 async function readRunLevels(
   model: Model,
   { paths, areUnasked }: LevelFiles,
-  { t0, period }: NowcastOptions,
+  { t0, period, timeZone }: NowcastOptions,
   warn: Warn,
 ): Promise<LevelTable | undefined> {
   if (paths.length === 0) return undefined;
   // A method that has no use for them says so, and is not stopped by a fault in them.
   if (model.method !== 'hydraulic') return { source: paths.join(', '), columns: [] };
-  const table = (await levelsIn(paths, parseT0(t0), warn, period?.zoneHours))!;
+  const zone = parseTimeZone(timeZone);
+  const table = (await levelsIn(paths, parseT0(t0), warn, zone, period?.zoneHours))!;
   const misfit = areUnasked ? describeMisfit(model.flow, table) : undefined;
   if (misfit === undefined) return table;
   warn(`${table.source}: the model's own levels hold, since ${misfit}`, {

@@ -9,10 +9,12 @@ import { isInMetresOrFeet, isLevelSeries, isNamedAsRain } from '../formats/serie
 import type { Series } from '../formats/series/types.js';
 import { numberIn } from '../formats/tables/cell-numbers.js';
 import { CsvReader, type HeaderRule } from '../formats/tables/csv.js';
+import { zoneOfTable } from '../formats/tables/stated-zone.js';
 import { readRisingTimes, type Stamp } from '../formats/tables/time-axis.js';
 import { isStamp, MS_PER_HOUR, MS_PER_MINUTE } from '../formats/text/dates.js';
-import { countTimeColumns, readZone } from '../rain/read/csv.js';
+import type { TimeZone } from '../formats/text/time-zones.js';
 import { isTableFile } from '../rain/read/files.js';
+import { findTimeColumns } from '../rain/read/table/time-columns.js';
 
 const METRES_PER_UNIT = new Map(
   Object.entries({
@@ -52,24 +54,25 @@ const HEADER: HeaderRule = {
 };
 
 /**
- * `nearMs` settles the order of day and month. A PI file without a time zone is in `zoneHours`.
+ * `nearMs` settles the order of day and month. A file without a time zone is in `zone`, or else a PI file in `piZone`.
  * A column without any value stays, so that its neighbour is not taken for a lone one.
  */
 export async function levelsIn(
   files: string | string[] | undefined,
   nearMs: number,
   warn: Warn,
-  zoneHours = 0,
+  zone?: TimeZone,
+  piZone?: TimeZone,
 ): Promise<LevelTable | undefined> {
   const paths = [files ?? []].flat();
   if (paths.length === 0) return undefined;
   const [tables, others] = [paths.filter(isTableFile), paths.filter((path) => !isTableFile(path))];
   const read = [
-    ...tables.flatMap((path) => readLevelCsv(path, nearMs)),
+    ...tables.flatMap((path) => readLevelCsv(path, nearMs, zone)),
     ...(await withSeries(
       others,
       (files) => files.flatMap((all, i) => levelsAmong(all, others[i], warn)),
-      zoneHours,
+      zone ?? piZone,
     )),
   ];
   const source = paths.join(', ');
@@ -134,12 +137,12 @@ function longestGapMs(points: Point[]): number {
   );
 }
 
-function readLevelCsv(path: string, nearMs: number): Column[] {
+function readLevelCsv(path: string, nearMs: number, givenZone?: TimeZone): Column[] {
   const csv = CsvReader.open(path, HEADER);
-  const first = countTimeColumns(csv);
-  const zone = readZone(csv, first);
+  const time = findTimeColumns(csv.header, csv.firstCells)!;
+  const zone = zoneOfTable(csv, time.cells, givenZone);
   const heads = csv.header.flatMap((heading, cell) => {
-    if (cell < first || REMARKS.test(heading)) return [];
+    if (time.cells.includes(cell) || REMARKS.test(heading)) return [];
     const [, id, inBrackets, behind] = UNIT_IN_HEADING.exec(heading) ?? [];
     const unit = inBrackets ?? behind ?? csv.unit(cell);
     return { cell, id: id || heading, scale: scaleOf(unit, csv.place) };
@@ -152,7 +155,7 @@ function readLevelCsv(path: string, nearMs: number): Column[] {
   const stamps: Stamp[] = [];
   const rows: number[][] = [];
   while (csv.next()) {
-    const text = first === 1 ? csv.text(0) : `${csv.text(0)} ${csv.text(1)}`;
+    const text = time.join(time.cells.map((cell) => csv.text(cell)));
     stamps.push({ text, place: csv.place });
     rows.push(
       heads.map(({ cell }) => {

@@ -8,6 +8,7 @@ import type { HydraulicOptions, LevelTable, RunOptions, WaterForecast } from '..
 import { ensembleStatistics } from '../engines/ensemble-statistics.js';
 import type { Method, NodeDetails } from '../engines/methods.js';
 import { runEngine } from '../engines/run.js';
+import { parseTimeZone } from '../formats/text/time-zones.js';
 import type { Model, ModelBase } from '../model/model.js';
 import type { RainEnsemble } from '../rain/ensemble.js';
 import { findMappingFile } from '../rain/place/mapping-files.js';
@@ -62,13 +63,14 @@ export async function readStorms(
   const levelFiles = findLevelFiles(files, given.levels, warnings.warn);
   // Storms with the same columns fall alike.
   const placings = new Map<string, PlacedRain>();
+  const zone = parseTimeZone(given.timeZone);
   const storms: Storm[] = [];
   for (const [i, { event, path }] of files.entries()) {
     const rain = rains[i]!;
     warnings.absorb(rain);
     const key = [rain.mapping?.path, ...rain.columns].join('\n');
     if (!placings.has(key)) placings.set(key, await placeRain(rain, model, options, warnings.warn));
-    const levels = await levelsIn(levelFiles[i], rain.startMs, warnings.warn);
+    const levels = await levelsIn(levelFiles[i], rain.startMs, warnings.warn, zone);
     storms.push({
       ...placings.get(key)!,
       event,

@@ -17,8 +17,8 @@ import { readGeoJson } from '../../src/gis/geojson.js';
 import { inspectCsv } from '../../src/inspect/tables.js';
 import { readBuildConfig } from '../../src/model/config-file.js';
 import { readRainMapping } from '../../src/rain/place/mapping-csv.js';
-import { readRainCsv } from '../../src/rain/read/csv.js';
 import { readIdfTable } from '../../src/rain/read/idf-csv.js';
+import { readRainTable } from '../../src/rain/read/table/read.js';
 import { InpFile } from '../../src/swmm/read/inp-file.js';
 import { SwmmReport } from '../../src/swmm/read/report-tables.js';
 import { fileWith } from '../support/files.js';
@@ -84,7 +84,7 @@ const READERS = [
     ways: TABLE,
     text: 'moment,é,b\n2024-06-18 15:00,1.5,0\n2024-06-18 15:05,20,3.25\n',
     units: 'UTC,mm/h,mm/h',
-    read: (path) => readRainCsv(path, 'a', T0_MS),
+    read: (path) => readRainTable(path, { t0Ms: T0_MS, warn: () => {} }),
     values: {
       startMs: T0_MS,
       stepS: 300,
@@ -257,7 +257,7 @@ const READERS = [
 ];
 
 describe.each(READERS)('$file', ({ file, ways, text, units, read, values }) => {
-  test.each(Object.entries(ways))('%s', (_, save) => {
-    expect(read(fileWith(file, save(text, units)))).toMatchObject(values);
+  test.each(Object.entries(ways))('%s', async (_, save) => {
+    expect(await read(fileWith(file, save(text, units)))).toMatchObject(values);
   });
 });

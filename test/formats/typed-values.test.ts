@@ -16,15 +16,15 @@ import { decodeText } from '../../src/formats/text/encodings.js';
 import { readLayer } from '../../src/gis/read-layer.js';
 import { readBuildConfig } from '../../src/model/config-file.js';
 import { readRainMapping } from '../../src/rain/place/mapping-csv.js';
-import { readRainCsv } from '../../src/rain/read/csv.js';
 import { readIdfTable } from '../../src/rain/read/idf-csv.js';
+import { readRainTable } from '../../src/rain/read/table/read.js';
 import { joinAttributes } from '../../src/study/join.js';
 import { readRecipe } from '../../src/study/recipe.js';
 import { fileWith, folderWith } from '../support/files.js';
 import { T0_MS } from '../support/rain.js';
 
 const bytes = (text) => Buffer.from(text, 'latin1');
-const readRain = (path) => readRainCsv(path, 'a', T0_MS);
+const readRain = (path) => readRainTable(path, { t0Ms: T0_MS, warn: () => {} });
 const ROWS = '2024-06-18 15:00,1.5\n2024-06-18 15:05,2\n';
 
 function readRecords(path) {
@@ -76,8 +76,8 @@ test.each([
   'time (UTC+2),a\n2024-06-18T17:00+02:00,1.5\n2024-06-18T15:05Z,2\n',
   `date,a (mm/h)\n${ROWS}`,
   `Station,De Bilt\ndate,a\n${ROWS}`,
-])('reads the rain %j', (text) => {
-  expect(readRain(fileWith('t.csv', text))).toMatchObject({
+])('reads the rain %j', async (text) => {
+  expect(await readRain(fileWith('t.csv', text))).toMatchObject({
     startMs: T0_MS,
     stepS: 300,
     columns: ['a'],
@@ -85,9 +85,9 @@ test.each([
   });
 });
 
-test('a stamp without a time is midnight', () => {
+test('a stamp without a time is midnight', async () => {
   const text = 'date,a\n18/06/2024 23:55,1\n19/06/2024,2\n19/06/2024 00:05,3\n';
-  expect(readRain(fileWith('t.csv', text))).toMatchObject({ stepS: 300, stepCount: 3 });
+  expect(await readRain(fileWith('t.csv', text))).toMatchObject({ stepS: 300, stepCount: 3 });
 });
 
 const areas = (delimiter, ...cells) =>
@@ -110,9 +110,6 @@ test.each([
   [readRainMapping, areas(',', '"1,234"', '850'), ":2: '1,234' may have decimals or thousands"],
   [readRainMapping, areas(';', '0,5', '1.234'), ":3: '1.234' may have decimals or thousands"],
   [readRainMapping, 'node_id,rg_id,RG_ID\na,b,c', ": two columns are named 'rg_id'"],
-  [readRain, `date,a [mm]\n${ROWS}`, ":1: column 'a [mm]' is in 'mm'"],
-  [readRain, `date,rain_mm\n${ROWS}`, ":1: column 'rain_mm' is in 'mm'"],
-  [readRain, `when,a\n,mm/5min\n${ROWS}`, ":2: column 'a' is in 'mm/5min'"],
   [readRain, `time (CET),a\n${ROWS}`, ":1: the time zone 'CET'"],
   [readRain, `date,a\n${ROWS}Total,3.5\n`, ":4: 'Total' is not a date"],
   [readIdfTable, 'duration (h),2,10\n1,20,30\n2,12,18', ':1: give the durations in minutes'],
@@ -148,8 +145,8 @@ test.each([
   ],
   [readBuildConfig, 'name: a\nsnapM:\n', ":2: snapM: expected a number such as 1.5, not ''"],
   [readBuildConfig, 'reachM: 1,000\n', ":1: reachM: expected a number such as 1.5, not '1,000'"],
-])('%o refuses %j', (read, text, fault) => {
-  expect(() => read(fileWith('t.csv', text))).toThrow(`t.csv${fault}`);
+])('%o refuses %j', async (read, text, fault) => {
+  await expect(async () => read(fileWith('t.csv', text))).rejects.toThrow(`t.csv${fault}`);
 });
 
 test('an unknown 7 beside a known 007 is another node, and a Dutch spreadsheet says WAAR', () => {

@@ -19,12 +19,6 @@ test.each(['date,a,b\n,mm/h,mm/h', 'date,a,b\nUTC,[mm/hr],(mm/u)', 'GMT,a,b\n-,m
   },
 );
 
-test.each(['mm', 'in/h'])('a row of other units, %s, is not taken for mm/h', async (unit) => {
-  await expect(read('rain.csv', `date,a,b\nUTC,${unit},${unit}\n${ROWS}`)).rejects.toThrow(
-    /rain\.csv:2: .*mm\/h/,
-  );
-});
-
 test('a sound .bui gives intensities', async () => {
   const { members } = await read('rain.bui', BUI);
   expect(members[0].intensityMmPerH).toEqual(Float64Array.of(12, 36, 24, 48));

@@ -51,14 +51,13 @@ test.each([
   ['', 'the file is empty'],
   ['date,a\n', 'no rows below the header'],
   ['just words\n', 'expected a header'],
-  [PLAIN.replace('20,', 'n/a,'), ":3: column 'é' holds 'n/a'"],
-  [PLAIN.replace('20,', '-999,'), ":3: column 'é' holds '-999'"],
+  [PLAIN.replace('20,', '2O,'), ":3: column 'é' holds '2O'"],
+  [PLAIN.replace('20,', '-2,'), ":3: column 'é' holds '-2'"],
   [PLAIN.replace('20,', '9999,'), ":3: column 'é' holds '9999'"],
-  [PLAIN.replace(',3.25', ''), ":3: column 'b' is empty"],
   [PLAIN.replace('3.25', '3,25'), ':3: 4 cells, but the header has 3'],
   [PLAIN.replace(',b', ',é'), ":1: two columns are named 'é'"],
   [PLAIN.replace('15:05', '15:00'), ':3: '],
-  [`${PLAIN}2024-06-18 15:15,0,0\n`, ":4: '2024-06-18 15:15' comes 10 min after the row above"],
+  [`${PLAIN}2024-06-18 15:12,0,0\n`, ":4: '2024-06-18 15:12' does not fit the steps of 5 min"],
   [`${PLAIN}2024-06-31 15:10,0,0\n`, ":4: '2024-06-31 15:10' is not a date"],
 ])('refuses %j', async (content, message) => {
   await expect(read(content)).rejects.toThrow(message);

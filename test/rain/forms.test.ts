@@ -95,7 +95,7 @@ testWith('netCDF4')(
       realization: REALIZATION,
       station_id: ['str', ['s'], ids, { cf_role: 'timeseries_id' }],
       level: ['f4', ['s', 'time', 'realization'], values, { units: 'm' }],
-      xyz: [
+      rain_rate: [
         'i2',
         ['s', 'time', 'realization'],
         values,

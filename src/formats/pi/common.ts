@@ -1,8 +1,8 @@
 // What the files of Delft-FEWS's Published Interface (PI) share.
 import { inputError, quoted } from '../../base/errors.js';
-import { childText, type XmlElement } from '../markup/xml.js';
+import type { XmlElement } from '../markup/xml.js';
 import { formatIso, MS_PER_HOUR, parseStamp } from '../text/dates.js';
-import { parseNumber } from '../text/plain-text.js';
+import { toUtc, type TimeZone } from '../text/time-zones.js';
 
 export const PI_NAMESPACE = 'http://www.wldelft.nl/fews/PI';
 
@@ -13,24 +13,14 @@ export function checkRoot(path: string, root: XmlElement, name: string, what: st
   );
 }
 
-/** The file's time zone in hours east of UTC, if it has one. */
-export function timeZoneOf(path: string, root: XmlElement): number | undefined {
-  const text = childText(root, 'timeZone') ?? '';
-  const hours = parseNumber(text.replace(',', '.'));
-  if (text === '' || Math.abs(hours) <= 14) return text === '' ? undefined : hours;
-  throw inputError(path).badTime(
-    `the timeZone ${quoted(text)} is not a number of hours, such as 1.0`,
-  );
-}
-
 /** Milliseconds since 1970 of a local `date` and `time`. */
 export function parsePiTime(
   place: string,
   { date = '', time = '00:00:00' }: XmlElement['attributes'],
-  zoneHours: number,
+  zone: TimeZone,
 ): number {
   const localMs = /^\d{4}/.test(date) ? parseStamp(`${date} ${time}`) : NaN;
-  if (!Number.isNaN(localMs)) return localMs - zoneHours * MS_PER_HOUR;
+  if (!Number.isNaN(localMs)) return toUtc([localMs], zone, () => place)[0];
   throw inputError(place).badTime(
     `${quoted(`${date} ${time}`)} is not a date and time, as in 2024-06-18 15:00:00`,
   );

@@ -3,9 +3,11 @@ import { childrenNamed, childText, readXml } from '../markup/xml.js';
 import { hasTimeUnits, readTimesMs } from '../netcdf/cf.js';
 import { isNetcdf, withNetcdf } from '../netcdf/open.js';
 import type { NetcdfFile } from '../netcdf/types.js';
-import { formatIso } from '../text/dates.js';
-import { checkRoot, parsePiTime, timeZoneOf } from './common.js';
+import { formatIso, MS_PER_HOUR } from '../text/dates.js';
+import { offsetMsAt } from '../text/time-zones.js';
+import { checkRoot, parsePiTime } from './common.js';
 import { type Locate, pathsOfRun } from './paths.js';
+import { timeZoneOf } from './zones.js';
 
 /** The lists of files in a run file: their XML element, and their netCDF variable. */
 const FILE_LISTS = {
@@ -25,6 +27,7 @@ type FileLists = Record<keyof typeof FILE_LISTS, string[]>;
 /** What a General Adapter tells a module about its run. Times are in milliseconds since 1970. */
 export interface RunFile {
   path: string;
+  /** In a zone that changes its clocks, the offset at T0. */
   timeZoneHours: number;
   startMs: number;
   endMs: number;
@@ -65,14 +68,13 @@ function fileLists(listOf: (name: keyof FileLists) => string[]): FileLists {
 
 function fromXml(path: string): AsStated {
   const root = checkRoot(path, readXml(path), 'Run', 'a FEWS run file');
-  const timeZoneHours = timeZoneOf(path, root) ?? 0;
+  const zone = timeZoneOf(path, root) ?? 0;
   const faults = new Faults();
   const [startMs, endMs, t0Ms] = ['startDateTime', 'endDateTime', 'time0'].map((name) => {
     const [element] = childrenNamed(root, name);
     if (!element) faults.at(path).missingData(`${name} is missing`);
     return (
-      element &&
-      faults.attempt(() => parsePiTime(`${path}: ${name}`, element.attributes, timeZoneHours))!
+      element && faults.attempt(() => parsePiTime(`${path}: ${name}`, element.attributes, zone))!
     );
   });
   faults.throwIfAny();
@@ -83,7 +85,7 @@ function fromXml(path: string): AsStated {
       key === undefined ? [] : [[key, value ?? [date, time].join(' ').trim()]],
     );
   return {
-    timeZoneHours,
+    timeZoneHours: offsetMsAt(zone, t0Ms) / MS_PER_HOUR,
     startMs,
     endMs,
     t0Ms,

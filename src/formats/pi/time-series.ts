@@ -6,7 +6,9 @@ import { findFile } from '../../base/paths.js';
 import { childrenNamed, childText, parseXml, type XmlElement } from '../markup/xml.js';
 import { readBytes, readFilledText } from '../text/files.js';
 import { parseNumberOrNoData } from '../text/plain-text.js';
-import { checkRoot, parsePiTime, timeZoneOf } from './common.js';
+import { instantsIn, type TimeZone, toUtc } from '../text/time-zones.js';
+import { checkRoot, parsePiTime } from './common.js';
+import { timeZoneOf } from './zones.js';
 
 /** One `series` element. */
 export interface PiSeries {
@@ -47,12 +49,12 @@ type PiEvent = XmlElement['attributes'];
 /** Reads a PI time series file, and its `.bin` if the values are there. */
 export function readPiTimeSeries(
   path: string,
-  defaultZoneHours = 0,
-): { timeZoneHours?: number; series: PiSeries[] } {
+  defaultZone: TimeZone = 0,
+): { timeZone?: TimeZone; series: PiSeries[] } {
   const { root, eventsOf } = parseWithEvents(path);
   checkRoot(path, root, 'TimeSeries', 'a PI time series file');
-  const timeZoneHours = timeZoneOf(path, root);
-  const reader = new SeriesReader(path, timeZoneHours ?? defaultZoneHours);
+  const timeZone = timeZoneOf(path, root);
+  const reader = new SeriesReader(path, timeZone ?? defaultZone);
   let hasEvents = false;
   const series = childrenNamed(root, 'series').map((element) => {
     const events = eventsOf(element);
@@ -61,7 +63,7 @@ export function readPiTimeSeries(
   });
   if (series.length === 0) throw inputError(path).missingData('holds no series');
   if (!hasEvents) readBinary(path, series, reader.missingValues);
-  return { timeZoneHours, series };
+  return { timeZone, series };
 }
 
 function parseWithEvents(path: string): {
@@ -92,12 +94,15 @@ class SeriesReader {
   readonly missingValues: number[] = [];
   private readonly timeByStamp = new Map<string, number>();
   private readonly axes = new Map<string, number[]>();
+  private readonly instantsOf: (clockMs: number) => number[];
   private valueCount = 0;
 
   constructor(
     private readonly path: string,
-    private readonly zoneHours: number,
-  ) {}
+    private readonly zone: TimeZone,
+  ) {
+    this.instantsOf = instantsIn(zone);
+  }
 
   read(element: XmlElement, events: PiEvent[]): PiSeries {
     const [header = element] = childrenNamed(element, 'header');
@@ -113,13 +118,20 @@ class SeriesReader {
     const [startMs, endMs, forecastTimeMs] = ['startDate', 'endDate', 'forecastDate'].map(
       (name) => {
         const [date] = childrenNamed(header, name);
-        return date && this.timeOf(place, date.attributes);
+        if (!date) return undefined;
+        // In the hour that comes twice, the shorter period is taken. The events may widen it.
+        const instants = this.instantsOf(this.clockTimeOf(place, date.attributes));
+        return (
+          instants.at(name === 'startDate' ? -1 : 0) ??
+          parsePiTime(place, date.attributes, this.zone)
+        );
       },
     );
     const missing = number('missVal');
     this.missingValues.push(missing);
 
-    const eventTimesMs = events.map((event) => this.timeOf(place, event));
+    const clockMs = events.map((event) => this.clockTimeOf(place, event));
+    const eventTimesMs = toUtc(clockMs, this.zone, () => place);
     const stepMs = stepOf(header);
     const axis = this.evenAxis(place, eventTimesMs, startMs, endMs, stepMs);
     const values = new Float64Array(events.length);
@@ -153,11 +165,10 @@ class SeriesReader {
     };
   }
 
-  private timeOf(place: string, stamp: PiEvent): number {
+  private clockTimeOf(place: string, stamp: PiEvent): number {
     const key = `${stamp.date} ${stamp.time}`;
     let timeMs = this.timeByStamp.get(key);
-    if (timeMs === undefined)
-      this.timeByStamp.set(key, (timeMs = parsePiTime(place, stamp, this.zoneHours)));
+    if (timeMs === undefined) this.timeByStamp.set(key, (timeMs = parsePiTime(place, stamp, 0)));
     return timeMs;
   }
 

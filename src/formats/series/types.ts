@@ -42,6 +42,8 @@ export interface Series {
   units?: string;
   /** As stamped, in milliseconds since 1970. */
   timesMs: number[];
+  /** The file names no time zone, so its times are in the one that the reader was given. */
+  lacksZone?: boolean;
   /** The period that the first value covers, where the file says. */
   firstPeriodMs?: [start: number, end: number];
   /** When the forecast was made. */

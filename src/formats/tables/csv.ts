@@ -6,12 +6,17 @@ import { textOfCell } from './csv-cells.js';
 import { isUnitRow, withoutBrackets } from './unit-row.js';
 
 const DELIMITERS = ['\t', ';', ',', '|'];
+const MOST_NOTE_ROWS = 3;
 const NEWLINE = 0x0a;
 const RETURN = 0x0d;
 
 /** Recognises the header row, given its cells and those of the row below it and its units. */
 export interface HeaderRule {
   matches(cells: string[], cellsBelow: string[]): boolean;
+  /** Whether a row under a header says more of its columns, as a logger's rows do. */
+  isNote?(cells: string[], header: string[]): boolean;
+  /** By default a table has at least two columns. */
+  mayHaveOneColumn?: boolean;
   /** Completes "expected ...". */
   description: string;
 }
@@ -22,8 +27,13 @@ export interface HeaderRule {
  */
 export class CsvReader {
   header: string[] = [];
-  /** The row under the header, if it gives units. */
-  private units = { cells: [] as string[], line: 0 };
+  headerLine = 0;
+  /** The rows above the header. */
+  titles: string[] = [];
+  /** The cells of the first row under the header and its notes. */
+  firstCells: string[] = [];
+  /** The rows under the header that describe its columns. The first gives units. */
+  private noteRows: { cells: string[]; line: number }[] = [];
   private numbers?: TableNumbers;
   /** The line on which the current row starts. */
   line = 0;
@@ -47,16 +57,29 @@ export class CsvReader {
 
   /** `source` is in UTF-8. */
   static parse(path: string, source: Buffer, rule: HeaderRule): CsvReader {
+    const csv = CsvReader.find(path, source, rule);
+    if (!csv) throw inputError(path).wrongFormat(`expected ${rule.description}`);
+    return csv;
+  }
+
+  /** The same, but undefined if no row is such a header. */
+  static find(
+    path: string,
+    source: Buffer,
+    rule: HeaderRule,
+    { delimiter = '', firstLine = 1 } = {},
+  ): CsvReader | undefined {
     if (source.every((byte) => byte <= 0x20)) throw inputError(path).emptyFile('the file is empty');
 
-    const stated = /^"?sep=([\t;,|])/i.exec(source.toString('latin1', 0, 6))?.slice(1);
+    const stated = delimiter || /^"?sep=([\t;,|])/i.exec(source.toString('latin1', 0, 6))?.[1];
+    const signs = stated ? [stated] : DELIMITERS.filter((sign) => source.includes(sign));
     let best: CsvReader | undefined;
-    for (const delimiter of stated ?? DELIMITERS.filter((sign) => source.includes(sign))) {
-      const reader = new CsvReader(path, source, delimiter);
-      if (reader.findHeader(rule) && reader.header.length > (best?.header.length ?? 1))
+    for (const sign of rule.mayHaveOneColumn ? [...signs, '\t'] : signs) {
+      const reader = new CsvReader(path, source, sign);
+      reader.nextLine = firstLine;
+      if (reader.findHeader(rule) && reader.header.length > (best?.header.length ?? 0))
         best = reader;
     }
-    if (!best) throw inputError(path).wrongFormat(`expected ${rule.description}`);
     return best;
   }
 
@@ -81,8 +104,17 @@ export class CsvReader {
 
   /** What the row of units says of a column, without brackets; empty if nothing. */
   unit(cell: number): string {
-    const unit = this.units.cells[cell];
+    const unit = this.noteRows.at(0)?.cells[cell];
     return unit ? withoutBrackets(unit).replace(/^-+$/, '') : '';
+  }
+
+  /** All that the rows under the header say of a column. */
+  notes(cell: number): string {
+    return this.noteRows.flatMap(({ cells }) => cells[cell] || []).join(' ');
+  }
+
+  get hasNotes(): boolean {
+    return this.noteRows.length > 0;
   }
 
   /** Refuses a column that the row of units gives another unit than `wanted`. */
@@ -91,7 +123,7 @@ export class CsvReader {
     if (unit === '') return;
     const plain = unit.toLowerCase().replace('^', '').normalize('NFKC');
     if (plain === wanted || isWanted?.(plain)) return;
-    throw inputError(this.path, this.units.line).badUnit(
+    throw inputError(this.path, this.noteRows[0].line).badUnit(
       `column ${quoted(this.header[cell])} is in ${quoted(unit)}; give it in ${wanted}`,
     );
   }
@@ -115,6 +147,7 @@ export class CsvReader {
     if (this.spacers.size > 0) this.dropSpacers();
     if (
       this.cells.length === 1 &&
+      this.header.length > 1 &&
       this.position >= this.source.length &&
       !`\n${this.delimiter}`.includes(this.narrow.at(-1)!)
     )
@@ -172,13 +205,18 @@ export class CsvReader {
   }
 
   private findHeader(rule: HeaderRule): boolean {
-    for (let row = 0; row < MOST_ROWS_ABOVE_HEADER && this.nextFilledRow(); row++) {
+    const leastColumns = rule.mayHaveOneColumn ? 1 : 2;
+    const above: string[][] = [];
+    for (; above.length < MOST_ROWS_ABOVE_HEADER && this.nextFilledRow(); above.push(this.cells)) {
       const { cells, line } = this;
-      if (cells.length < 2) continue;
+      if (cells.length < leastColumns) continue;
       const rest = this.fork();
-      const hasUnits = rest.nextFilledRow() && isUnitRow(rest.cells);
-      const units = hasUnits ? rest.fork() : undefined;
-      const below = hasUnits && !rest.nextFilledRow() ? [] : rest.cells;
+      const notes: CsvReader[] = [];
+      const isNote = (row: string[]): boolean =>
+        (notes.length === 0 && isUnitRow(row)) || rule.isNote?.(row, cells) === true;
+      while (rest.nextFilledRow() && notes.length < MOST_NOTE_ROWS && isNote(rest.cells))
+        notes.push(rest.fork());
+      const below = rest.cells;
 
       const spacers = new Set(
         cells.includes('') ? [...cells.keys()].filter((i) => !cells[i] && !below[i]) : [],
@@ -186,13 +224,15 @@ export class CsvReader {
       const closed = (all: string[]): string[] =>
         spacers.size > 0 ? all.filter((_, i) => !spacers.has(i)) : all;
       const header = closed(cells);
-      if (header.length < 2 || isUnitRow(header) || !rule.matches(header, closed(below))) continue;
+      if (header.length < leastColumns || isUnitRow(header) || !rule.matches(header, closed(below)))
+        continue;
 
-      [this.header, this.spacers, this.line] = [header, spacers, line];
-      if (units) {
-        this.units = { cells: closed(units.cells), line: units.line };
-        [this.position, this.nextLine] = [units.position, units.nextLine];
-      }
+      [this.header, this.spacers, this.headerLine] = [header, spacers, line];
+      this.titles = above.map((row) => row.join(this.delimiter === ',' ? ',' : ' '));
+      this.firstCells = closed(below);
+      this.noteRows = notes.map((note) => ({ cells: closed(note.cells), line: note.line }));
+      const { position, nextLine } = notes.at(-1) ?? this;
+      [this.position, this.nextLine] = [position, nextLine];
       const start = this.fork();
       // Only semicolons make a decimal comma likelier than thousands.
       this.numbers = new TableNumbers(() => start.rowsLeft(), this.delimiter === ';' ? '.,' : '.');

@@ -3,10 +3,10 @@ import { MOST_VALUES } from '../../base/limits.js';
 import { instantiate, type WasmInstance } from '../../base/wasm.js';
 import type { CsvReader } from './csv.js';
 
-interface NumberTable {
-  /** Each row's first cells, joined by a space, with its file and line. */
-  labels: { text: string; place: string }[];
-  /** The other cells, a column after the other. */
+export interface NumberTable {
+  /** Each row's labels, with its file and line. */
+  labels: { cells: string[]; place: string }[];
+  /** The numbers, a column after the other. */
   values: Float64Array;
 }
 
@@ -25,16 +25,19 @@ type Scanner = WasmInstance<{ row: Uint8Array; values: Float64Array }>;
 let lastScanner: WeakRef<Scanner> | undefined;
 
 /**
- * Reads a table of labels and then numbers. Rows of plain decimals up to `most` go the fast way;
- * in any other row, `readCell` decides. Its faults are gathered, one a row.
+ * Reads some columns as labels and others as numbers. Where those are all, and the labels come first,
+ * rows of plain decimals up to `most` go the fast way. In any other row, `readCell` decides. Its
+ * faults are gathered, one a row.
  */
 export function readNumberTable(
   csv: CsvReader,
   most: number,
   readCell: UnusualCell,
-  labelCount = 1,
+  labelCells = [0],
+  numberCells = [...csv.header.keys()].slice(labelCells.length),
 ): NumberTable {
-  const columnCount = csv.header.length - labelCount;
+  const [labelCount, columnCount] = [labelCells.length, numberCells.length];
+  const mayScan = labelCount + columnCount === csv.header.length && numberCells[0] === labelCount;
   const lineCount = csv.countLinesLeft();
   if (lineCount * columnCount > MOST_VALUES) {
     throw inputError(csv.path).overLimit(
@@ -55,17 +58,16 @@ export function readNumberTable(
     return call.scanDecimals(cells[0], columnCount, most, labels.length, lineCount) !== 0;
   };
   while (faults.count < MOST_FAULTS) {
-    if (!csv.nextIf(labelCount, scanCells)) {
+    if (!mayScan || !csv.nextIf(labelCount, scanCells)) {
       if (!csv.next()) break;
       try {
         for (let column = 0; column < columnCount; column++)
-          values[column * lineCount + labels.length] = readCell(column + labelCount);
+          values[column * lineCount + labels.length] = readCell(numberCells[column]);
       } catch (error) {
         faults.absorb(error);
       }
     }
-    const text = Array.from({ length: labelCount }, (_, cell) => csv.text(cell)).join(' ');
-    labels.push({ text: text.trim(), place: csv.place });
+    labels.push({ cells: labelCells.map((cell) => csv.text(cell)), place: csv.place });
   }
   faults.throwIfAny();
 

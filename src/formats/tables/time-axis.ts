@@ -1,17 +1,8 @@
+// A table's column of stamps, as times.
 import { inputError, quoted } from '../../base/errors.js';
-import { leastBy } from '../../base/numbers.js';
-import {
-  type DateOrder,
-  formatIso,
-  MS_PER_MINUTE,
-  parseStamp,
-  zoneOffsetMs,
-} from '../text/dates.js';
-
-interface TimeAxis {
-  startMs: number;
-  stepMs: number;
-}
+import { highest, leastBy, lowest } from '../../base/numbers.js';
+import { type DateOrder, formatIso, MS_PER_HOUR, parseStamp } from '../text/dates.js';
+import { type TimeZone, toUtc } from '../text/time-zones.js';
 
 export interface Stamp {
   text: string;
@@ -23,81 +14,80 @@ export interface Stamp {
 const HAS_OWN_ZONE = /Z$|UTC|GMT|:\d\d[\d.,\sapm]*[+-]\d|00.0000\b/i;
 
 /** How near to T0 a series must lie for T0 to settle the order of day and month. */
-const NEAR_MS = 10 * 24 * 60 * MS_PER_MINUTE;
+const NEAR_MS = 10 * 24 * MS_PER_HOUR;
+
+export const hasOwnZone = ({ text }: Stamp): boolean => HAS_OWN_ZONE.test(text);
+
+export function gapsBetween(timesMs: number[]): number[] {
+  return timesMs.slice(1).map((timeMs, row) => timeMs - timesMs[row]);
+}
 
 /**
- * The even time axis behind a column of stamps. Where day and month could be swapped, the reading
- * with even steps wins, and then the one at `t0Ms`. Without that, the day comes first.
- * `zone`, such as `GMT+1`, holds for the stamps that name none.
+ * The stamps as they stand, in any order. Where day and month could be swapped, the reading with
+ * the more even steps wins, and then the one at `t0Ms`. Without that, the day comes first.
  */
-export function readTimeAxis(stamps: Stamp[], t0Ms?: number, zone = ''): TimeAxis {
+export function readClockTimes(stamps: Stamp[], t0Ms?: number): number[] {
   const [first] = stamps;
-  if (stamps.length < 2) {
-    throw inputError(first.place).badTime('one row does not tell the time step; give at least two');
-  }
   const isYearFirst = /^\d{4}/.test(first.text);
   const orders: DateOrder[] = isYearFirst ? ['day-first'] : ['day-first', 'month-first'];
   // A year such as 24 in front looks like a day, so only T0 can show it.
-  if (!isYearFirst && Math.abs(parseStamp(first.text, 'year-first') - (t0Ms ?? NaN)) < NEAR_MS)
-    orders.push('year-first');
-  const readings = orders.map((order) => {
-    const timesMs = stamps.map(({ text }) => parseIn(zone, text, order, t0Ms));
-    return { timesMs, evenRows: countEvenRows(timesMs) };
+  const isNear = ({ text }: Stamp): boolean =>
+    Math.abs(parseStamp(text, 'year-first') - (t0Ms ?? NaN)) < NEAR_MS;
+  if (!isYearFirst && [first, stamps.at(-1)!].some(isNear)) orders.push('year-first');
+  const all = orders.map((order) => stamps.map(({ text }) => parseStamp(text, order, t0Ms)));
+  const whole = all.filter((timesMs) => !timesMs.includes(NaN));
+  if (whole.length === 0) {
+    const { place, text } = stamps[highest(all.map((timesMs) => timesMs.findIndex(Number.isNaN)))];
+    throw inputError(place).badTime(`${quoted(text)} is not a date and time`);
+  }
+  if (whole.length === 1) return whole[0];
+
+  const readings = whole.map((timesMs) => {
+    const sorted = [...new Set(timesMs)].sort((a, b) => a - b);
+    const gapsMs = gapsBetween(sorted);
+    const gapMs = Math.max(0, highest(gapsMs));
+    return { timesMs, sorted, gapMs, unevenness: new Set(gapsMs).size > 1 ? gapMs : 0 };
   });
-
-  const axes = readings
-    .filter(({ evenRows }) => evenRows === stamps.length)
-    .map(({ timesMs }) => ({ startMs: timesMs[0], stepMs: timesMs[1] - timesMs[0] }));
-  if (axes.length === 0) {
-    const { timesMs, evenRows } = leastBy(readings, (reading) => -reading.evenRows)!;
-    throw inputError().badTime(describeBreak(stamps, timesMs, evenRows));
-  }
-
-  if (t0Ms === undefined) return leastBy(axes, ({ stepMs }) => stepMs)!;
-  const distanceMs = ({ startMs, stepMs }: TimeAxis): number =>
-    Math.abs(startMs - t0Ms) + stepMs / 1000;
-  const nearest = leastBy(axes, distanceMs)!;
-  if (axes.some((axis) => axis.startMs !== nearest.startMs) && distanceMs(nearest) > NEAR_MS) {
+  const least = lowest(readings.map(({ unevenness }) => unevenness));
+  const best = readings.filter(({ unevenness }) => unevenness === least);
+  if (t0Ms === undefined) return leastBy(best, ({ gapMs }) => gapMs)!.timesMs;
+  const distanceMs = ({ sorted, gapMs }: (typeof best)[number]): number =>
+    Math.min(Math.abs(sorted[0] - t0Ms), Math.abs(sorted.at(-1)! - t0Ms)) + gapMs / 1000;
+  const nearest = leastBy(best, distanceMs)!;
+  if (
+    best.some(({ timesMs }) => timesMs[0] !== nearest.timesMs[0]) &&
+    distanceMs(nearest) > NEAR_MS
+  )
     throw inputError(first.place).ambiguous(
-      `${quoted(first.text)} could be ${formatIso(axes[0].startMs)} or ` +
-        `${formatIso(axes[1].startMs)}, and neither is near T0; write the dates as yyyy-mm-dd`,
+      `${quoted(first.text)} could be ${formatIso(best[0].timesMs[0])} or ` +
+        `${formatIso(best[1].timesMs[0])}, and neither is near T0; write the dates as yyyy-mm-dd`,
     );
-  }
-  return nearest;
+  return nearest.timesMs;
 }
 
-function parseIn(zone: string, text: string, order: DateOrder, t0Ms?: number): number {
-  const offsetMs = zone === '' || HAS_OWN_ZONE.test(text) ? 0 : zoneOffsetMs(zone);
-  return parseStamp(text, order, t0Ms) - offsetMs;
+/** Successive stamps in UTC. `zone` holds for those that name none. */
+export function inUtc(stamps: Stamp[], clockMs: number[], zone: TimeZone = 0): number[] {
+  if (zone === 0) return clockMs;
+  const rows = [...stamps.keys()].filter((row) => !hasOwnZone(stamps[row]));
+  const timesMs = clockMs.slice();
+  const localsMs = rows.map((row) => clockMs[row]);
+  toUtc(localsMs, zone, (i) => stamps[rows[i]].place).forEach((ms, i) => (timesMs[rows[i]] = ms));
+  return timesMs;
 }
 
-function countEvenRows(timesMs: number[]): number {
-  const stepMs = timesMs[1] - timesMs[0];
-  const breakAt = timesMs.findIndex(
-    (timeMs, row) =>
-      Number.isNaN(timeMs) || (row > 0 && (stepMs <= 0 || timeMs - timesMs[row - 1] !== stepMs)),
-  );
-  return breakAt < 0 ? timesMs.length : breakAt;
-}
-
-function describeBreak(stamps: Stamp[], timesMs: number[], row: number): string {
-  const subject = `${stamps[row].place}: ${quoted(stamps[row].text)}`;
-  if (Number.isNaN(timesMs[row])) return `${subject} is not a date and time`;
-  const gapMin = (timesMs[row] - timesMs[row - 1]) / MS_PER_MINUTE;
-  if (gapMin === 0) return `${subject} repeats the time of the row above`;
-  if (gapMin < 0) return `${subject} is earlier than the row above; sort the rows by time`;
-  const stepMin = (timesMs[1] - timesMs[0]) / MS_PER_MINUTE;
-  return (
-    `${subject} comes ${gapMin} min after the row above, but the rows before are ` +
-    `${stepMin} min apart; give a row for every step`
-  );
+/** Whether a time lies in the small hours of a Sunday in spring or autumn, when clocks are changed. */
+export function isAtClockChange(clockMs: number): boolean {
+  const date = new Date(clockMs);
+  const month = date.getUTCMonth() + 1;
+  return date.getUTCDay() === 0 && date.getUTCHours() <= 4 && [3, 4, 9, 10, 11].includes(month);
 }
 
 /** Stamps that rise by any steps. Where day and month could be swapped, the reading nearest to `nearMs` wins. */
-export function readRisingTimes(stamps: Stamp[], nearMs: number, zone = ''): number[] {
-  const readings = (['day-first', 'month-first'] as const).map((order) =>
-    stamps.map(({ text }) => parseIn(zone, text, order, nearMs)),
-  );
+export function readRisingTimes(stamps: Stamp[], nearMs: number, zone?: TimeZone): number[] {
+  const readings = (['day-first', 'month-first'] as const).map((order) => {
+    const clockMs = stamps.map(({ text }) => parseStamp(text, order, nearMs));
+    return clockMs.includes(NaN) ? clockMs : inUtc(stamps, clockMs, zone);
+  });
   const faultIn = (timesMs: number[]): number =>
     timesMs.findIndex((timeMs, row) => !(timeMs > (timesMs[row - 1] ?? -Infinity)));
   const nearest = leastBy(

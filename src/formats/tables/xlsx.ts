@@ -2,16 +2,21 @@
 import { posix } from 'node:path';
 import { inputError, quoted, someOf } from '../../base/errors.js';
 import { findName } from '../../base/lists.js';
+import { clamp } from '../../base/numbers.js';
 import { isZip, ZipArchive } from '../archives/zip.js';
 import { childrenNamed, parseXml, type XmlElement } from '../markup/xml.js';
 import { readBytes } from '../text/files.js';
+import { csvCell } from './csv-cells.js';
 import { formatterOf, type NumberFormatter } from './xlsx-formats.js';
-import { sharedStringsIn, type SheetRow, sheetRowsIn } from './xlsx-sheet.js';
+import { type Cell, sharedStringsIn, type SheetRow, sheetRowsIn } from './xlsx-sheet.js';
 
 export type { Cell, SheetRow } from './xlsx-sheet.js';
 
 /** Starts an `.xls`, and any workbook that has a password. */
 const COMPOUND_FILE_MAGIC = 'd0cf11e0a1b11ae1';
+
+/** A damaged row number must not fill the memory with empty lines. */
+const MOST_SKIPPED_ROWS = 100;
 
 interface Relation {
   id: string;
@@ -85,6 +90,22 @@ export class Workbook {
   private xmlOf(part: string): XmlElement {
     return parseXml(this.textOf(part), `${this.path}/${part}`);
   }
+}
+
+/** A sheet as text with tabs, in which each row keeps its number as its line. */
+export function sheetAsText(rows: SheetRow[]): string {
+  const textOf = (cell: Cell): string =>
+    csvCell(
+      String(typeof cell === 'object' ? cell.error : (cell ?? ''))
+        .replace(/\s+/g, ' ')
+        .trim(),
+    );
+  return rows
+    .map(({ number, cells }, i) => {
+      const skipped = clamp(number - (rows[i - 1]?.number ?? 0) - 1, 0, MOST_SKIPPED_ROWS);
+      return `${'\n'.repeat(skipped)}${cells.map(textOf).join('\t')}\n`;
+    })
+    .join('');
 }
 
 function refuseOtherFormats(path: string, bytes: Buffer): void {

@@ -58,6 +58,10 @@ export function withPaths(options: RunSettings, change: (path: string) => string
     path === undefined ? undefined : change(path);
   return {
     ...{ name, crs, variable, units, maxMissing, ignoreUnknownNodes, period },
+    timeZone: options.timeZone,
+    stamp: options.stamp,
+    values: options.values,
+    tipMm: options.tipMm,
     zr: options.zr,
     capMmPerH: options.capMmPerH,
     method: options.method,

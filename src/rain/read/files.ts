@@ -1,22 +1,13 @@
 import { statSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
-import { Faults, inputError, quoted, someOf } from '../../base/errors.js';
+import { inputError, someOf } from '../../base/errors.js';
 import { namesIn } from '../../base/paths.js';
 import type { Warn } from '../../base/warnings.js';
-import { readBui } from '../../formats/deltares/bui.js';
 import { isRainName } from '../../formats/series/quantities.js';
-import { reusedMemory } from '../../formats/text/files.js';
-import {
-  isIntensity,
-  joinMembers,
-  MOST_MM_PER_H,
-  type RainEnsemble,
-  type RainSeries,
-} from '../ensemble.js';
 import { isRadarFile } from '../radar/recognize.js';
-import { readRainCsv } from './csv.js';
 
 const MEMBER_TABLE = /^(\d{12})_ens.+\.(csv|bui)$/i;
+const MEMBER_WORKBOOK = /^(\d{12})_ens.+\.xlsx$/i;
 const SERIES_FILE = /^(?!\.).*?(\d{12})(?:00)?(?!\d).*\.(nc4?|xml)$/i;
 const MEMBER_ID = /(?:^|_)ens(?:emble)?[_-]?(\d+|(?!emble)[^_.]+)/i;
 
@@ -45,6 +36,9 @@ export function findRainInput(
   if (paths.length > 0) return paths;
   const radar = findRadarInput(folder, t0).filter((path) => !withoutRain.includes(path));
   if (radar.length > 0) return radar;
+  // Last, since a workbook often lies beside the CSV file that was saved from it.
+  const workbooks = filesNamed(folder, MEMBER_WORKBOOK, t0);
+  if (workbooks.length > 0) return workbooks;
 
   const times = namesIn(folder).flatMap(
     (name) => (MEMBER_TABLE.exec(name) ?? SERIES_FILE.exec(name))?.[1] ?? [],
@@ -101,58 +95,9 @@ export function memberIdOf(path: string): string {
   return MEMBER_ID.exec(basename(path))?.[1] ?? basename(path, extname(path));
 }
 
-/**
- * Reads CSV or `.bui` files, a member a file, in numeric order of their ids. Without `t0Ms` the
- * date does not matter, so day and month need no telling apart.
- */
-export function readRainTables(paths: string[], t0Ms?: number): RainEnsemble {
-  const faults = new Faults();
-  const pathsById = new Map<string, string>();
-  for (const path of paths) {
-    const id = memberIdOf(path);
-    const other = pathsById.get(id);
-    if (other)
-      faults.at(path).duplicate(`member ${quoted(id)} is also in ${other}; keep one of the two`);
-    else pathsById.set(id, path);
-  }
-
-  const memory = reusedMemory();
-  const read = (path: string, id: string): RainSeries =>
-    extname(path).toLowerCase() === '.bui'
-      ? readRainBui(path, id)
-      : readRainCsv(path, id, t0Ms, memory);
-  const series = [...pathsById]
-    .sort(([a], [b]) => compareMemberIds(a, b))
-    .flatMap(([id, path]) => faults.attempt(() => read(path, id)) ?? []);
-  faults.throwIfAny();
-  return joinMembers(series);
-}
-
 /** Runs of digits compare by value: 2 comes before 10. */
 export function compareMemberIds(a: string, b: string): number {
   const key = (id: string): string =>
     id.replace(/\d+/g, (digits) => digits.padStart(20, '0')) + `\0${id}`;
   return key(a) < key(b) ? -1 : key(a) > key(b) ? 1 : 0;
-}
-
-function readRainBui(path: string, id: string): RainSeries {
-  const { stations, stepS, events } = readBui(path);
-  if (events.length > 1) {
-    throw inputError(path).wrongFormat(
-      `holds ${events.length} events; give each a file of its own`,
-    );
-  }
-  const [{ startMs, depthsMm }] = events;
-  const wettest = depthsMm.findIndex((row) =>
-    row.some((depthMm) => !isIntensity((depthMm * 3600) / stepS)),
-  );
-  if (wettest >= 0)
-    throw inputError(path).badValue(
-      `step ${wettest + 1} has over ${MOST_MM_PER_H} mm/h, which is no rain`,
-    );
-  const intensityMmPerH = Float64Array.from(
-    stations.flatMap((_, station) => depthsMm.map((row) => (row[station] * 3600) / stepS)),
-  );
-  const stepCount = depthsMm.length;
-  return { path, id, startMs, stepS, stepCount, columns: stations, intensityMmPerH };
 }

@@ -3,6 +3,7 @@ import { type Warn, Warnings } from '../../base/warnings.js';
 import { withSeries } from '../../formats/series/open.js';
 import type { Series } from '../../formats/series/types.js';
 import { formatIso, parseT0 } from '../../formats/text/dates.js';
+import { parseTimeZone } from '../../formats/text/time-zones.js';
 import { type RainEnsemble, withColumnsOf } from '../ensemble.js';
 import { endOf, followedBy, within } from '../period.js';
 import { assignRain, type RainPoints } from '../place/assignment.js';
@@ -10,7 +11,7 @@ import { onCommonColumns } from '../place/common-columns.js';
 import { type RainMapping, readRainMapping } from '../place/mapping-csv.js';
 import { type PlacementContext, placeSeries } from '../place/series.js';
 import { findRadarFiles, type RadarOptions, withRadarSeries } from './radar.js';
-import { isMemberFile, isTableFile, memberIdOf, readRainTables } from './files.js';
+import { isMemberFile, isTableFile, memberIdOf } from './files.js';
 import {
   checkMissingShare,
   DEFAULT_MOST_MISSING,
@@ -20,11 +21,14 @@ import {
   warnOfEarlyEnd,
   withoutMissing,
 } from './missing.js';
-import { findRain, type SeriesChoice, toRain, withTimeSteps } from './series.js';
-import { inSequence, type RainSource } from './sources.js';
+import { findRain, toRain, withTimeSteps } from './series.js';
+import { gatherMembers, inSequence, type RainSource, type SeriesSource } from './sources.js';
+import { refuseTableOptions, type TableOptions } from './table/options.js';
+import { warnOfOwnZone } from './table/read.js';
+import { readRainTables } from './tables.js';
 
-/** How to read netCDF, PI and radar rain. */
-export interface RainFormatOptions extends SeriesChoice, RadarOptions {
+/** How to read rain. */
+export interface RainFormatOptions extends TableOptions, RadarOptions {
   /** The share of the rain over the network, from 0 to 1, that may be missing. */
   maxMissing?: number;
 }
@@ -41,6 +45,8 @@ export interface ReadRainOptions extends RainFormatOptions {
   period?: RunPeriod;
   /** @internal A past storm's date does not matter, so day and month need no telling apart. */
   isUndated?: boolean;
+  /** @internal Leave missing values as NaN, however many there are. */
+  keepsMissing?: boolean;
 }
 
 /** What a FEWS run covers, and the time zone of PI files that name none. */
@@ -50,7 +56,7 @@ export interface RunPeriod {
   zoneHours: number;
 }
 
-/** Reads an ensemble from CSV or `.bui` files, a member each, or from netCDF, PI XML or radar files. */
+/** Reads an ensemble from CSV, `.xlsx` or `.bui` files, a member each, or from netCDF, PI XML or radar files. */
 export async function readRain(
   paths: string[],
   options: ReadRainOptions = {},
@@ -69,27 +75,25 @@ export async function readRain(
       : rain;
   const radarPaths = await findRadarFiles(paths, options);
   const otherPaths = paths.filter((path) => !radarPaths.includes(path));
-  if (radarPaths.length === 0 && paths.every(isTableFile))
-    return withWarnings(
-      clip(readRainTables(paths, options.isUndated ? undefined : (t0Ms ?? 0))),
-      warnings,
-    );
-  if (otherPaths.some(isTableFile))
+  const areTables = radarPaths.length === 0 && paths.every(isTableFile);
+  if (!areTables && otherPaths.some(isTableFile))
     throw inputError(source).badOption(
       'give either CSV files or netCDF, PI and radar files, not both',
     );
+  const tables = areTables
+    ? await readRainTables(paths, {
+        ...options,
+        t0Ms: options.isUndated ? undefined : (t0Ms ?? 0),
+        warn,
+      })
+    : undefined;
+  if (tables?.isComplete && tables.sources.length === 1)
+    return withWarnings(clip(tables.sources[0].rain), warnings);
 
   const mapping = options.mapping === undefined ? undefined : readRainMapping(options.mapping);
   const { model, zones } = options;
   const context = { points: model, hasZones: zones !== undefined, mapping, mostMissing, warn };
-  const found = await withRadarSeries(radarPaths, options, warn, (all) =>
-    readSources(all, paths, context),
-  );
-  if (otherPaths.length > 0) {
-    const read = (files: Series[][]): Promise<RainSource[]> =>
-      readSources(findRain(files.flat(), otherPaths, options), paths, context, options.units);
-    found.push(...(await withSeries(otherPaths, read, period?.zoneHours)));
-  }
+  const found = tables?.sources ?? (await readSeriesFiles(paths, radarPaths, options, context));
   const sources = inSequence(found, t0Ms ?? -Infinity, warn);
   const last = sources.at(-1)!;
   const placed = sources.map(({ rain }) => rain);
@@ -102,7 +106,7 @@ export async function readRain(
     ...clip(rains.reduce((earlier, later) => followedBy(earlier, later, t0Ms ?? -Infinity))),
     observedUntilMs: t0Ms === undefined ? undefined : observedUntil(rains[0], t0Ms),
   };
-  if (!hasMissing(rain)) return withWarnings(rain, warnings);
+  if (options.keepsMissing || !hasMissing(rain)) return withWarnings(rain, warnings);
 
   // Without a T0, only the first step is past: FEWS exports the value at the start of a period too.
   const usedColumns = await columnsInUse(rain, options, mapping);
@@ -115,13 +119,36 @@ function withWarnings(rain: RainEnsemble, { result }: Warnings): RainEnsemble {
   return { ...rain, ...(result.warnings.length > 0 ? result : { warnings: [] }) };
 }
 
+async function readSeriesFiles(
+  paths: string[],
+  radarPaths: string[],
+  options: ReadRainOptions,
+  context: PlacementContext,
+): Promise<RainSource[]> {
+  const { warn } = context;
+  refuseTableOptions(paths[0], options);
+  const zone = parseTimeZone(options.timeZone);
+  const found = await withRadarSeries(radarPaths, options, warn, (all) =>
+    readSources(all, paths, context),
+  );
+  const otherPaths = paths.filter((path) => !radarPaths.includes(path));
+  if (otherPaths.length > 0) {
+    const read = (files: Series[][]): Promise<SeriesSource[]> =>
+      readSources(findRain(files.flat(), otherPaths, options, warn), paths, context, options.units);
+    found.push(...(await withSeries(otherPaths, read, zone ?? options.period?.zoneHours)));
+  }
+  for (const { series } of found)
+    if (zone !== undefined && !series.lacksZone) warnOfOwnZone(series.path, warn);
+  return gatherMembers(found);
+}
+
 async function readSources(
   all: Series[],
   paths: string[],
   context: PlacementContext,
   units?: string,
-): Promise<RainSource[]> {
-  const sources: RainSource[] = [];
+): Promise<SeriesSource[]> {
+  const sources: SeriesSource[] = [];
   for (const series of withTimeSteps(all)) {
     const { places, columns, mapping } = await placeSeries(series, context);
     const memberId = paths.length > 1 || isMemberFile(series.path) ? memberIdOf(series.path) : '0';

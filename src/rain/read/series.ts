@@ -2,15 +2,16 @@
 import { inputError, quoted, someOf } from '../../base/errors.js';
 import { findName } from '../../base/lists.js';
 import type { Floats } from '../../base/numbers.js';
+import type { Warn } from '../../base/warnings.js';
 import { isLevelSeries, isNamedAsRain } from '../../formats/series/quantities.js';
 import type { Series } from '../../formats/series/types.js';
 import { formatIso, MS_PER_MINUTE } from '../../formats/text/dates.js';
 import { MOST_MM_PER_H, type RainEnsemble } from '../ensemble.js';
 import type { TimeSteps } from '../period.js';
-import { parseRainUnit } from './units.js';
+import { parseRainUnit, toMmPerH } from './units.js';
 
 export interface SeriesChoice {
-  /** The netCDF variable or PI parameter that holds the rain. By default it is known by its name and units. */
+  /** The netCDF variable, PI parameter or table's column that holds the rain. By default it is known by its name and units. */
   variable?: string;
   /** Its units, such as `mm` or `mm/h`, in place of those in the file. */
   units?: string;
@@ -24,11 +25,12 @@ const OTHER_WATER = /evap|verdamp|^(p?et|etp|e)(?![a-z])|snow|swe|runoff|soil|le
 /** Packing and interpolation leave dry cells a little under zero. */
 const LEAST_MM_PER_H = -0.05;
 
-/** The series that may be rain: by their units, and where that leaves several, by their names. */
+/** The series that may be rain: by their names, or else by a unit that only rain has. A depth may be any water. */
 export function findRain(
   all: Series[],
   paths: string[],
   { variable, units }: SeriesChoice,
+  warn?: Warn,
 ): Series[] {
   const source = paths.join(', ');
   const listed = [...new Set(all.map(({ name, units = 'no units' }) => `${name} (${units})`))];
@@ -45,13 +47,18 @@ export function findRain(
   const named = rest.filter(isNamedAsRain);
   const choices = [
     named.filter((series) => parseRainUnit(units ?? unitsOf(series))),
-    // Metres and inches are as likely a water level.
-    rest.filter(
-      (series) => parseRainUnit(unitsOf(series))?.mm === 1 && !OTHER_WATER.test(series.name),
-    ),
+    rest.filter((series) => {
+      const unit = parseRainUnit(unitsOf(series));
+      return unit?.mm === 1 && unit.perS !== undefined && !OTHER_WATER.test(series.name);
+    }),
     units !== undefined && rest.length === 1 ? rest : named,
   ];
   const found = choices.find((choice) => choice.length > 0);
+  for (const { path, name } of found?.filter((series) => !named.includes(series)) ?? [])
+    warn?.(
+      `${path}: ${quoted(name)} is taken for the rain, though its name does not say so; --variable names the rain`,
+      { code: 'assumedRainVariable', place: path, id: name },
+    );
   if (found) return found;
   throw inputError(source).missingData(
     `found no rain; ${holds}. Name it by --variable, with --units if needed`,
@@ -88,11 +95,11 @@ export function toRain(
     throw inputError().badUnit(`${subject} ${finding}; give --units, such as mm or mm/h`);
   }
   const axis = timeAxisOf(series, subject);
-  const toMmPerH = (unit.mm * 3600) / (unit.perS ?? axis.stepS);
+  const factor = toMmPerH(unit, axis.stepS);
 
   const members = series.read(places).map((values, member) => {
     const id = series.memberIds?.[member] ?? memberId;
-    const at = scaleToIntensities(values, toMmPerH);
+    const at = scaleToIntensities(values, factor);
     if (at < 0) return { id, intensityMmPerH: values };
     throw inputError().badValue(
       `${subject} is ${+values[at].toPrecision(7)} ${units} at ${quoted(columns[Math.floor(at / axis.stepCount)])}, ` +
@@ -105,9 +112,9 @@ export function toRain(
 }
 
 /** Scales in place, up to the first value that is no rain. Gives its position, or -1. */
-function scaleToIntensities(values: Floats, toMmPerH: number): number {
+function scaleToIntensities(values: Floats, factor: number): number {
   for (let at = 0; at < values.length; at++) {
-    const intensityMmPerH = values[at] * toMmPerH;
+    const intensityMmPerH = values[at] * factor;
     if (intensityMmPerH < LEAST_MM_PER_H || intensityMmPerH > MOST_MM_PER_H) return at;
     values[at] = intensityMmPerH < 0 ? 0 : intensityMmPerH;
   }

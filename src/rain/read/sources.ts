@@ -1,4 +1,4 @@
-// Several netCDF or PI sources of rain as one ensemble: side by side as members, or one after the other.
+// Several sources of rain as one ensemble: side by side as members, or one after the other.
 import { Faults, inputError, quoted, someOf } from '../../base/errors.js';
 import { groupBy } from '../../base/lists.js';
 import type { Warn } from '../../base/warnings.js';
@@ -10,8 +10,13 @@ import { knownPeriod } from './missing.js';
 import { USUAL_VARIABLE } from './series.js';
 
 export interface RainSource {
-  series: Series;
+  /** A table has no name. */
+  series: { path: string; name?: string };
   rain: RainEnsemble;
+}
+
+export interface SeriesSource extends RainSource {
+  series: Series;
 }
 
 interface Stretch extends RainSource {
@@ -22,7 +27,7 @@ interface Stretch extends RainSource {
 
 /** The sources to join, the earliest first. */
 export function inSequence(sources: RainSource[], t0Ms: number, warn: Warn): RainSource[] {
-  const stretches = gatherMembers(sources).map((source): Stretch => {
+  const stretches = sources.map((source): Stretch => {
     const [fromMs, toMs] = knownPeriod(source.rain);
     return { ...source, fromMs, toMs };
   });
@@ -43,7 +48,12 @@ export function inSequence(sources: RainSource[], t0Ms: number, warn: Warn): Rai
   if (filled.slice(1).every((later, i) => leadsInto(filled[i], later))) return filled;
 
   const paths = [...new Set(filled.map(({ series }) => series.path))].join(', ');
-  const names = someOf(filled.map(({ series }) => series.name));
+  const variables = filled.flatMap(({ series }) => series.name ?? []);
+  if (variables.length === 0)
+    throw inputError(paths).mismatch(
+      'these do not follow one another, and all members need the same times',
+    );
+  const names = someOf(variables);
   const usual = filled.filter(({ series }) => series.name === USUAL_VARIABLE);
   if (usual.length !== 1)
     throw inputError(paths).ambiguous(
@@ -56,13 +66,13 @@ export function inSequence(sources: RainSource[], t0Ms: number, warn: Warn): Rai
   return usual;
 }
 
-function describeEmpty({ path, name }: Series): string {
+function describeEmpty({ path, name }: RainSource['series']): string {
   const hint = /\.xml$/i.test(path) ? ', with no values in its events or in a .bin beside it' : '';
-  return `in ${quoted(name)} the rain is all missing${hint}`;
+  return `${name === undefined ? '' : `in ${quoted(name)} `}the rain is all missing${hint}`;
 }
 
 /** Files of one variable are members if their names say so, or if they have the same times. */
-function gatherMembers(sources: RainSource[]): RainSource[] {
+export function gatherMembers(sources: SeriesSource[]): RainSource[] {
   const groups = groupBy(sources, ({ series, rain }) => {
     const period =
       isMemberFile(series.path) && !series.memberIds

@@ -4,13 +4,14 @@ import { Faults, inputError, quoted } from '../../base/errors.js';
 import { isFolder } from '../../base/paths.js';
 import { unreadable } from '../../formats/text/files.js';
 import { compareMemberIds } from './files.js';
+import { isWorkbook } from './table/open.js';
 
 export interface RainFile {
   event: string;
   path: string;
 }
 
-const RAIN_FILE = /^rainfall_(.+)\.(csv|bui|nc|xml|h5|hdf5?|grib2|zip|tgz|tar(\.gz|\.bz2)?)$/i;
+const RAIN_FILE = /^rainfall_(.+)\.(csv|bui|xlsx|nc|xml|h5|hdf5?|grib2|zip|tgz|tar(\.gz|\.bz2)?)$/i;
 
 /** The files `rainfall_<E>.csv`, `.nc`, `.tar` and so on in a folder or its `rainfall/`, with C2 before C10. */
 export function findRainFiles(folder: string): RainFile[] {
@@ -27,7 +28,9 @@ export function findRainFiles(folder: string): RainFile[] {
       if (event === undefined) continue;
       const path = join(parent, name);
       const other = files.get(event.toLowerCase());
-      if (other)
+      // A workbook gives way to the CSV file that was saved from it.
+      if (other && isWorkbook(path) && !isWorkbook(other.path)) continue;
+      if (other && isWorkbook(path) === isWorkbook(other.path))
         faults
           .at(path)
           .duplicate(`storm ${quoted(event)} is also in ${other.path}; keep one of the two`);

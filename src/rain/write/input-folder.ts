@@ -40,7 +40,7 @@ function idsForFileNames(ids: string[]): string[] {
 /** As many as single precision holds of heavy rain. */
 const DECIMALS = 5;
 
-/** Gives a function that writes one member as `readRainCsv` reads it. */
+/** Gives a function that writes one member as `readRainTable` reads it. */
 function rainCsvWriter(frame: RainFrame): (write: Write, intensityMmPerH: Floats) => void {
   const { startMs, stepS, stepCount, columns } = frame;
   const header = ['date', ...csvCells(columns)].join(',');

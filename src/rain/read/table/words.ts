@@ -1,0 +1,150 @@
+// What a heading or a title says of rain, in English, Dutch, French and German.
+import { numberIn } from '../../../formats/tables/cell-numbers.js';
+import { parseRainUnit } from '../units.js';
+
+/** Without accents or case, and with `AirTC_Avg` as `air tc avg`. */
+export function plainWords(text: string): string {
+  return text
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .replace(/[^\p{L}\d#]+/gu, ' ')
+    .trim();
+}
+
+/** Tests whether a text has one of some words, which are patterns between spaces. `_` is a space within one. */
+function anyOf(patterns: string, before = '(?<![a-z])', after = '(?![a-z])'): Test {
+  const choices = patterns.trim().split(/\s+/).join('|').replaceAll('_', ' ');
+  const pattern = new RegExp(`${before}(?:${choices})${after}`);
+  return (text) => pattern.test(plainWords(text));
+}
+
+type Test = (text: string) => boolean;
+
+const RAIN = String.raw`rain(fall)? preci?p\w* prcp neerslag\w* regen(val|som|menge|hohe)?
+  niederschlag\w* pluies? pluviometrie rr\d? rws?_\d\d rs_\d\d`;
+const RUNNING = String.raw`a?c?[ck]umul(at(ive|ed|ief|ieve|if|iv\w*)|ees?|es|iert\w*) gecumuleerde?
+  geaccumuleerde? akkumuliert\w* cum accum running opgetelde? gesommeerde? oplopende?
+  (auf)?summiert\w* \w*summenlinie counter teller(stand)? zahler(stand)? compteur
+  (since|sinds|depuis|seit)_(the_|le_)?(start|begin\w*|debut|midnight|middernacht|minuit|mitternacht|reset)`;
+const SUM = String.raw`tot totals? totaal totale sum (neerslag|regen|dag)?som \w*summe gesamt\w*
+  cumuls? accumulations? daily today`;
+const DEPTH = String.raw`depths? amounts? \w*hoeveelheid (neerslag|regen)hoogte hauteurs? lame
+  (niederschlags|regen)(hohe|menge)`;
+const RATE = String.raw`rate \w*intensit\w*`;
+
+export const namesRain = anyOf(RAIN);
+export const namesRunningTotal = anyOf(RUNNING);
+/** Of one step, or of all so far. */
+export const namesSum = anyOf(SUM);
+export const namesDepth = anyOf(DEPTH);
+export const namesRate = anyOf(RATE);
+export const namesGauge = anyOf(String.raw`gau?ge pluvio\w* regenme(ter|sser) rg`);
+export const namesCount = anyOf(
+  'tips counts? pulses pulsen impulse kantelingen basculements kippungen',
+);
+export const namesTips = anyOf(String.raw`tips? tipping kantel\w* bascul\w* augets? kipp\w* wippe`);
+export const namesEvent = anyOf('events?');
+export const namesPeriod = anyOf(
+  String.raw`\d+_?(min|mn)\w* hourly (per|par|pro|je|each)_(time_?)?(step|interval\w*|\w*stap|pas|\w*schritt)`,
+);
+
+/** The whole heading tells a quantity, and no place. */
+export const isOnlyQuantity = anyOf(
+  `${RAIN} ${RUNNING} ${SUM} ${DEPTH} ${RATE} value waarde valeur wert messwert tips events?`,
+  '^(?:',
+  '(?: |$))+$',
+);
+
+export const namesTime = anyOf(String.raw`date(time)? time(stamp)? datum(tijd)? tijd(stip|stempel)?
+  zeit(punkt|stempel)? uhrzeit heure horodat\w* uur hour day dag jour tag utc gmt yyyymmdd`);
+
+/** The last word decides, so that `Battery Park` is a place. */
+export const namesOtherThanRain = anyOf(
+  String.raw`# record recno index remarks? comments? notes? opmerking(en)? toelichting remarques?
+  commentaires? bemerkung(en)? kommentar flags? vlag status quality kwaliteit qualite qualitat qc qn
+  eor batt(ery|erij|erie)? accu volt(age|s)? \w*spann[iu]ng tension p?temp(erat\w+)? air_tc humidity
+  \w*vochtigheid humidite \w*feuchte pressure luchtdruk pression luftdruck wind(_?(speed|dir\w*))?
+  level waterstand niveau pegel flow debiet evap\w* verdamping verdunstung snow(_depth)? duration duur
+  duree dauer rssi lat(itude)? lon(gitude)? altitude elevation easting northing member`,
+  '(?<![a-z])',
+  '(?: (?:avg|min|max|code|v|c|no))*$',
+);
+
+export const isStationHeading = anyOf(
+  String.raw`stations? stn site location locatie lieu poste standort meetpunt meetstation messstelle
+  id name naam nom rg sensor num numer code`,
+  '^(?:(?:gau?ge|rain gau?ge) )?(?:',
+  '(?: ?(?:id|name|naam|code|no|nr|number|nummer))?(?: |$))+$',
+);
+export const isUnitHeading = anyOf('units? eenheid unites? einheit', '^', '$');
+export const isZoneHeading = anyOf(
+  'time_?zone tz tz_cd tijdzone zeitzone fuseau_horaire',
+  '^',
+  '$',
+);
+
+const END = 'ends? ending eind\\w* fin ende';
+const START = 'starts? starting begin\\w* debut anfang';
+const STEP =
+  '(the |het |de |van |des |of |du |la |l |each )*(time ?)?(step|interval|period|\\w*stap|pas|\\w*schritt|hour)';
+
+/** Which side of its step a stamp is on, by the heading of the time or else by a title. */
+export function sideNamed(timeHeading: string, title: string): 'start' | 'end' | undefined {
+  if (anyOf(`${END} to tot bis until mess_datum`)(timeHeading)) return 'end';
+  if (anyOf(`${START} from van von`)(timeHeading)) return 'start';
+  const says = (side: string): boolean =>
+    new RegExp(`\\b(${side.replaceAll(' ', '|')}) ${STEP}`).test(plainWords(title));
+  if (says(END) || anyOf('(interval|period|hour)_ending intervallende')(title)) return 'end';
+  return says(START) ? 'start' : undefined;
+}
+
+const PER = String.raw`(?:[)\]]?[\s_]*(?:/|(?:per|par|pro|je)[\s_])[\s_]*(?:\d+[\s_-]*)?\p{L}+|[\s.·](?:h|hr|s|min)\^?-1|[\s_]?p?hr?|_\d+_?min)`;
+const UNIT = new RegExp(
+  String.raw`(?:(?<![\p{L}\d])|(?<=rain|rainfall|precip|neerslag|regen|pluie)(?=mm))((?:0[.,]0*1|1/10+)\s*)?(mm|millim[eè]t(?:er|re)s?|cm|inch(?:es)?|in(?=/|\s*[)\]])|(?<=_|, )in(?=_|$)|(?:l|kg)\s?/\s?m\^?[2²]|kg m-2|l\W{1,2}s\W{1,3}ha)(${PER})?(?![\p{L}\d])`,
+  'giu',
+);
+const DATE_FORMAT = /(yy|dd|jj|tt|hh|uu|aa)[-/.: ]?mm|mm[-/.:]?(dd|yy|ss|jj)/gi;
+const TENTHS = /(tenths? of(?: an?)?|tienden?(?: van een)?|dixi[èe]mes? de|zehntel)[\s-]*/gi;
+const TIP_DEPTH =
+  /(\d[\d.,]*)\s*(mm|in(?:ch)?)\s*(?:\/|per|par|pro|je)\s*(?:tip|puls|impuls|kantel|bascul|kipp)\w*/i;
+
+export function tipMmIn(text: string): number | undefined {
+  const [, depth, unit] = TIP_DEPTH.exec(text) ?? [];
+  return depth ? numberIn(depth) * parseRainUnit(unit)!.mm : undefined;
+}
+
+interface NamedUnit {
+  written: string;
+  /** `parseRainUnit` may not know it, as with `mm/week`. */
+  unit: string;
+  /** The text in front of it. */
+  before: string;
+}
+
+export function unitsIn(text: string): NamedUnit[] {
+  const plain = text.replace(DATE_FORMAT, '').replace(TIP_DEPTH, '').replace(TENTHS, '(0.1 ');
+  return Array.from(plain.matchAll(UNIT), (found) => {
+    const [written, share = '', depth, per = ''] = found;
+    const unit = share + depth + per.replace(/^_(?=\d)/, '/');
+    return { written, unit, before: plain.slice(0, found.index) };
+  });
+}
+
+/** The units that titles give to the rows. Not those of one figure: `a storm of 54 mm`, `Total (mm): 54`. */
+export function unitsInTitles(titles: string[]): string[] {
+  const isOfFigure = ({ unit, before }: NamedUnit): boolean =>
+    /^\d/.test(unit)
+      ? !/([([]|\b(in|en|units?|eenheid|einheit|unité))[\s:,]*$/i.test(before)
+      : /(^|[\s:,=<>~])(?!(19|20)\d\d )\d[\d.,]* $/.test(before);
+  return titles
+    .filter((title) => !/[)\]][\s:=,]+\d[\d.,]*$/.test(title))
+    .flatMap(unitsIn)
+    .flatMap((named) => (isOfFigure(named) ? [] : named.unit));
+}
+
+const OTHER_UNIT =
+  /^(m?v|volts?|°\s?[cf]?|deg.*|%|[hk]pa|mbar|mmhg|db[mz]?|w\/m.*|k?m\/[sh]|m|m[3³]\/[sh]|l\/s|met(er|re)s(\/second)?|ft|rn)$/i;
+
+export const isOtherUnit = (text: string): boolean => OTHER_UNIT.test(text.trim());
