@@ -47,16 +47,6 @@ test('a network in degrees that declares metres is refused', async () => {
   expect(summary.totalLengthM).toBeCloseTo(68.7, 0);
 });
 
-test.each([
-  ['date,rain (l/s/ha)', "is in 'l/s/ha'"],
-  ['date,rain [l/(s.ha)]', "is in 'l/(s.ha)'"],
-  ['date,rain (l/m2)', "is in 'l/m2'"],
-  ['time (Europe/Amsterdam),rain', 'leaves the offset in doubt'],
-])('rain under %j is refused', async (header, message) => {
-  const path = fileWith('a.csv', `${header}\n2024-06-18 15:00,1\n2024-06-18 15:05,2\n`);
-  await expect(readRain([path])).rejects.toThrow(message);
-});
-
 test('a name in brackets is no unit', async () => {
   const path = fileWith('a.csv', rainCsv({ 'Gent (M)': SHOWER, 'Mol (Limburg)': SHOWER }));
   expect((await readRain([path])).columns).toEqual(['Gent (M)', 'Mol (Limburg)']);

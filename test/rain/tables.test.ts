@@ -77,6 +77,8 @@ describe('units', () => {
     ['date,a (0.1 mm)', 10 / 12],
     ['Neerslag in tienden mm\ndate,a', 10 / 12],
     ['date,a [l/s/ha]', 1 / 0.36],
+    ['date,a [l/(s.ha)]', 1 / 0.36],
+    ['date,a (l/m2)', 1 / 12],
     ['date,a (mm/min)', 1 / 60],
   ])('%j is converted', async (head, factor) => {
     expectShower(
@@ -128,6 +130,7 @@ describe('units', () => {
     const file = scalarNetcdf({ 0: { a: MM_PER_H } }, { name: 'UZ1' });
     await expect(read(file, {}, 'soil.nc')).rejects.toThrow("found no rain; there is 'UZ1 (mm)'");
     expectShower(await read(file, { variable: 'UZ1' }, 'soil.nc'), []);
+    expectShower(await read(file, {}, 'rain.nc'), ['assumedRainVariable']);
   });
 });
 
@@ -350,6 +353,7 @@ describe('time zones', () => {
     ['Fuseau horaire : Europe/Paris\ndate,a', undefined],
     ['Alle Zeiten in MESZ\ndate,a', undefined],
     ['local time (UTC+2),a', undefined],
+    ['time (Europe/Amsterdam),a', undefined],
     ['date,a', 'Europe/Amsterdam'],
     ['date,a', '+02:00'],
     ['time (CET),a', 'Europe/Berlin'],
@@ -449,6 +453,8 @@ test.each([
   [table('date,a (mm),b (cm),c', MM, 0, (stamp) => `${stamp},1,1,1`), {}, "'c' names no unit"],
   [table('date,Temperature (°C)', MM), {}, 'found no column of rain'],
   [table('date,cumulative (mm)', MM), {}, ":6: column 'cumulative' falls twice in a row"],
+  [table('date,Flow l/s', MM), {}, 'found no column of rain'],
+  [table('date,a,b', MM, 0, (stamp) => `${stamp},1.5 mm,2`), {}, ":2: column 'a' holds '1.5 mm'"],
   [table('date,tips', MM), {}, 'give the depth of one by --tip-mm'],
   [table('date,a (mm)', MM), { tipMm: 0.2 }, 'leave out --tip-mm'],
   [table('date,a (mm)', [1, 400]), {}, ":3: column 'a' holds '400', which makes 4,800 mm/h"],

@@ -2,7 +2,7 @@
 import type { Series } from './types.js';
 
 const RAIN_NAME =
-  /(?<!d|ter)rain|preci?p|prcp|apcp|neerslag|regen|niederschlag|pluie|^(p|pr|tp|rr|rh|map|qp[ef])(?![a-z])/i;
+  /(?<!d|ter)rain|preci?p|prcp|apcp|neerslag|regen|niederschlag|pluie|stage[\W_]?(iv|4)|^(p|pr|tp|rr|rh|map|qp[ef])(?![a-z])/i;
 
 /** Stage IV is a radar product. */
 const LEVEL_NAME =

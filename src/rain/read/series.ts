@@ -1,9 +1,10 @@
 // Rain among the series of netCDF and PI files.
+import { basename } from 'node:path';
 import { inputError, quoted, someOf } from '../../base/errors.js';
 import { findName } from '../../base/lists.js';
 import type { Floats } from '../../base/numbers.js';
 import type { Warn } from '../../base/warnings.js';
-import { isLevelSeries, isNamedAsRain } from '../../formats/series/quantities.js';
+import { isLevelSeries, isNamedAsRain, isRainName } from '../../formats/series/quantities.js';
 import type { Series } from '../../formats/series/types.js';
 import { formatIso, MS_PER_MINUTE } from '../../formats/text/dates.js';
 import { MOST_MM_PER_H, type RainEnsemble } from '../ensemble.js';
@@ -25,11 +26,14 @@ const OTHER_WATER = /evap|verdamp|^(p?et|etp|e)(?![a-z])|snow|swe|runoff|soil|le
 /** Packing and interpolation leave dry cells a little under zero. */
 const LEAST_MM_PER_H = -0.05;
 
-/** The series that may be rain: by their names, or else by a unit that only rain has. A depth may be any water. */
+/**
+ * The series that may be rain: by their names, or else by their units. A depth may be any water, so
+ * it counts only in a file that is named as rain, or that a FEWS run with a `period` exports for us.
+ */
 export function findRain(
   all: Series[],
   paths: string[],
-  { variable, units }: SeriesChoice,
+  { variable, units, period }: SeriesChoice & { period?: unknown },
   warn?: Warn,
 ): Series[] {
   const source = paths.join(', ');
@@ -49,7 +53,9 @@ export function findRain(
     named.filter((series) => parseRainUnit(units ?? unitsOf(series))),
     rest.filter((series) => {
       const unit = parseRainUnit(unitsOf(series));
-      return unit?.mm === 1 && unit.perS !== undefined && !OTHER_WATER.test(series.name);
+      const isMeantAsRain = period !== undefined || isRainName(basename(series.path));
+      const isLikely = unit?.perS !== undefined || isMeantAsRain;
+      return unit?.mm === 1 && isLikely && !OTHER_WATER.test(series.name);
     }),
     units !== undefined && rest.length === 1 ? rest : named,
   ];

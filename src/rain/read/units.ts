@@ -53,7 +53,7 @@ export function parseRainUnit(text: string): RainUnit | undefined {
   if (/^l\W*s\W+ha\W*$/i.test(text)) return { mm: 0.36, perS: 3600 };
   const plain = text
     .normalize('NFKD')
-    .replace(/\p{M}/gu, '')
+    .replace(/[\u0300-\u036f]/g, '')
     .replace('−', '-')
     .toLowerCase()
     .replace(/^sum (?=\d)/, 'mm/')

@@ -31,7 +31,7 @@ const MOST_DESCRIBED_COLUMNS = 60;
 
 /** HOBO's serial numbers and label. */
 const LOGGER_DETAILS = /\s*\((LGR|SEN) S\/N.*\)$/;
-const BEHIND_NAME = /\s*[([]([^()[\]]*)[)\]]$|,\s*([^,]*)$/;
+const BEHIND_NAME = /\s*[([]([^()[\]]*)[)\]]$|,\s*([^,]*)$|\s(\S*[/°%]\S*)$/;
 /** The DWD's depths over 1, 5 or 10 minutes. */
 const DWD_DEPTH = /^RW?S_\d\d$/;
 
@@ -47,7 +47,8 @@ export function isFromHobo({ header }: CsvReader): boolean {
 export function findColumns(csv: CsvReader, timeCells: number[], variable?: string): Columns {
   const { header } = csv;
   const cells = [...header.keys()].filter((cell) => !timeCells.includes(cell));
-  if (header.length > MOST_DESCRIBED_COLUMNS && variable === undefined && !isFromLogger(csv)) {
+  const isWide = header.length > MOST_DESCRIBED_COLUMNS && !words.namesRunningTotal(header.at(-1)!);
+  if (isWide && variable === undefined && !isFromLogger(csv)) {
     const mayNameUnits = csv.hasNotes || /mm|inch|[([]/i.test(header.join());
     const rain = cells.map((cell) =>
       mayNameUnits
@@ -73,11 +74,14 @@ export function findColumns(csv: CsvReader, timeCells: number[], variable?: stri
 }
 
 function describe(csv: CsvReader, cell: number): RainColumn {
-  const heading = csv.header[cell].replace(LOGGER_DETAILS, '');
+  const heading = csv.header[cell].replace(LOGGER_DETAILS, '').replace(/（(.*)）$/, '($1)');
   const own = words.unitsIn(heading).at(-1);
   const behind = BEHIND_NAME.exec(heading);
-  const inBrackets = behind?.[1] ?? behind?.[2] ?? '';
-  const isUnit = parseRainUnit(inBrackets) !== undefined || words.isOtherUnit(inBrackets);
+  const inBrackets = behind?.slice(1).find(Boolean) ?? '';
+  // `Gent (M)` is a name.
+  const isUnit =
+    inBrackets !== 'M' &&
+    (parseRainUnit(inBrackets) !== undefined || words.isOtherUnit(inBrackets));
   const noted = csv.unit(cell);
   const unit =
     (parseRainUnit(noted) ? noted : words.unitsIn(noted).at(0)?.unit) ??

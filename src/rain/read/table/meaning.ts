@@ -27,6 +27,11 @@ export function meaningOf(
   { units, values, tipMm: givenTipMm }: TableOptions,
   warn: Warn,
 ): Meaning {
+  if (
+    `${description}${csv.titles.join('')}` === '' &&
+    !(ownUnit ?? commonUnit ?? units ?? values ?? givenTipMm)
+  )
+    return { unit: MM_PER_H, isStated: false, isTotal: 'no', mayBeTips: false };
   const fail = inputError(csv.path, csv.headerLine);
   const about = { place: csv.path };
   // A logger's first row names its program.

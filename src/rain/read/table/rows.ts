@@ -6,6 +6,7 @@ import { numberIn } from '../../../formats/tables/cell-numbers.js';
 import type { CsvReader } from '../../../formats/tables/csv.js';
 import { readNumberTable } from '../../../formats/tables/number-table.js';
 import type { Stamp } from '../../../formats/tables/time-axis.js';
+import { isStamp } from '../../../formats/text/dates.js';
 import { MOST_MM_PER_H } from '../../ensemble.js';
 import { type Columns, isMissing, type RainColumn } from './columns.js';
 import type { TimeColumns } from './time-columns.js';
@@ -45,7 +46,9 @@ export function readRows(csv: CsvReader, time: TimeColumns, found: Columns, warn
           `${csv.describe(cell)}; rain is a number of 0 or more, and a missing value is empty`,
         ),
       );
-    if (value < 0 && !isMissing(text)) throw texts.get(cell)!;
+    // `1.5 mm` and `#DIV/0!` are no remarks.
+    if (/^[-+<>#]?\d|^#/.test(text) && !isMissing(text) && !isStamp(text) && !text.includes(':'))
+      throw texts.get(cell)!;
     return NaN;
   };
   const labelCells = [...time.cells, stationCell, unitCell, zoneCell].flatMap((cell) => cell ?? []);

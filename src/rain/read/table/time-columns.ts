@@ -38,10 +38,12 @@ export function findTimeColumns(header: string[], below: string[]): TimeColumns 
       (!LIKE_DATE.test(header[cell]) &&
         (cell === 0 || (!SERIAL.test(text(cell)) && below.length > 2 && header.length > 2))));
   if (isStamp(header[0]) && !SERIAL.test(header[0])) return undefined;
+  const hasClock = (cell: number): boolean => /\d:\d\d|\d{12}/.test(withoutMidnight(text(cell)));
+  // The plain form needs no search.
+  if (hasClock(0) && holdsDate(0)) return { cells: [0], join: ALONE };
   const dates = cells.filter((cell) => holdsDate(cell) && !isStamp(header[cell]));
   if (dates.length === 0) return inParts(header, below);
 
-  const hasClock = (cell: number): boolean => /\d:\d\d|\d{12}/.test(withoutMidnight(text(cell)));
   const rank = (cell: number): number =>
     (isHeaded(cell) ? 0 : 1) +
     (SERIAL.test(text(cell)) ? 2 : 0) +

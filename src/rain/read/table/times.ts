@@ -86,6 +86,8 @@ function paceAsStamped(lines: Timeline[], hasZone: boolean): Pace {
   const all = lines.flatMap(({ timesMs }) => gapsBetween(timesMs)).filter((gapMs) => gapMs > 0);
   const counts = [...groupBy(all, (gapMs) => gapMs)].sort(([a], [b]) => a - b);
   const stepMs = leastBy(counts, ([, { length }]) => -length)?.[0] ?? NaN;
+  // Among gaps of many lengths, one of an hour is chance.
+  const isSteady = counts.length <= 3;
   for (const { stamps, timesMs, station } of lines) {
     for (const [row, timeMs] of timesMs.entries()) {
       const gapMs = timeMs - timesMs[row - 1];
@@ -95,8 +97,8 @@ function paceAsStamped(lines: Timeline[], hasZone: boolean): Pace {
       if (gapMs === 0)
         finding = isClockChange
           ? `repeats the time of the row before, as when the clocks go back from summer time; ${GIVE_ZONE}`
-          : `repeats the time of the row before${station ? '' : "; head a column of stations 'station'"}`;
-      else if (isClockChange && gapMs === stepMs + MS_PER_HOUR)
+          : `repeats the time of the row before; give --values tips for tips${station ? '' : ", or head a column of stations 'station'"}`;
+      else if (isClockChange && isSteady && gapMs === stepMs + MS_PER_HOUR)
         finding = `comes an hour late, as when the clocks go forward to summer time; ${GIVE_ZONE}, or UTC`;
       if (finding) return { stepMs, lines, fault: faultAt(stamps[row], finding) };
     }

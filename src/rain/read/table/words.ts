@@ -6,10 +6,10 @@ import { parseRainUnit } from '../units.js';
 export function plainWords(text: string): string {
   return text
     .normalize('NFKD')
-    .replace(/\p{M}/gu, '')
+    .replace(/[\u0300-\u036f]/g, '')
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .toLowerCase()
-    .replace(/[^\p{L}\d#]+/gu, ' ')
+    .replace(/[^a-z\d#\u00df-\u1fff\u3040-\uffff]+/g, ' ')
     .trim();
 }
 
@@ -17,7 +17,7 @@ export function plainWords(text: string): string {
 function anyOf(patterns: string, before = '(?<![a-z])', after = '(?![a-z])'): Test {
   const choices = patterns.trim().split(/\s+/).join('|').replaceAll('_', ' ');
   const pattern = new RegExp(`${before}(?:${choices})${after}`);
-  return (text) => pattern.test(plainWords(text));
+  return (text) => text !== '' && pattern.test(plainWords(text));
 }
 
 type Test = (text: string) => boolean;
@@ -25,7 +25,7 @@ type Test = (text: string) => boolean;
 const RAIN = String.raw`rain(fall)? preci?p\w* prcp neerslag\w* regen(val|som|menge|hohe)?
   niederschlag\w* pluies? pluviometrie rr\d? rws?_\d\d rs_\d\d`;
 const RUNNING = String.raw`a?c?[ck]umul(at(ive|ed|ief|ieve|if|iv\w*)|ees?|es|iert\w*) gecumuleerde?
-  geaccumuleerde? akkumuliert\w* cum accum running opgetelde? gesommeerde? oplopende?
+  geaccumuleerde? akkumuliert\w* cum accum running_(total|sum|rain\w*) opgetelde? gesommeerde? oplopende?
   (auf)?summiert\w* \w*summenlinie counter teller(stand)? zahler(stand)? compteur
   (since|sinds|depuis|seit)_(the_|le_)?(start|begin\w*|debut|midnight|middernacht|minuit|mitternacht|reset)`;
 const SUM = String.raw`tot totals? totaal totale sum (neerslag|regen|dag)?som \w*summe gesamt\w*
@@ -88,16 +88,22 @@ export const isZoneHeading = anyOf(
 const END = 'ends? ending eind\\w* fin ende';
 const START = 'starts? starting begin\\w* debut anfang';
 const STEP =
-  '(the |het |de |van |des |of |du |la |l |each )*(time ?)?(step|interval|period|\\w*stap|pas|\\w*schritt|hour)';
+  '((the|het|de|van|des|of|du|la|l|each)_)*(time_?)?(step|interval|period|\\w*stap|pas|\\w*schritt|hour)';
+
+const headsEnd = anyOf(`${END} to tot bis until mess_datum`);
+const headsStart = anyOf(`${START} from van von`);
+const saysEnd = anyOf(
+  `(${END.replaceAll(' ', '|')})_${STEP} (interval|period|hour)_ending intervallende`,
+  undefined,
+  '',
+);
+const saysStart = anyOf(`(${START.replaceAll(' ', '|')})_${STEP}`, undefined, '');
 
 /** Which side of its step a stamp is on, by the heading of the time or else by a title. */
 export function sideNamed(timeHeading: string, title: string): 'start' | 'end' | undefined {
-  if (anyOf(`${END} to tot bis until mess_datum`)(timeHeading)) return 'end';
-  if (anyOf(`${START} from van von`)(timeHeading)) return 'start';
-  const says = (side: string): boolean =>
-    new RegExp(`\\b(${side.replaceAll(' ', '|')}) ${STEP}`).test(plainWords(title));
-  if (says(END) || anyOf('(interval|period|hour)_ending intervallende')(title)) return 'end';
-  return says(START) ? 'start' : undefined;
+  if (headsEnd(timeHeading)) return 'end';
+  if (headsStart(timeHeading)) return 'start';
+  return saysEnd(title) ? 'end' : saysStart(title) ? 'start' : undefined;
 }
 
 const PER = String.raw`(?:[)\]]?[\s_]*(?:/|(?:per|par|pro|je)[\s_])[\s_]*(?:\d+[\s_-]*)?\p{L}+|[\s.·](?:h|hr|s|min)\^?-1|[\s_]?p?hr?|_\d+_?min)`;
