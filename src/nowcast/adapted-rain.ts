@@ -14,6 +14,11 @@ export function optionsForRain(
   withoutRain: string[],
   warn: Warn,
 ): InputOptions {
+  if (given.period && given.variable !== undefined && paths.every(isTableFile)) {
+    // A FEWS configuration may name the variable of its usual export.
+    warn('The property variable is not used for CSV files', { code: 'unusedSetting' });
+    return optionsForRain(folder, paths, { ...given, variable: undefined }, withoutRain, warn);
+  }
   const { t0, rain, units, variable, timeZone, stamp, values, tipMm } = given;
   const describesTable = (timeZone ?? stamp ?? values ?? tipMm) !== undefined;
   if (rain || !paths.every(isTableFile) || (!describesTable && (units ?? variable) === undefined))

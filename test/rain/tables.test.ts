@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { inspect, readRain } from '../../src/index.js';
+import { levelsIn } from '../../src/nowcast/levels.js';
 import { findRainFiles } from '../../src/rain/read/storm-files.js';
 import { workbookParts, zipOf } from '../support/archives.js';
 import { piXml, scalarNetcdf } from '../support/fews.js';
@@ -17,10 +18,13 @@ const stampAt = (step, fromMs = T0_MS) =>
   new Date(fromMs + STEP_MS * step).toISOString().slice(0, 16).replace('T', ' ');
 const lines = (...all) => `${all.flat().join('\n')}\n`;
 /** `first` is the step of the first stamp, from T0. */
-const table = (head, values, first = 0, rowOf = (stamp, value, _step) => `${stamp},${value}`) =>
+const table = (head, values, first = 0, rowOf?) =>
   lines(
     head,
-    values.map((value, step) => rowOf(stampAt(first + step), value, step)),
+    values.map(
+      (value, step) =>
+        rowOf?.(stampAt(first + step), value, step) ?? `${stampAt(first + step)},${value}`,
+    ),
   );
 
 const read = (content, options = {}, name = 'r.csv') =>
@@ -365,6 +369,12 @@ describe('time zones', () => {
   test("a file's own zone goes before --time-zone", async () => {
     const rain = await read(table('date (UTC),a', MM_PER_H), { timeZone: 'Asia/Tokyo' });
     expectShower(rain, ['unusedSetting']);
+  });
+
+  test('levels that name no zone are in the given one', async () => {
+    const path = fileWith('levels.csv', table('date,sea', [1, 2], 24));
+    const { columns } = await levelsIn(path, T0_MS, () => {}, 'Europe/Paris');
+    expect(columns[0].series.timesMs).toEqual([T0_MS, T0_MS + STEP_MS]);
   });
 
   const night = (day, ...times) =>
