@@ -104,6 +104,7 @@ function withEnsembleFlags(command: Command): Command {
     .option('--seed <n>', 'another seed gives other members (default: 1)', parseAmount)
     .option('--feed-member', "add the feed's own forecast as a member")
     .option('--gauges <file>', "rain gauges, by which to correct the radar's mean bias")
+    .option('--gauge-units <units>', "the gauges' units, in place of their file's")
     .option('--gauge-sites <file>', 'points with the names of the gauges');
 }
 

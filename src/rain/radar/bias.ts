@@ -15,6 +15,8 @@ export interface GaugeOptions {
   gauges?: string;
   /** Points, each with the name of its gauge. Without them, the gauges are taken to stand on the network. */
   gaugeSites?: string;
+  /** In place of the file's, since `units` is for the radar. */
+  gaugeUnits?: string;
 }
 
 export const BIAS_PERIOD_MS = 120 * MS_PER_MINUTE;
