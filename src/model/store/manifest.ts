@@ -65,7 +65,10 @@ function damagedKeys(manifest: Manifest): string[] {
       (files.engine !== undefined || !engineOf(manifest)?.file) &&
       Object.values(files).every((name) => DATA_FILE_NAME.test(name)),
     conventions: ['draincast', 'hybridurb'].includes(manifest.conventions),
-    routingStepS: Number.isInteger(manifest.routingStepS) && manifest.routingStepS > 0,
+    routingStepS:
+      Number.isInteger(manifest.routingStepS) &&
+      manifest.routingStepS > 0 &&
+      manifest.routingStepS <= 3600,
     returnPeriods:
       returnPeriods === 'belgium' ||
       (areNumbers(returnPeriods?.durationsMin) &&
