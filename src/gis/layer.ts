@@ -18,6 +18,8 @@ export interface Layer {
   /** For messages. */
   path: string;
   crs?: string;
+  /** The names of its coordinates say so, as in `X (ft)`. */
+  isInFeet?: boolean;
   features: LayerFeature[];
 }
 

@@ -1,11 +1,11 @@
-// A table as a layer: its rows get their shapes from columns of coordinates or of WKT.
+// A table as a layer: its rows get their shapes from columns of coordinates, WKT or GeoJSON.
 import { Faults, inputError, quoted } from '../base/errors.js';
 import { isWktGeometry, projectionOfWkt, readWkt } from '../formats/spatial/wkt.js';
 import { numberIn } from '../formats/tables/cell-numbers.js';
 import type { RecordTable, Value } from '../formats/tables/records.js';
 import { refuseTotals } from '../formats/tables/totals-row.js';
 import type { Point } from '../network/types.js';
-import { toShape } from './geojson.js';
+import { readGeoJson, toShape } from './geojson.js';
 import type { Layer, LayerFeature, Shape } from './layer.js';
 
 /** The names of the two axes, best first, as `plainName` gives them. */
@@ -34,7 +34,9 @@ const LINE_AXES = [
 const GEOMETRY = /^(wkt|(the)?geom(etry|etrie)?(wkt)?|wktgeom)$/;
 const START_NODE = /^(from|van|(us|up|upstream|start|inlet)(node|mh|manhole)|begin|node1)/;
 const END_NODE =
-  /^(to(node|id|mh|manhole|$)|naar|(ds|dn|downstream|end|outlet)(node|mh|manhole)|eind|node2)/;
+  /^(to(node|id|mh|manhole|$)|naar|(ds|dn|downstream|end|stop|outlet)(node|mh|manhole)|eind|node2)/;
+const GEOJSON = /^\s*\{.*"coordinates"/s;
+const IN_FEET = /[ _([](ft|feet)\W*$/i;
 const NO_PLACE = /^(|-|<?null>?|none|nan?|#?n\/a)$/i;
 
 /** In small letters, without punctuation or a unit. */
@@ -70,17 +72,20 @@ export function tableLayer(path: string, name: string, table: RecordTable): Laye
   const firstIn = (cell: number): string =>
     textOf(rows.find(({ values }) => !NO_PLACE.test(textOf(values[cell])))?.values[cell]);
   const wktAt = columns.findIndex((_, cell) => isWktGeometry(firstIn(cell)));
+  const geometryAt =
+    wktAt >= 0 ? wktAt : columns.findIndex((_, cell) => GEOJSON.test(firstIn(cell)));
   // The one point of a pipe is that of its label.
   const isOfLinks = namesEnds(columns) && !/node|manhole|junction|put|kno+p/i.test(name);
   const shapeCells =
-    wktAt >= 0
-      ? [wktAt]
+    geometryAt >= 0
+      ? [geometryAt]
       : (axesIn(columns, LINE_AXES) ?? (isOfLinks ? undefined : axesIn(columns, AXES)) ?? []);
 
   const shapeOf = (place: string, values: Value[]): Shape | undefined => {
     const texts = shapeCells.map((cell) => textOf(values[cell]));
     if (texts.every((text) => NO_PLACE.test(text))) return undefined;
     if (wktAt >= 0) return toShape(readWkt(texts[0], place), place);
+    if (geometryAt >= 0) return readGeoJson(place, texts[0]).features.at(0)?.shape;
     const numbers = texts.map((text) => numberIn(text));
     const bad = numbers.findIndex(Number.isNaN);
     if (bad >= 0)
@@ -103,7 +108,9 @@ export function tableLayer(path: string, name: string, table: RecordTable): Laye
     ),
   }));
   faults.throwIfAny();
-  return { path, crs: wktAt >= 0 ? projectionOfWkt(firstIn(wktAt)) : undefined, features };
+  const crs = wktAt >= 0 ? projectionOfWkt(firstIn(wktAt)) : undefined;
+  const isInFeet = shapeCells.some((cell) => IN_FEET.test(columns[cell]));
+  return { path, crs, features, ...(isInFeet && { isInFeet }) };
 }
 
 function textOf(value: Value): string {

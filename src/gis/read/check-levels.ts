@@ -1,5 +1,6 @@
 // Levels that cannot be right. One that is plainly wrong is forgotten, and filled in like any gap.
 import { lowest, mean } from '../../base/numbers.js';
+import { heightM, isClosed } from '../../hydraulics/profile.js';
 import { lowestInvertM } from './derive-levels.js';
 import { type LinkDraft, type LinksAt, type NodeDraft, otherEnd } from './drafts.js';
 import type { Reading } from './reading.js';
@@ -11,6 +12,8 @@ const IMPOSSIBLE_STEP = { dropM: 10, slope: 0.5 };
 const USUAL_DEPTH_M = 6;
 /** Surveys of one level differ by less than this. */
 const TOLERANCE_M = 0.3;
+/** Sizes are nominal, so a crown may seem this far above the street. */
+const CROWN_TOLERANCE_M = 0.05;
 
 interface Level {
   node: NodeDraft;
@@ -124,6 +127,16 @@ function checkInverts({ link, ends, invertsM }: LinkDraft, reading: Reading): vo
   });
 }
 
+function checkCrowns(node: NodeDraft, linksAt: LinksAt, reading: Reading): void {
+  const isAboveStreet = ({ profile, invertsM, ends }: LinkDraft): boolean =>
+    profile !== undefined &&
+    isClosed(profile) &&
+    (invertsM[ends.indexOf(node)] ?? node.floorM!) + heightM(profile) >
+      node.streetM! + CROWN_TOLERANCE_M;
+  if (linksAt(node).some(isAboveStreet))
+    reading.doubt('manhole', node.node.id, "with the street below a pipe's crown, taken as stated");
+}
+
 /** Where a street lies below the floor or a pipe, the level that is less like its neighbours' gives way. */
 function checkStreet(node: NodeDraft, linksAt: LinksAt, reading: Reading): void {
   const { streetM, kind } = node;
@@ -131,7 +144,7 @@ function checkStreet(node: NodeDraft, linksAt: LinksAt, reading: Reading): void 
   const over = levelsAt(node, linksAt).filter(
     (level) => level.kind === 'bed' && level.valueM > streetM,
   );
-  if (over.length === 0) return;
+  if (over.length === 0) return checkCrowns(node, linksAt, reading);
 
   const neighbours = linksAt(node).map((link) => otherEnd(link, node));
   const offM = (valueM: number, othersM: number[]): number => Math.abs(valueM - mean(othersM));

@@ -1,7 +1,7 @@
 // Sizes, lengths and capacities that cannot be right.
 import { groupBy } from '../../base/lists.js';
 import { highest, median, sum } from '../../base/numbers.js';
-import { heightM, isClosed, wetSection } from '../../hydraulics/profile.js';
+import { heightM, isClosed, type Profile, wetSection } from '../../hydraulics/profile.js';
 import { polylineLength } from '../../network/geometry.js';
 import { lineOf, type LinkDraft, type LinksAt } from './drafts.js';
 import { UNITS } from './options.js';
@@ -9,10 +9,14 @@ import type { Reading } from './reading.js';
 import { capacityUnit } from './structures.js';
 
 /** No sewer is lower or higher than this, unless its neighbours are alike. */
-const [LEAST_HEIGHT_M, MOST_HEIGHT_M] = [0.04, 6];
+const [LEAST_HEIGHT_M, MOST_HEIGHT_M] = [0.06, 6];
 /** A pipe that is this many times as high as all that it meets is odd, if it is also large. */
 const ODD_SIZE_RATIO = 5;
 const LARGE_HEIGHT_M = 1.5;
+/** So is one that must take all the water of a pipe this many times as high. */
+const ODD_THROTTLE_RATIO = 3.5;
+/** The longer side of a closed section over its shorter. */
+const [ODD_FLATNESS, IMPOSSIBLE_FLATNESS] = [7, 20];
 
 /** A stated length is odd if it differs from the drawn one by both. */
 const ODD_LENGTH = { ratio: 2, differenceM: 20 };
@@ -36,23 +40,44 @@ function checkSizes(links: LinkDraft[], linksAt: LinksAt, reading: Reading): voi
   const heightsM = new Map(pipes.map((pipe) => [pipe, heightM(pipe.profile!)]));
   const usualM = median([...heightsM.values()])!;
   for (const [pipe, ownM] of heightsM) {
-    const others = pipe.ends.flatMap(linksAt).filter((other) => other !== pipe);
-    const aroundM = highest([usualM, ...others.flatMap((other) => heightsM.get(other) ?? [])]);
+    const heightsAt = (side: 0 | 1): number[] =>
+      linksAt(pipe.ends[side]).flatMap((other) =>
+        other === pipe ? [] : (heightsM.get(other) ?? []),
+      );
+    const aroundM = highest([usualM, ...heightsAt(0), ...heightsAt(1)]);
+    const wideM = widthM(pipe.profile!);
+    const [leastM, mostM] = [Math.min(ownM, wideM), Math.max(ownM, wideM)];
     const isImpossible =
       (ownM > MOST_HEIGHT_M && ownM > 3 * ODD_SIZE_RATIO * usualM && ownM > 2 * aroundM) ||
       ownM > 2 * MOST_HEIGHT_M ||
-      (ownM < LEAST_HEIGHT_M && ownM * ODD_SIZE_RATIO < aroundM);
-    if (isImpossible) {
+      (leastM < LEAST_HEIGHT_M && leastM * ODD_SIZE_RATIO < aroundM);
+    // A thin pipe that only joins a trunk is ordinary, but not one that a trunk runs into.
+    const isFed = linksAt(pipe.ends[0]).some(
+      (other) =>
+        other.ends[1] === pipe.ends[0] && heightsM.get(other)! > ODD_THROTTLE_RATIO * mostM,
+    );
+    const isOnlyWayOn = linksAt(pipe.ends[0]).every(
+      (other) => other.row === pipe.row || other.ends[1] === pipe.ends[0],
+    );
+    const doubt = (finding: string): void => reading.doubt('pipe', pipe.link.id, finding);
+    if (isImpossible || mostM > IMPOSSIBLE_FLATNESS * leastM) {
       pipe.profile = undefined;
-      const finding = `under ${LEAST_HEIGHT_M} m or over ${MOST_HEIGHT_M} m high, where the median is ${usualM} m`;
-      reading.doubt('pipe', pipe.link.id, `${finding}, taken as of unknown size`);
+      const finding = isImpossible
+        ? `under ${LEAST_HEIGHT_M} m or over ${MOST_HEIGHT_M} m high, where the median is ${usualM} m`
+        : `with one side over ${IMPOSSIBLE_FLATNESS} times the other`;
+      doubt(`${finding}, taken as of unknown size`);
     } else if (ownM >= LARGE_HEIGHT_M && ownM > ODD_SIZE_RATIO * aroundM)
-      reading.doubt(
-        'pipe',
-        pipe.link.id,
-        `over ${ODD_SIZE_RATIO} times as high as the pipes around, taken as stated`,
-      );
+      doubt(`over ${ODD_SIZE_RATIO} times as high as the pipes around, taken as stated`);
+    else if (mostM > ODD_FLATNESS * leastM)
+      doubt(`with one side over ${ODD_FLATNESS} times the other, taken as stated`);
+    else if (leastM < LEAST_HEIGHT_M || (isFed && isOnlyWayOn))
+      doubt('too small for a sewer, or for the pipe before it, taken as stated');
   }
+}
+
+function widthM(profile: Profile): number {
+  if (profile.shape === 'rectangle') return profile.widthM;
+  return profile.shape === 'table' ? highest(profile.flowWidthsM) : heightM(profile);
 }
 
 /** Where a layer is drawn to scale, the drawing corrects a length. A sketch cannot. */

@@ -31,15 +31,24 @@ const UNIT_BY_SPELLING = new Map([
     inch: 'in',
     inches: 'in',
     lps: 'l/s',
+    m3u: 'm3/h',
+    cms: 'm3/s',
   }),
 ]);
 
-function splitUnit(name: string): { stem: string; unit?: string } {
+/** As in `Cover Level (m AOD)`. */
+const DATUM =
+  /(?<=[ _([](?:m|ft)?)[ _+]*(a?od|ahd|asl|a?msl|nap|taw|nh?n|navd ?(88)?|ngvd ?(29)?)[)\]]?$/i;
+
+export const unitSpelled = (text: string): string | undefined => UNIT_BY_SPELLING.get(bare(text));
+
+function splitUnit(whole: string): { stem: string; unit?: string } {
+  const name = whole.replace(DATUM, '').trim();
   const [, stem, ending = ''] = /^(.+?)[ _([]+((?:m3|l)[_/][sh]|[^ _([]+)$/i.exec(name) ?? [];
-  const unit = UNIT_BY_SPELLING.get(bare(ending));
+  const unit = unitSpelled(ending);
   if (unit === undefined) return { stem: name };
   // A Shapefile cuts diameter_mm to diameter_m, and area_m2 likewise.
-  const mayBeCut = name.length === SHAPEFILE_NAME_LENGTH && unit === 'm';
+  const mayBeCut = whole === name && name.length === SHAPEFILE_NAME_LENGTH && unit === 'm';
   return { stem, unit: mayBeCut ? undefined : unit };
 }
 

@@ -7,7 +7,7 @@ import type { Reading } from './reading.js';
 import type { Table } from './table.js';
 import type { ColumnGroup, FieldOf } from './vocabulary.js';
 
-const MOST_UNUSED_NAMED = 4;
+const MOST_UNUSED_NAMED = 20;
 const MOST_UNUSED_SAMPLED = 25;
 
 /** The values that a flood depends on most, with their fields and what those measure. */
@@ -44,7 +44,8 @@ export function describeTable<G extends ColumnGroup>(table: Table<G>): string {
 
 /** The columns that have values, of which nothing was made. */
 function unusedIn<G extends ColumnGroup>(table: Table<G>): Column[] {
-  const sifted = table.group === 'subcatchments' ? [] : ['type', 'status', 'isActive'];
+  const sifted =
+    table.group === 'subcatchments' ? [] : ['type', 'status', 'isActive', 'isAbandoned'];
   const used = [
     ...[...table.consulted.values()].flatMap((columns) => [...columns]),
     ...sifted.flatMap((field) => table.columnsOf(field as FieldOf<G>)),
@@ -60,20 +61,31 @@ export function describeUnused<G extends ColumnGroup>(table: Table<G>): string[]
   if (names.length === 0) return [];
   const more = names.length > MOST_UNUSED_NAMED ? ', ...' : '';
   return [
-    `${counted(names.length, 'column')} of ${table.name} (${names.slice(0, MOST_UNUSED_NAMED).join(', ')}${more})`,
+    `${table.name}: ${counted(names.length, 'column')} not used (${names.slice(0, MOST_UNUSED_NAMED).join(', ')}${more})`,
   ];
 }
 
-/** Lists unused columns with some of their values. Undefined if none has a digit, and `needsDigits`. */
+/** The columns whose names are unknown. Before the rows are read, none can be called unused. */
+export function unknownIn<G extends ColumnGroup>(table: Table<G>): Column[] {
+  return unusedIn(table).filter(({ name }) => !table.knownColumns.some((c) => c.name === name));
+}
+
+/** The unused columns that may hold a size or a level. */
+function unusedMeasuresIn(table: Table<ColumnGroup>): Column[] {
+  return unusedIn(table).filter((column) =>
+    table.textsIn(column).some((text) => /\d/.test(text) && text.length <= 20),
+  );
+}
+
+/** Lists unused columns with some of their values. */
 export function sampleUnused<G extends ColumnGroup>(
   table: Table<G>,
-  needsDigits = true,
+  columns: Column[],
 ): string | undefined {
-  const samples = unusedIn(table).flatMap((column) => {
+  const samples = columns.map((column) => {
     const texts = [...new Set(table.textsIn(column))];
-    const isMeasure = texts.some((text) => /\d/.test(text) && text.length <= 20);
     const shown = texts.slice(0, 3).map((text) => quoted(text.slice(0, 12)).slice(1, -1));
-    return isMeasure || !needsDigits ? `${column.name} (${shown.join(', ')})` : [];
+    return `${column.name} (${shown.join(', ')})`;
   });
   if (samples.length === 0) return undefined;
   const more = samples.length > MOST_UNUSED_SAMPLED ? ', ...' : '';
@@ -123,7 +135,8 @@ export function warnOfMissingColumns(
   const fields = { nodes: [] as string[], links: [] as string[] };
   for (const [label, own, drafts] of gaps) {
     const tables = [...new Set(drafts.map(({ row }) => row!.table))];
-    for (const table of tables) samples.set(table, sampleUnused(table as Table<ColumnGroup>));
+    for (const table of tables as Table<ColumnGroup>[])
+      samples.set(table, sampleUnused(table, unusedMeasuresIn(table)));
     const hopeful = tables.find((table) => samples.get(table));
     if (!hopeful) continue;
     labels.push(label);

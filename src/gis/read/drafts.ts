@@ -10,6 +10,8 @@ import type { Row } from './table.js';
 export interface NodeDraft {
   node: NodeData;
   kind: 'manhole' | 'junction' | 'outfall';
+  /** Of an outfall whose type only has that word in it, as in "Outlet Structure". */
+  mayBeManhole?: boolean;
   /** Absent for a node that only the end of a link implies. */
   row?: Row<'nodes'>;
   floorM?: number;

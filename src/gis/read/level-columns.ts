@@ -1,21 +1,44 @@
 // The columns of levels whose names mean one thing in one source and another in the next.
+import { quoted } from '../../base/errors.js';
 import { median } from '../../base/numbers.js';
 import type { Column } from './columns.js';
 import type { Table } from './table.js';
 
 /** Manholes are usually less deep than this, in metres or in feet. */
 const DEEPEST_USUAL = 30;
+/** A usual depth below this may be in centimetres or inches. */
+const LEAST_DEPTH_MM = 800;
 /** Two columns that usually differ by less hold the same level. */
 const LEAST_DEPTH = 0.3;
 
 export function settleLevelColumns(table: Table<'nodes'>): void {
-  // A depth of hundreds is a level, or in an unknown unit.
-  const isDepth = (column: Column): boolean =>
-    column.unit !== undefined || usualValue(table, column) < DEEPEST_USUAL;
-  if (!table.isChosen('depth') && !table.reading.options.units?.level)
-    table.setColumns('depth', table.columnsOf('depth').filter(isDepth));
+  if (!table.reading.options.units?.level) settleDepth(table);
   if (!table.isChosen('floorLevel')) settleInvert(table);
   settleElevation(table);
+}
+
+/** A depth of hundreds is a level, or in a small unit. */
+function settleDepth(table: Table<'nodes'>): void {
+  const street = table.columnsOf('streetLevel').at(0);
+  const depths = table.columnsOf('depth').filter((column) => {
+    const usual = usualValue(table, column);
+    if (column.unit !== undefined || usual < DEEPEST_USUAL) return true;
+    const gap = usualGap(table, street, column);
+    if (gap >= 0 && gap < DEEPEST_USUAL) return table.isChosen('depth');
+    if (usual >= LEAST_DEPTH_MM) column.unit = 'mm';
+    const outcome = column.unit
+      ? 'read as mm'
+      : table.isChosen('depth')
+        ? 'taken as stated'
+        : 'not used';
+    table.reading.warn(
+      `${table.path}: the depths in ${quoted(column.name)} are about ${usual}, and ${outcome}; ` +
+        'end its name with the unit, as in depth_cm',
+      { code: 'implausible' },
+    );
+    return column.unit !== undefined || table.isChosen('depth');
+  });
+  table.setColumns('depth', depths);
 }
 
 /** In Esri's model INVERT is the depth and INVERTELEV the level, but many cities put the level in INVERT. */

@@ -7,6 +7,7 @@ import type { NamedEnds } from './named-ends.js';
 import type { NodeIndex } from './node-index.js';
 import { Profiles, readFriction } from './profiles.js';
 import type { Reading } from './reading.js';
+import { barrelsInSize } from './sizes.js';
 import { isOfSwmm, omitStructure, readStructure, structureTypeOf } from './structures.js';
 import type { Row } from './table.js';
 
@@ -137,7 +138,7 @@ function readValues(
     return { lengthM, barrels: 1, structure, isConduit: false, invertsM: [undefined, undefined] };
   }
 
-  const barrels = row.nonNegative('barrels') || 1;
+  const barrels = Math.max(row.nonNegative('barrels') || 1, barrelsInSize(row) ?? 0);
   const isCount = Number.isInteger(barrels) && barrels <= MOST_BARRELS;
   if (!isCount) row.faultIn('barrels', `is not a whole number up to ${MOST_BARRELS}`);
   return {

@@ -4,7 +4,8 @@ import { withoutDecimals } from '../../formats/text/plain-text.js';
 import { pointDistance } from '../../network/geometry.js';
 import type { Point } from '../../network/types.js';
 import { pointsOf } from '../layer.js';
-import type { Column } from './columns.js';
+import { bare, type Column } from './columns.js';
+import { inSi } from './options.js';
 import type { Row, Table } from './table.js';
 
 /** A line that ends this far from the node that it names is likely to name the wrong one. */
@@ -12,6 +13,41 @@ export const STRAY_M = 25;
 
 const isNear = (ends: Point[], point: Point): boolean =>
   ends.some((end) => pointDistance(end, point) <= STRAY_M);
+
+/** Names that may as well hold a street, a level or a size. */
+const VAGUE_END = /^(from|to|van|naar|us|ds|up|dn|down|upstream|downstream)$/;
+
+/** Keeps the columns of a link's ends that do hold node ids. */
+export function settleEndColumns(table: Table<'links'>, nodes: Table<'nodes'>[]): void {
+  const manholes = nodes.some(({ role }) => role === 'nodes') ? nodes : [];
+  const holdsIds = (column: Column): boolean => {
+    const texts = new Set(table.textsIn(column).map(withoutDecimals));
+    // So few may all be ends without a manhole.
+    if (table.textsIn(column).length < 3) return true;
+    return manholes.some(({ rows, columnNames }) =>
+      columnNames.some((name) =>
+        rows.some((row) => texts.has(withoutDecimals(row.textIn({ name }) ?? ''))),
+      ),
+    );
+  };
+  const canSnap = manholes.length > 0 && table.rows.every((row) => row.shape);
+  const isEnd = (column: Column): boolean => {
+    const name = bare(column.name);
+    // DN is the nominal diameter, unless it has a partner.
+    const isSize = name === 'dn' && !table.hasColumn(/^(up|us)$/i);
+    return (
+      !isSize &&
+      !inSi('size', column.unit) &&
+      (!canSnap || !VAGUE_END.test(name) || holdsIds(column))
+    );
+  };
+  for (const end of ['from', 'to'] as const)
+    if (!table.isChosen(end)) table.setColumns(end, table.columnsOf(end).filter(isEnd));
+  table.setColumns(
+    'diameter',
+    table.columnsOf('diameter').filter((column) => !table.columnsOf('to').includes(column)),
+  );
+}
 
 /** The node ids that links name. */
 export class NamedEnds {

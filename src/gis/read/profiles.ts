@@ -1,14 +1,18 @@
+import { quoted } from '../../base/errors.js';
+import { median } from '../../base/numbers.js';
 import { type Friction, FRICTION_LAWS } from '../../hydraulics/friction.js';
 import type { Profile } from '../../hydraulics/profile.js';
 import { bare } from './columns.js';
 import { pipeSizesM } from './sizes.js';
-import type { Row } from './table.js';
+import type { Row, Table } from './table.js';
 
 const CIRCLE = /^(cir|c$|ro|forcemain|filledcirc)/;
 const ROUND = /^(|c|cir|circ.*|round|rond|forcemain|filledcirc.*|.*ellip.*|oval|ovaal)$/;
 const EGG = /^(egg|ei)/;
 const RECTANGLE = /^(o?rec|box|square|vierkant)/;
 const OPEN = /^(orec|open|rectopen|trap|triang|parab|irregular)/;
+/** Stricter than those above, since a type may be anything. */
+const SHAPE_AS_TYPE = /^(o?rec$|rect|box|square|egg|circ(le|ular)?$|round$|ellip|oval|trapez)/;
 const CHANNEL = /river|channel|ditch|\bopen\b|open.?drain/i;
 
 /** Only a layer with 3Di's columns has its codes. */
@@ -30,12 +34,14 @@ const SHAPES_OF_3DI: Record<string, string> = {
   8: 'invertedegg',
 };
 
-/** A link's shape without case and punctuation, from its own column or a size such as `Egg 600/900`. */
+/** A link's shape without case and punctuation, from its own column, its type or a size such as `Egg 600/900`. */
 export function shapeOf(row: Row<'links'>): string {
   const text = row.peek('shape');
   if (text === undefined) {
     const inSize = bare(row.peek('diameter') ?? '');
-    return [EGG, RECTANGLE].some((pattern) => pattern.test(inSize)) ? inSize : '';
+    if ([EGG, RECTANGLE].some((pattern) => pattern.test(inSize))) return inSize;
+    const types = row.table.columnsOf('type').map((column) => bare(row.textIn(column) ?? ''));
+    return types.find((type) => SHAPE_AS_TYPE.test(type)) ?? '';
   }
   return (isOf3di(row) && SHAPES_OF_3DI[text]) || bare(lastWord(text));
 }
@@ -48,13 +54,32 @@ export function isOpenChannel(row: Row<'links'>): boolean {
   return !row.column('closed') && !hasDiameter && CHANNEL.test(row.peek('type') ?? row.table.name);
 }
 
+/** Beside the width of boxes and channels, a depth of the same order is their height. */
+export function settleHeightColumn(table: Table<'links'>): void {
+  const depth = table.columnsOf('depth').at(0);
+  if (!depth || table.columnsOf('height').length > 0) return;
+  const rows = table.rows.filter((row) => row.numberIn(depth) && row.column('width'));
+  const ratio = median(
+    rows.map((row) => row.numberIn(depth)! / row.numberIn(row.column('width'))!),
+  );
+  const areFlatSided = rows.every((row) => RECTANGLE.test(shapeOf(row)) || isOpenChannel(row));
+  if (!areFlatSided || !(ratio! > 0.1 && ratio! < 5)) return;
+  table.setColumns('height', [depth]);
+  table.reading.warn(
+    `${table.path}: ${quoted(depth.name)} is read as the height of the section, and not as its depth below the street (columns.links.height in --config)`,
+    { code: 'implausible' },
+  );
+}
+
 /** Reads the sizes of links. Those of the same size share one profile. */
 export class Profiles {
   private readonly byId = new Map<string, Profile>();
 
   of(row: Row<'links'>, id: string): Profile | undefined {
     const [shape, isOpen] = [shapeOf(row), isOpenChannel(row)];
-    const { diameterM, widthM: secondM, heightM: givenHeightM } = pipeSizesM(row, isOpen);
+    const isBox = shape === '' ? undefined : RECTANGLE.test(shape);
+    const sizes = pipeSizesM(row, id, { isOpen, isBox });
+    const { diameterM, widthM: secondM, heightM: givenHeightM } = sizes;
     // The second size of SWMM's round shapes is a roughness or the depth of silt.
     const isNoWidth = isCircular(shape) && /geom2$/i.test(row.column('width')?.name ?? '');
     const givenWidthM = isNoWidth ? undefined : secondM;
@@ -71,12 +96,21 @@ export class Profiles {
       profile = { id: `circle_${sizeM}`, shape: 'circle', diameterM: sizeM };
     else profile = oval('ellipse', sizeM, tallM);
 
+    const { reading } = row.table;
     const isKnownShape = [ROUND, EGG, RECTANGLE].some((pattern) => pattern.test(shape));
     if (!isKnownShape || (shape === '' && profile.shape === 'table'))
-      row.table.reading.note(
-        'link',
+      reading.note('link', id, 'of another shape, taken as an ellipse or an open rectangle');
+    else if (shape === '' && profile.shape === 'circle' && !diameterM && widthM && givenHeightM)
+      reading.doubt(
+        'pipe',
         id,
-        'of another shape, taken as an ellipse or an open rectangle',
+        'with a width and a height but no shape, taken as round (columns.links.shape in --config)',
+      );
+    else if (isBox && !(widthM && givenHeightM) && !/^(square|vierkant)/.test(shape))
+      reading.doubt(
+        'box section',
+        id,
+        'with one size, taken as square (columns.links.height in --config)',
       );
     if (!this.byId.has(profile.id)) this.byId.set(profile.id, profile);
     return this.byId.get(profile.id);

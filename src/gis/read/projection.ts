@@ -12,11 +12,12 @@ import {
   utmZoneAt,
   WGS84,
 } from '../crs.js';
-import { type Layer, pointsOf } from '../layer.js';
+import { type Layer, mapShape, pointsOf } from '../layer.js';
 import { extentOf } from '../polygons.js';
 import { reproject } from '../read-layer.js';
 import { UNITS } from './options.js';
 import type { Reading } from './reading.js';
+import { isInUnitedStates } from './united-states.js';
 
 /** Coordinates this small beside others that could be degrees show a local grid. */
 const LOCAL_GRID_M = 1000;
@@ -38,13 +39,18 @@ export function inOneProjection<T extends Layer>(
   const lead = onGrid.find((layer) => own.get(layer)) ?? onGrid.at(0) ?? inDegrees.at(0);
   const leadCrs = lead && own.get(lead);
   if (leadCrs === undefined) {
-    if (inDegrees.length === 0) return { layers };
+    if (inDegrees.length === 0) return { layers: fromFeet(layers, reading) };
     throw inputError(lead!.path).badProjection(
       `names no projection, so it cannot be joined to ${inDegrees[0].path}, which is in degrees; give its projection with --crs`,
     );
   }
 
   const crs = inMetres(leadCrs, points.get(lead!)![0], reading);
+  if (lead!.isInFeet && !reading.map.isInFeet)
+    reading.warn(`${lead!.path} says that it is in feet, but ${leadCrs} is not; check --crs`, {
+      code: 'projectionDoubted',
+      place: lead!.path,
+    });
   return {
     crs,
     layers: layers.map((layer) => {
@@ -56,6 +62,24 @@ export function inOneProjection<T extends Layer>(
       return moved;
     }),
   };
+}
+
+/** Layers without a projection share one grid, so that a unit named in one holds for all. */
+function fromFeet<T extends Layer>(layers: T[], reading: Reading): T[] {
+  const named = layers.find(({ isInFeet }) => isInFeet);
+  if (!named) return layers;
+  reading.map = { isInFeet: true };
+  reading.warn(`${named.path} has coordinates in feet, so all were scaled to metres`, {
+    code: 'assumedUnit',
+  });
+  const scaled = ([x, y]: Point): Point => [x * UNITS.length.ft, y * UNITS.length.ft];
+  return layers.map((layer) => ({
+    ...layer,
+    features: layer.features.map((one) => ({
+      ...one,
+      shape: one.shape && mapShape(one.shape, scaled),
+    })),
+  }));
 }
 
 function ownProjections(
@@ -140,6 +164,7 @@ function inMetres(crs: string, sample: Point, reading: Reading): string {
   reading.map = {
     isInFeet: Math.abs(scale - UNITS.length.ft) < SCALE_TOLERANCE,
     isInNorthAmerica: place[0] < -52 && place[1] > 17,
+    isInUs: isInUnitedStates(place),
   };
   if (target === crs) return crs;
   const unit = isInDegrees ? 'degrees' : `units of ${scale.toFixed(2)} m`;

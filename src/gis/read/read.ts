@@ -14,6 +14,7 @@ import {
   describeTable,
   describeUnused,
   sampleUnused,
+  unknownIn,
   warnOfMissingColumns,
 } from './describe.js';
 import { type LinkDraft, linksAtNodes, type NodeDraft } from './drafts.js';
@@ -23,10 +24,11 @@ import { findLayers } from './find-layers.js';
 import { settleInvertColumns, settleLevelColumns } from './level-columns.js';
 import { readLinks } from './links.js';
 import { joinSideBranches, openBlindEnds } from './loose-ends.js';
-import { NamedEnds } from './named-ends.js';
+import { NamedEnds, settleEndColumns } from './named-ends.js';
 import type { NodeIndex } from './node-index.js';
-import { readNodes } from './nodes.js';
+import { readNodes, settleNodeTypes } from './nodes.js';
 import type { GisSourceOptions, Role } from './options.js';
+import { settleHeightColumn } from './profiles.js';
 import { inOneProjection } from './projection.js';
 import { Reading } from './reading.js';
 import { assignRoles, type RoleLayer } from './roles.js';
@@ -82,14 +84,15 @@ export async function readGisNetwork(
     crs,
     nodes: nodes.map(({ node, row }) => ({ ...node, ...row?.rest() })),
     links: links.map(({ link }) => link),
-    read: all.map(describeTable),
-    notNeeded: [...reading.notNeeded, ...all.flatMap(describeUnused)],
+    read: [...all.map(describeTable), ...all.flatMap(describeUnused)],
+    notNeeded: reading.notNeeded,
   };
   return georeference(network, source, undefined, warn);
 }
 
 /** Settles what the columns mean, reads the rows and joins them. */
 function readDrafts(tables: Tables, reading: Reading): { nodes: NodeDraft[]; links: LinkDraft[] } {
+  for (const table of tables.links) settleEndColumns(table, tables.nodes);
   keepLinksInService(tables.links, reading);
   const rows = tables.links.flatMap((table) => table.rows);
   const linkRows = rows.filter(isLink);
@@ -105,6 +108,7 @@ function readDrafts(tables: Tables, reading: Reading): { nodes: NodeDraft[]; lin
   keepNodesInService(tables.nodes, (id) => ends.has(id), reading);
   for (const table of tables.nodes) settleLevelColumns(table);
   for (const table of tables.links) settleInvertColumns(table);
+  for (const table of tables.links) settleHeightColumn(table);
   markBlankLevels(tables.nodes, tables.links, reading);
   settleUnits(tables.nodes, tables.links, reading);
 
@@ -131,6 +135,7 @@ function readDrafts(tables: Tables, reading: Reading): { nodes: NodeDraft[]; lin
 /** Adds the values that follow from others, and drops those that cannot be right. */
 function settleValues(nodes: NodeDraft[], links: LinkDraft[], reading: Reading): void {
   const linksAt = linksAtNodes(links);
+  settleNodeTypes(nodes, linksAt, reading);
   checkLinks(links, linksAt, reading);
   deriveLevels(nodes, links, linksAt, reading);
   checkLevels(nodes, links, linksAt, reading);
@@ -148,7 +153,7 @@ function refuseWithoutEnds(table: Table<'links'>): void {
     return;
   const lines = [
     'has no lines, and the ids of the nodes at the ends of its links were not found.',
-    sampleUnused(table, false) ?? [],
+    sampleUnused(table, unknownIn(table)) ?? [],
     configLines({ links: ['from', 'to'] }),
   ];
   throw inputError(table.path).missingData(lines.flat().join('\n'));

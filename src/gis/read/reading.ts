@@ -23,7 +23,7 @@ export class Reading {
   readonly snapM: number;
   readonly notNeeded: string[] = [];
   /** What the projection tells of the source's units. Empty without a projection. */
-  map: { isInFeet?: boolean; isInNorthAmerica?: boolean } = {};
+  map: { isInFeet?: boolean; isInNorthAmerica?: boolean; isInUs?: boolean } = {};
   private readonly notes = new Tally();
   private readonly doubts = new Tally();
   private readonly omissions = new Tally<MissingPart>();

@@ -52,7 +52,7 @@ const OTHER_SUBJECT =
 const NOT_MODELLED: [RegExp, MissingPart][] = [
   [/cross ?section/, 'surveyed cross-sections'],
   [
-    /gull(y|ies)|kolk|aansluit|lateral ?line|(sewer|storm|service) ?lateral|\bconnecs?\b/,
+    /gull(y|ies)|kolk|aansluit|lateral ?line|(sewer|storm|service) ?lateral|building (sewer|drain)|\bconnecs?\b/,
     'gullies and service lines',
   ],
   [/^(sw|storm(water)?)? ?detention( areas?| ponds?)?$/, 'storage curves'],
@@ -156,10 +156,13 @@ function isOfOtherUse(
   if ([region, zones].some((file) => file !== undefined && resolve(file) === resolve(path)))
     return true;
   if (named.includes('subcatchments') && /boundar|outline/.test(name)) return true;
-  const isSewerOfZone = named.length > 0 && named[0] !== 'subcatchments';
-  return OTHER_SUBJECT.test(
-    isSewerOfZone ? name.replace(/zone|region|rain|road|street/g, '') : name,
+  const isSewer = named.length > 0 ? named[0] !== 'subcatchments' : /\bdrains?\b/.test(name);
+  // Such words then only tell where a sewer lies, or whose it is.
+  const subject = name.replace(
+    /zone|region|rain|road|street|(municipal|district)(?!.*boundar)/g,
+    '',
   );
+  return OTHER_SUBJECT.test(isSewer ? subject : name);
 }
 
 async function readParts(entry: LayerEntry, reading: Reading): Promise<Part[]> {

@@ -7,23 +7,40 @@ import type { Reading } from './reading.js';
 import type { Row, Table } from './table.js';
 
 type Register = Table<'nodes'> | Table<'links'>;
+/** Why an object is not in service; false if it is, and undefined if that is unknown. */
+type Verdict = string | false | undefined;
+type Codes = Record<string, Verdict>;
 type Entry = Row<'nodes'> | Row<'links'>;
 
-/** Held against the start of a status, so that what is "to be abandoned" still counts. */
+const startingWith = (words: string): RegExp =>
+  new RegExp(`^(${words.trim().split(/\s+/).join('|')})`);
+
+// These are held against a status without its case, accents and punctuation.
 const GONE =
-  /^(aban|aba$|abd$|removed|rem$|retired|decommis|disposed|demolished|inactive|outofservice|notin(use|service)|disconnected|obsolete|vervallen|verwijderd|buiten(gebruik|bedrijf))/;
-const TO_COME =
-  /^(propos|prop$|prp$|plan(?!.*(remov|aband|retire))|future|design|(under|for)construc|gepland|ontwerp|inaanleg|toekomst)/;
+  startingWith(`(pipe|main|line|sewer|manhole|asset)?(aban|removed|retired|plugged|capped|filled)
+  (aba|abd|abn|rem|ret|oos)$ decommis disposed demolished deleted inactive unused disused outof(service|use)
+  not(active|used|inuse|inservice) disconnected obsolete vervallen verwijderd gesloopt dichtgeschuimd nietingebruik
+  buiten(gebruik|bedrijf|werking) stillgelegt ausserbetrieb außerbetrieb verfullt verdammt horsservice fueradeservicio`);
+const TO_COME = startingWith(`propos (prop|prp|plan)$ plann future (in)?design(ed|phase|stage)?$
+  (under|for)construc not(built|constructed) gepland ontwerp inaanleg toekomst geplant imbau (en)?projete?$`);
+const STILL_THERE = /^(tobe|plan|propos|pending).*(aband|remov|retire|dispos|replac|decommis)/;
+const IN_SERVICE =
+  startingWith(`(act|active?|actief|actif|activo|in(service|use|operation|gebruik|bedrijf|betrieb)|existing|exist|ex)$
+  (operat(ing|ional|ive)|asbuilt|built|constructed|installed|live|current|commissioned|yes|y|true)$
+  (bestaand|gerealiseerd|bestand|vorhanden|enservice|existant|enservicio)$`);
+const [YES, NO] = [/^(1|-1|y|yes|t|true|ja)$/i, /^(0|n|no|f|false|nee)$/i];
 
 const ESRI_IN_SERVICE = '8';
-const ESRI_CODES: Record<string, string> = {
+const ESRI_CODES: Codes = {
+  [ESRI_IN_SERVICE]: false,
+  16: false,
   1: 'proposed',
   2: 'proposed',
   4: 'under construction',
   32: 'abandoned',
   64: 'inactive',
 };
-const GISWATER_CODES: Record<string, string> = { 0: 'obsolete', 2: 'planned' };
+const GISWATER_CODES: Codes = { 0: 'obsolete', 1: false, 2: 'planned' };
 
 /** Drops the rows that are not in service, unless no link would be left. */
 export function keepLinksInService(tables: Table<'links'>[], reading: Reading): void {
@@ -82,50 +99,62 @@ function retiredIn(table: Register): Map<Entry, string> {
   const { keep = [], leaveOut = [] } = table.reading.options.statuses ?? {};
   const [kept, leftOut] = [keep, leaveOut].map((texts) => new Set(texts.map(bare)));
   const retired = new Map<Entry, string>();
-  const sift = (column: Column, reasonOf: (text: string) => string | undefined): void => {
+  const sift = (column: Column, verdictOf: (text: string) => Verdict): void => {
+    const unknown = new Set<string>();
     for (const row of table.rows) {
       const text = row.textIn(column);
-      const reason = text === undefined || kept.has(bare(text)) ? undefined : reasonOf(text);
-      if (reason !== undefined && !retired.has(row)) retired.set(row, reason);
+      const verdict = text === undefined || kept.has(bare(text)) ? false : verdictOf(text);
+      if (verdict === undefined) unknown.add(text!);
+      else if (verdict && !retired.has(row)) retired.set(row, verdict);
     }
+    // What every row says sets none apart.
+    const [first] = unknown;
+    if (unknown.size > 0 && table.rows.some((row) => row.textIn(column) !== first))
+      warnOfUnknown([...unknown], table, column);
   };
 
   for (const column of table.columnsOf('status')) {
     const codes = codesOf(table, column);
-    sift(column, (text) => {
-      const status = bare(text);
-      return leftOut.has(status) || GONE.test(status) || TO_COME.test(status) ? text : codes[text];
-    });
+    sift(column, (text) =>
+      leftOut.has(bare(text)) ? text : /^\d+$/.test(text) ? codes[text] : verdictOnWord(text),
+    );
   }
   for (const column of table.columnsOf('type'))
-    sift(column, (text) => (/^(aban|proposed|vervallen)/i.test(text) ? text : undefined));
+    sift(column, (text) => /^(aban|proposed|vervallen)/i.test(text) && text);
   for (const column of table.columnsOf('isActive')) {
-    const isOff = (text: string): boolean => /^(0|n|no|false|nee)$/i.test(text);
     // A flag that is off everywhere was never filled in.
-    if (!table.textsIn(column).every(isOff))
-      sift(column, (text) => (isOff(text) ? `${column.name} ${text}` : undefined));
+    if (!table.textsIn(column).every((text) => NO.test(text)))
+      sift(column, (text) => NO.test(text) && `${column.name} ${text}`);
+  }
+  for (const column of table.columnsOf('isAbandoned')) {
+    sift(column, (text) => {
+      if (YES.test(text) || leftOut.has(bare(text))) return `${column.name} ${text}`;
+      return NO.test(text) ? false : verdictOnWord(text);
+    });
   }
   return retired;
 }
 
+function verdictOnWord(text: string): Verdict {
+  const status = bare(text).normalize('NFD').replace(/\p{M}/gu, '');
+  if (IN_SERVICE.test(status) || STILL_THERE.test(status)) return false;
+  return GONE.test(status) || TO_COME.test(status) ? text : undefined;
+}
+
+function warnOfUnknown(texts: string[], { path, reading }: Register, column: Column): void {
+  const [noun, verb] = texts.length > 1 ? ['codes', 'are'] : ['code', 'is'];
+  reading.warn(
+    `${path}: the ${noun} ${someOf(texts, 10)} in ${quoted(column.name)} ${verb} unknown, and taken as in service ` +
+      `(statuses: { leaveOut: [CODE], keep: [CODE] } in --config)`,
+    { code: 'implausible' },
+  );
+}
+
 /** The meaning of a column's numbers, where the layer shows whose they are. */
-function codesOf(table: Register, column: Column): Record<string, string | undefined> {
+function codesOf(table: Register, column: Column): Codes {
   const groups = groupBy(table.textsIn(column), (text) => text);
   const usual = leastBy(groups.keys(), (text) => -groups.get(text)!.length);
   if (/^lifecycle/.test(bare(column.name)) && usual === ESRI_IN_SERVICE) return ESRI_CODES;
-  if (bare(column.name) === 'state' && table.hasColumn(/^(arc_id|top_elev|sys_top_el|state_type)/i))
-    return GISWATER_CODES;
-
-  const { options, warn } = table.reading;
-  if (
-    groups.size > 1 &&
-    !options.statuses &&
-    [...groups.keys()].every((text) => /^\d+$/.test(text))
-  )
-    warn(
-      `${table.path}: the codes ${someOf([...groups.keys()])} in ${quoted(column.name)} are unknown, ` +
-        'so all are taken as in service (statuses in --config)',
-      { code: 'implausible' },
-    );
-  return {};
+  const isOfGiswater = table.hasColumn(/^(arc_id|top_elev|sys_top_el|state_type)/i);
+  return bare(column.name) === 'state' && isOfGiswater ? GISWATER_CODES : {};
 }

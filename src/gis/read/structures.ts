@@ -107,13 +107,14 @@ function coefficientOf(row: Row<'links'>, type: 'weir' | 'orifice'): number {
   return (given * Math.sqrt(row.usualUnit('level'))) / CRITICAL_WEIR_COEFFICIENT;
 }
 
-/** The unit of a pump's capacity, where the options, its column or its program tell. */
+/** The unit of a pump's capacity, where its cell, the options, its column or its program tell. */
 export function capacityUnit(row: Row<'links'>): string | undefined {
   const column = row.column('capacity');
   const named = inSi('flow', column?.unit) ? column!.unit : undefined;
   const isOfGwsw = /^pompcap/i.test(column?.name ?? '');
   const usual = isOfGwsw ? 'm3/h' : isOf3di(row) ? 'l/s' : undefined;
-  return row.table.reading.options.units?.flow ?? named ?? usual;
+  const own = row.withOwnUnit('capacity', 'flow')?.unit;
+  return own ?? row.table.reading.options.units?.flow ?? named ?? usual;
 }
 
 function readPump(row: Row<'links'>, id: string, direction: FlowDirection): Pump | undefined {

@@ -3,7 +3,7 @@ import { numberIn } from '../../formats/tables/cell-numbers.js';
 import { parseNumberOrNoData, withoutDecimals } from '../../formats/text/plain-text.js';
 import type { Properties } from '../../network/types.js';
 import { columnNames, type Shape } from '../layer.js';
-import { type Column, matchColumns } from './columns.js';
+import { type Column, matchColumns, unitSpelled } from './columns.js';
 import { inSi, type Quantity, type Role } from './options.js';
 import type { Reading } from './reading.js';
 import type { RoleLayer } from './roles.js';
@@ -59,6 +59,17 @@ export class Table<G extends ColumnGroup> {
         columns.filter((column) => !this.holdsWords(column)),
       );
     }
+    // A label may be any text for the map, so only one that tells all rows apart is an id.
+    const labels = this.columnNames
+      .filter((name) => /^label$/i.test(name))
+      .map((name) => ({ name }));
+    const isId = (label: Column): boolean => new Set(this.textsIn(label)).size === this.rows.length;
+    if (this.columns.get('id')!.length === 0) this.columns.set('id', labels.filter(isId));
+  }
+
+  /** The columns whose names are known, whether or not they were read. */
+  get knownColumns(): Column[] {
+    return [...this.columns.values()].flat();
   }
 
   columnsOf(field: FieldOf<G>): Column[] {
@@ -206,12 +217,22 @@ export class Row<G extends ColumnGroup> {
     return inSi(quantity, this.table.units[quantity]) ?? 1;
   }
 
+  /** A value whose cell has its unit, as in `20 l/s`. */
+  withOwnUnit(field: FieldOf<G>, quantity: Quantity): { value: number; unit: string } | undefined {
+    const [, number, ending = ''] =
+      /^(\d+(?:\.\d+|,\d\d?)?)\s*(\p{L}.*)$/u.exec(this.peek(field) ?? '') ?? [];
+    const unit = unitSpelled(ending);
+    return inSi(quantity, unit) ? { value: numberIn(number), unit: unit! } : undefined;
+  }
+
   /** A length, area or flow in SI. */
   amount(
     field: FieldOf<G>,
     quantity: Quantity,
     defaultUnit = this.usualUnit(quantity),
   ): number | undefined {
+    const own = this.withOwnUnit(field, quantity);
+    if (own && this.text(field)) return own.value * inSi(quantity, own.unit)!;
     const raw = this.feature.properties[this.column(field)?.name ?? ''];
     if (typeof raw === 'string' && /^[1-9]\d{0,2},\d{3}$/.test(raw.trim()) && quantity === 'area')
       return this.faultIn(field, 'may have a decimal comma or thousands; store it as a number');

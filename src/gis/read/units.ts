@@ -21,6 +21,13 @@ const ONLY_CENTIMETRES = new Set([20, 25, 35, 40, 45, 50, 70, 80, 100]);
 /** Manholes are usually deeper than this many feet, and shallower than this many metres. */
 const USUAL_DEPTH_DIVIDE = 4;
 
+/** Even in feet, they are deeper than this. */
+const LEAST_USUAL_DEPTH_FT = 3;
+/** Trunk sewers come in steps of half a foot, up to this size. */
+const MOST_INCHES = 144;
+
+const IN_THE_US = 'the place is in the United States';
+
 type Drawn = (row: Row<'links'>) => number | undefined;
 
 /** Sets the `units` of each table. */
@@ -37,7 +44,11 @@ export function settleUnits(
     : reading.map.isInFeet ||
         pipes.some((table) => lengthUnitOf(table, 'mapLength', drawnM) === 'ft')
       ? 'the map was drawn in feet'
-      : undefined;
+      : reading.map.isInUs &&
+          !lengthUnits.includes('m') &&
+          !(usualDepth(nodes)! < LEAST_USUAL_DEPTH_FT)
+        ? IN_THE_US
+        : undefined;
 
   const hasFeet = feetSign !== undefined || reading.options.units?.level === 'ft';
   for (const table of pipes) table.units.size = sizeUnitOf(table, hasFeet);
@@ -82,16 +93,16 @@ function lengthUnitOf(
   return Object.entries(UNITS.length).find(fits)?.[0];
 }
 
-/** The size of each closed pipe, with the unit that its cell, the options or its column's name give. */
+/** The height of each closed pipe, with the unit that its cell, the options or its column's name give. */
 function sizesIn(table: Table<'links'>): { value: number; unit?: string }[] {
   return table.rows.flatMap((row) => {
     if (isOpenChannel(row)) return [];
-    const sizes = SIZE_FIELDS.flatMap((field) => {
+    const sizes = (['diameter', 'height', 'width'] as const).flatMap((field) => {
       const column = row.column(field);
-      const size = column && parseSize(row.textIn(column)!);
+      const size = column && parseSize(row.textIn(column)!)?.sides.at(-1);
       const named = inSi('size', column?.unit) ? column!.unit : undefined;
       const unit = size?.unit ?? table.reading.options.units?.size ?? named;
-      return size?.values.length ? { value: size.values[0], unit } : [];
+      return size ? { value: size.value, unit } : [];
     });
     return sizes.slice(0, 1);
   });
@@ -122,8 +133,10 @@ function sizeUnitOf(table: Table<'links'>, hasFeet: boolean): string | undefined
 
 function unitOfSizes(values: number[], usual: number, hasFeet: boolean, { map }: Reading): string {
   if (usual < LEAST_INCHES) return hasFeet && usual >= LEAST_USUAL_FEET ? 'ft' : 'm';
-  if (usual >= LEAST_USUAL_M / UNITS.size.mm) return 'mm';
-  if (hasFeet) return 'in';
+  const isAmerican = hasFeet || map.isInUs;
+  const areTrunks = usual <= MOST_INCHES && median(values.map((value) => value % 6)) === 0;
+  if (usual >= LEAST_USUAL_M / UNITS.size.mm) return isAmerican && areTrunks ? 'in' : 'mm';
+  if (isAmerican) return 'in';
 
   const [inches, centimetres] = [ONLY_INCHES, ONLY_CENTIMETRES].map((stock) =>
     values.filter((value) => stock.has(value)),
@@ -164,7 +177,8 @@ function levelUnitOf(
   const advice = '(units.level in --config)';
   if (isFeet)
     reading.warn(`Levels are read as feet, as ${sign} ${advice}`, {
-      code: 'assumedUnit',
+      // The place alone is a weak sign.
+      code: sign === IN_THE_US && !sizeUnits.includes('in') ? 'implausible' : 'assumedUnit',
     });
   else if (feetSign ?? sizeUnits.includes('in'))
     reading.warn(
@@ -182,7 +196,7 @@ function levelUnitOf(
   return isFeet ? 'ft' : 'm';
 }
 
-/** In the source's own unit. */
+/** In metres or in feet, whichever the source has. */
 function usualDepth(nodes: Table<'nodes'>[]): number | undefined {
   const rows = nodes.filter(({ role }) => role === 'nodes').flatMap((table) => table.rows);
   return median(
@@ -190,8 +204,10 @@ function usualDepth(nodes: Table<'nodes'>[]): number | undefined {
       const [street, floor, depth] = (['streetLevel', 'floorLevel', 'depth'] as const).map(
         (field) => row.numberIn(row.column(field)),
       );
-      const found = street !== undefined && floor !== undefined ? street - floor : depth;
-      return found !== undefined && found > 0 ? found : [];
+      const unit = row.column('depth')?.unit;
+      const scale = unit === 'mm' || unit === 'cm' ? UNITS.level[unit] : 1;
+      const found = street !== undefined && floor !== undefined ? street - floor : depth! * scale;
+      return found > 0 ? found : [];
     }),
   );
 }

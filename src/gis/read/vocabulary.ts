@@ -5,9 +5,9 @@ const atEnd = (sides: string[], nouns: string[]): string[] =>
   nouns.flatMap((noun) => sides.flatMap((side) => [`${side}_${noun}`, `${noun}_${side}`]));
 
 const UP = words('us up ups upstream from fr start begin in');
-const DOWN = words('ds dn down dwn downstream dwnstream to end out');
+const DOWN = words('ds dn down dwn downstream dwnstream to end stop out');
 const NODE = words(`node_id node manhole_id manhole mh_id mh structure_id structure struct_id struct
-  junc feat term_id`);
+  junc feat term_id nd`);
 const INVERT = words(`invert inv invert_level invert_elevation invert_elev inv_elev inv_el il ie
   elevation elev`);
 const STREET = words('rim rim_elev ground_level ground_elev cover_level cover_elev gl');
@@ -16,8 +16,9 @@ const STATUS = words(`lifecycle_status life_cycle_status lifecycle asset_state a
   state service_status serv_status serv_stat status_ind construction_status operational_status
   pipe_status sewer_status manhole_status status_functioneren toestand`);
 const IS_ACTIVE = words('active_flag is_active active in_service');
+const IS_ABANDONED = words('abandoned is_abandoned aband retired removed');
 const IMPERVIOUS = words(`impervious_share imperviousness impervious imperv pct_imperv
-  percent_impervious`);
+  percent_impervious perc_imperv pct_impervious`);
 
 /**
  * The column names of each field, best first: those of InfoWorks, D-HYDRO and HydroMT, the Dutch
@@ -34,22 +35,25 @@ export const VOCABULARY = {
       visualisation`),
     status: STATUS,
     isActive: IS_ACTIVE,
+    isAbandoned: IS_ABANDONED,
     floorLevel: words(`chamber_floor chambfloor bed_level bedlev bottom_level floor_level
       invert_level invert_elevation invert_elev invert bodemhoogte bodemniveau sys_elev custom_elev
       inv_elevation inv_elev inv_el bottom_elevation bottom_elev sump_elevation sump_elev
-      invert_out inv_out out_invert outflow_elevation center_invert pipe_invert`),
+      invert_out inv_out out_invert outflow_elevation center_invert pipe_invert
+      elevation_invert inv_level il`),
     streetLevel: words(`ground_level street_level streetlev surface_level cover_level rim_elevation
       rim_elev rim maaiveldhoogte maaiveld putdekselniveau sys_top_elev custom_top_elev top_elev
       top_elevation manhole_surface_level drain_level exchange_level rim_el rim_level
       manhole_rim_elev cover_elevation cover_elev lid_elevation lid_level ground_elevation
-      ground_elev grnd_elev surface_elevation`),
+      ground_elev grnd_elev surface_elevation elevation_rim elevation_ground grd_elev grd_el gnd_elev
+      ground_el gnd cl gl`),
     /** The floor in some sources and the street in others. */
     level: words('elevation elev'),
     depth: words(`depth max_depth sys_ymax custom_ymax ymax manhole_depth mh_depth mh_dpth
       depth_to_invert invert_depth diepte`),
     chamberArea: words('chamber_area chambarea storage_area area'),
     width: words(`breedte_put diameter width putbreedte manhole_diameter mh_diameter manhole_size
-      inside_diameter barrel_diameter barl_diam`),
+      inside_diameter barrel_diameter barl_diam mh_dia`),
     length: words('lengte_put putlengte'),
     streetArea: words('street_storage_area str_area street_area aponded ponded_area'),
     storageCurve: words('curve curve_id storage_curve'),
@@ -67,6 +71,7 @@ export const VOCABULARY = {
       arc_type pipe_type asset_group asset_type`),
     status: STATUS,
     isActive: IS_ACTIVE,
+    isAbandoned: IS_ABANDONED,
     system: words('water_type system_type sewer_type flow_type stelseltype'),
     from: [
       ...words(`us_node_id from_node from_node_id from_id from us_node upstream_node start_node
@@ -83,19 +88,23 @@ export const VOCABULARY = {
       ...words('ds dn down'),
     ],
     length: words(`conduit_length condlen length lengte_leiding lengte custom_length pipe_length
-      pipe_len measured_length recorded_length`),
+      pipe_len measured_length recorded_length len`),
     /** What a GIS measured, in the unit of the map that the layer first had. */
     mapLength: words('shape_length shape_len shape_stlength gis_length'),
     shape: words(`shape conduit_shape profile_shape vorm_leiding vorm cross_section_shape cat_shape
       xsect_shape xsection cshape main_shape pipe_shape pipe_shp`),
     closed: words('closed is_closed'),
     diameter: words(`diameter diam pipe_diameter pipe_size diameter_leiding pipe_diam pipe_dia dia
-      inside_diameter nominal_diameter main_size sewer_size size afmeting`),
+      inside_diameter nominal_diameter main_size sewer_size size afmeting dn`),
     width: words(`conduit_width condwidth width width_up breedte_leiding breedte cross_section_width
-      pipe_width cat_geom2 geom2`),
+      pipe_width cat_geom2 geom2 span`),
     height: words(`conduit_height condheight height height_up hoogte_leiding hoogte
-      cross_section_height pipe_height cat_geom1 geom1`),
-    barrels: words('numberofbarrels barrels barrel_count'),
+      cross_section_height pipe_height cat_geom1 geom1 rise`),
+    /** Of the section in some sources, and below the street in others. */
+    depth: words('depth'),
+    barrels:
+      words(`numberofbarrels barrels barrel_count num_barrels no_barrels no_of_barrels n_barrels
+      number_barrels num_cells`),
     invertFrom: [
       ...words(`us_invert invlev_up invert_up invert_from from_invert upstream_invert level_source
         bob_beginpunt_leiding bob_begin bob_van bedlev_up bedlev sys_elev1 custom_elev1 elev1
@@ -120,7 +129,7 @@ export const VOCABULARY = {
     frictionLaw: words('frictiontype friction_type roughness_type rough_type'),
     friction: words('frictionvalue friction_value roughness rough_val'),
     colebrookMm: words('bottom_roughness_cw'),
-    manning: words('bottom_roughness_n manning manning_n mannings_n'),
+    manning: words('bottom_roughness_n manning manning_n mannings_n mannings n_manning'),
     strickler: words('bottom_roughness_manning strickler'),
     entryLoss: words('kentry'),
     exitLoss: words('kexit'),
@@ -128,7 +137,7 @@ export const VOCABULARY = {
     flapGate: words('flap_gate'),
     link: words('branch_id link_id pipe_id'),
     direction: words('allowed_flow_dir flow_dir pump_dir orientation direction'),
-    capacity: words('capacity pump_capacity discharge pompcapaciteit'),
+    capacity: words('capacity pump_capacity discharge pompcapaciteit cap'),
     startLevel: words('switch_on_level start_level_suction_side start_l_ss start_level'),
     stopLevel: words(`switch_off_level stop_level_suction_side stop_l_ss stop_level
       lower_stop_level`),
@@ -158,7 +167,7 @@ export type FieldOf<G extends ColumnGroup> = keyof (typeof VOCABULARY)[G] & stri
 
 /** All other fields hold numbers. */
 export const TEXT_FIELDS = new Set(
-  words(`id suffix type status isActive system from to link node shape closed lid flapGate
+  words(`id suffix type status isActive isAbandoned system from to link node shape closed lid flapGate
     storageCurve frictionLaw direction rainZone`),
 );
 

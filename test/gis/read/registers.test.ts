@@ -145,12 +145,10 @@ test('every layer and column has a place in the account', async () => {
   expect(read).toEqual([
     'nodes: 2 nodes; street from rim (m); floor from invert (m)',
     'links: 1 link; size from diameter (mm)',
+    'nodes: 1 column not used (street)',
+    'links: 1 column not used (material)',
   ]);
-  expect(notNeeded).toEqual([
-    'layer parcels',
-    '1 column of nodes (street)',
-    '1 column of links (material)',
-  ]);
+  expect(notNeeded).toEqual(['layer parcels']);
   const codeOf = (id) => findings.find(({ ids }) => ids?.includes(id)).code;
   expect(['gullies', 'trees', 'proposed_pipes'].map(codeOf)).toEqual([
     'notModelled',

@@ -39,7 +39,7 @@ test.each([
   expect((await readLayers(pipes([values]))).link.l0.barrel.profile.id).toBe(id);
 });
 
-test.each(['2x600', '200-300', '<100'])('a size of %s is refused, with its place', async (text) => {
+test.each(['6-8', '200-300', '<100'])('a size of %s is refused, with its place', async (text) => {
   await expect(readLayers(sized(text))).rejects.toThrow(`feature 1 ('l0'): diameter '${text}'`);
 });
 
