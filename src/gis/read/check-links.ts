@@ -10,6 +10,7 @@ import { capacityUnit } from './structures.js';
 
 /** No sewer is lower or higher than this, unless its neighbours are alike. */
 const [LEAST_HEIGHT_M, MOST_HEIGHT_M] = [0.06, 6];
+const LEAST_FORCE_MAIN_M = 0.03;
 /** A pipe that is this many times as high as all that it meets is odd, if it is also large. */
 const ODD_SIZE_RATIO = 5;
 const LARGE_HEIGHT_M = 1.5;
@@ -27,6 +28,9 @@ const FASTEST_M_PER_S = 10;
 const LARGEST_PUMP_M3_PER_S = 10;
 
 const FORCE_MAIN = /(force|rising|pressur\w*).?(main|pipe)|persleiding/i;
+
+const isForceMain = ({ row }: LinkDraft): boolean =>
+  FORCE_MAIN.test(`${row.table.name} ${row.peek('type')}`);
 
 export function checkLinks(links: LinkDraft[], linksAt: LinksAt, reading: Reading): void {
   checkSizes(links, linksAt, reading);
@@ -50,7 +54,8 @@ function checkSizes(links: LinkDraft[], linksAt: LinksAt, reading: Reading): voi
     const isImpossible =
       (ownM > MOST_HEIGHT_M && ownM > 3 * ODD_SIZE_RATIO * usualM && ownM > 2 * aroundM) ||
       ownM > 2 * MOST_HEIGHT_M ||
-      (leastM < LEAST_HEIGHT_M && leastM * ODD_SIZE_RATIO < aroundM);
+      (leastM < (isForceMain(pipe) ? LEAST_FORCE_MAIN_M : LEAST_HEIGHT_M) &&
+        leastM * ODD_SIZE_RATIO < aroundM);
     // A thin pipe that only joins a trunk is ordinary, but not one that a trunk runs into.
     const isFed = linksAt(pipe.ends[0]).some(
       (other) =>
@@ -117,10 +122,8 @@ function checkPumps(links: LinkDraft[], linksAt: LinksAt, reading: Reading): voi
       return { pump, isTooLarge, row: draft.structureRows?.get(pump.id) ?? draft.row };
     }),
   );
-  for (const { link, row } of pumps.length === 0 ? links : []) {
-    if (FORCE_MAIN.test(`${row.table.name} ${row.peek('type')}`))
-      reading.omit('force main', link.id, 'pumps');
-  }
+  for (const { link } of pumps.length === 0 ? links.filter(isForceMain) : [])
+    reading.omit('force main', link.id, 'pumps');
   for (const [table, own] of groupBy(pumps, ({ row }) => row.table)) {
     const isInOtherUnit = 2 * own.filter(({ isTooLarge }) => isTooLarge).length >= own.length;
     const unit = table.units.level === 'ft' ? 'gpm' : 'l/s';

@@ -101,7 +101,7 @@ export class Profiles {
     if (!isKnownShape || (shape === '' && profile.shape === 'table'))
       reading.note('link', id, 'of another shape, taken as an ellipse or an open rectangle');
     else if (shape === '' && profile.shape === 'circle' && !diameterM && widthM && givenHeightM)
-      reading.doubt(
+      reading.note(
         'pipe',
         id,
         'with a width and a height but no shape, taken as round (columns.links.shape in --config)',

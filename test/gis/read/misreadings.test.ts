@@ -54,7 +54,6 @@ test.each([
 );
 
 test.each([
-  [{ width: 900, height: 900 }, 'no shape, taken as round'],
   [{ shape: 'Box', width: 900 }, 'one size, taken as square'],
   [{ shape: 'Box', width: 4000, height: 400 }, 'one side over 7 times the other, taken as stated'],
   [{ shape: 'Box', width: 90000, height: 900 }, 'other, taken as of unknown size'],
@@ -63,6 +62,20 @@ test.each([
 ])('a pipe with %j after one of 450 mm is named', async (values, doubt) =>
   expect((await readLayers(sewer([{ diameter: 450 }, values]))).doubts).toContain(doubt),
 );
+
+test('equal sides without a shape are said to be taken as round', async () =>
+  expect((await readLayers(sewer([{ width: 900, height: 900 }]))).warnings).toContain(
+    'no shape, taken as round',
+  ));
+
+test('a thin force main keeps its size', async () => {
+  const layers = sewer([
+    { diameter: 450 },
+    { diameter: 450 },
+    { diameter: 50, type: 'Force main' },
+  ]);
+  expect(diametersOf(await readLayers(layers))).toEqual([0.45, 0.45, 0.05]);
+});
 
 test("a pipe far too small gets its neighbours' size", async () => {
   const network = await readLayers(sized(450, 45, 450));
