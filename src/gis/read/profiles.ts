@@ -46,6 +46,7 @@ export function shapeOf(row: Row<'links'>): string {
   return (isOf3di(row) && SHAPES_OF_3DI[text]) || bare(lastWord(text));
 }
 
+export const isEgg = (shape: string): boolean => EGG.test(shape);
 export const isCircular = (shape: string): boolean => CIRCLE.test(shape);
 
 export function isOpenChannel(row: Row<'links'>): boolean {
@@ -88,10 +89,13 @@ export class Profiles {
     const sizeM = widthM ?? givenHeightM;
     if (sizeM === undefined) return undefined;
 
-    const tallM = isCircle ? sizeM : (givenHeightM ?? (EGG.test(shape) ? 1.5 * sizeM : sizeM));
+    const tallM = isCircle ? sizeM : (givenHeightM ?? (isEgg(shape) ? 1.5 * sizeM : sizeM));
     let profile: Profile;
     if (RECTANGLE.test(shape) || (!isCircle && isOpen)) profile = rectangle(sizeM, tallM, !isOpen);
-    else if (EGG.test(shape)) profile = oval('egg', widthM ?? tallM / 1.5, tallM);
+    else if (isEgg(shape) && sizeM > tallM) {
+      profile = oval('egg', tallM, sizeM);
+      row.table.reading.doubt('egg section', id, 'wider than high, so with the two sizes swapped');
+    } else if (isEgg(shape)) profile = oval('egg', widthM ?? tallM / 1.5, tallM);
     else if (tallM === sizeM)
       profile = { id: `circle_${sizeM}`, shape: 'circle', diameterM: sizeM };
     else profile = oval('ellipse', sizeM, tallM);

@@ -3,7 +3,7 @@ import { median } from '../../base/numbers.js';
 import { pointDistance, polylineLength } from '../../network/geometry.js';
 import { pointsOf } from '../layer.js';
 import { inSi, UNITS } from './options.js';
-import { isOpenChannel } from './profiles.js';
+import { isEgg, isOpenChannel, shapeOf } from './profiles.js';
 import type { Reading } from './reading.js';
 import { LEAST_INCHES, LEAST_MILLIMETRES, parseSize, SIZE_FIELDS } from './sizes.js';
 import type { Row, Table } from './table.js';
@@ -104,6 +104,7 @@ function sizesIn(table: Table<'links'>): { value: number; unit?: string }[] {
       const unit = size?.unit ?? table.reading.options.units?.size ?? named;
       return size ? { value: size.value, unit } : [];
     });
+    if (isEgg(shapeOf(row))) sizes.sort((a, b) => b.value - a.value);
     return sizes.slice(0, 1);
   });
 }

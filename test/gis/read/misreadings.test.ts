@@ -46,6 +46,7 @@ test.each([
   [{ width: 300, depth: 900 }, ['circle_0.3']],
   [{ 'Pipe Type': 'RECTANGLE', width: 900, height: 900 }, ['box_0.9x0.9']],
   [{ type: 'Reclaimed', diameter: 900 }, ['circle_0.9']],
+  [{ shape: 'Egg', width: 600, height: 400 }, ['egg_0.4x0.6']],
   [{ DN: 300 }, ['circle_0.3']],
   [{ DN_MM: 300 }, ['circle_0.3']],
   [{ UP: 'n0', DN: 'n1', size: 300 }, ['circle_0.3']],
