@@ -6,6 +6,7 @@ import type { LevelTable } from '../engines/engine.js';
 import { describeMisfit } from '../engines/hydraulic/levels.js';
 import { engineOf } from '../engines/methods.js';
 import { formatIso, formatT0, parseT0 } from '../formats/text/dates.js';
+import { parseTimeZone } from '../formats/text/time-zones.js';
 import type { Model } from '../model/model.js';
 import { loadModel, withCrs } from '../model/store/load.js';
 import { withMethod } from '../model/with-method.js';
@@ -16,6 +17,7 @@ import { findMappingFile, generatedMappingFor } from '../rain/place/mapping-file
 import { findRainInput, isTableFile } from '../rain/read/files.js';
 import { readIdfTable } from '../rain/read/idf-csv.js';
 import { readRain } from '../rain/read/read.js';
+import { optionsForRain } from './adapted-rain.js';
 import { findRunLevels, type InputOptions, type LevelFiles } from './level-files.js';
 import { levelsIn } from './levels.js';
 import type { NowcastOptions, RunInput } from './run.js';
@@ -59,11 +61,11 @@ export async function readRunInput(
 
   const { rain, warmStart, picture, ...found }: FoundRain =
     given.radar === undefined
-      ? await givenRain(folder, model, given, rainPaths(folder, given, levelFiles, warn), startAt)
+      ? await givenRain(folder, model, given, levelFiles, startAt, warn)
       : await (await import('./radar.js')).radarRainFor(model, given, startAt);
   const levels = await readRunLevels(model, levelFiles, given, warn);
   const options = {
-    ...given,
+    ...(found.reading ?? given),
     levels: levels && levelFiles.paths,
     rain: found.files,
     mapping: found.mapping,
@@ -77,6 +79,8 @@ export async function readRunInput(
 interface FoundRain {
   rain: RainEnsemble;
   files: string[];
+  /** The options by which it was read, if they differ from those given. */
+  reading?: InputOptions;
   mapping?: string;
   picture?: RadarPicture;
   warmStart?: WarmStart;
@@ -86,9 +90,11 @@ async function givenRain(
   folder: string,
   model: Model,
   given: InputOptions,
-  files: string[],
+  levelFiles: LevelFiles,
   startAt: (rainStartMs: number) => WarmStart | undefined,
+  warn: Warn,
 ): Promise<FoundRain> {
+  const files = rainPaths(folder, given, levelFiles, warn);
   // A FEWS run starts at its state's time, but rain that came in too late for that state still counts.
   const warmStart = given.period && startAt(given.period.startMs);
   const { timeMs = 0, settledMs = 0 } = warmStart?.state ?? {};
@@ -97,7 +103,8 @@ async function givenRain(
       ? { ...given.period, startMs: Math.min(given.period.startMs, settledMs) }
       : given.period;
   const ownMapping = given.mapping ?? findMappingFile(folder);
-  const rain = await readRain(files, { ...given, model, period, mapping: ownMapping });
+  const reading = optionsForRain(folder, files, given, levelFiles.withoutRain, warn);
+  const rain = await readRain(files, { ...reading, model, period, mapping: ownMapping });
   const generated =
     given.mapping === undefined && files.every(isTableFile)
       ? generatedMappingFor(folder, rain.columns)
@@ -105,6 +112,7 @@ async function givenRain(
   return {
     rain,
     files,
+    reading,
     mapping: generated ?? ownMapping,
     warmStart: warmStart ?? startAt(rain.startMs),
   };
@@ -122,6 +130,7 @@ export async function withT0(options: NowcastOptions): Promise<NowcastOptions> {
     'feed-member': feedMember,
     gauges,
     'gauge-sites': gaugeSites,
+    'gauge-units': options.gaugeUnits,
     't0 latest': options.t0 === 'latest' || undefined,
   };
   const idle = Object.entries(flags).find(([, value]) => value !== undefined);
@@ -145,13 +154,14 @@ function rainPaths(
 async function readRunLevels(
   model: Model,
   { paths, areUnasked }: LevelFiles,
-  { t0, period }: NowcastOptions,
+  { t0, period, timeZone }: NowcastOptions,
   warn: Warn,
 ): Promise<LevelTable | undefined> {
   if (paths.length === 0) return undefined;
   // A method that has no use for them says so, and is not stopped by a fault in them.
   if (model.method !== 'hydraulic') return { source: paths.join(', '), columns: [] };
-  const table = (await levelsIn(paths, parseT0(t0), warn, period?.zoneHours))!;
+  const zone = parseTimeZone(timeZone);
+  const table = (await levelsIn(paths, parseT0(t0), warn, zone, period?.zoneHours))!;
   const misfit = areUnasked ? describeMisfit(model.flow, table) : undefined;
   if (misfit === undefined) return table;
   warn(`${table.source}: the model's own levels hold, since ${misfit}`, {

@@ -61,6 +61,10 @@ export function withPaths(options: RunSettings, change: (path: string) => string
     path === undefined ? undefined : change(path);
   return {
     ...{ name, crs, variable, units, maxMissing, ignoreUnknownNodes, period },
+    timeZone: options.timeZone,
+    stamp: options.stamp,
+    values: options.values,
+    tipMm: options.tipMm,
     zr: options.zr,
     capMmPerH: options.capMmPerH,
     method: options.method,
@@ -79,6 +83,7 @@ export function withPaths(options: RunSettings, change: (path: string) => string
         }),
     gauges: changed(options.gauges),
     gaugeSites: changed(options.gaugeSites),
+    gaugeUnits: options.gaugeUnits,
     mapping: changed(options.mapping),
     zones: changed(options.zones),
     idf: changed(options.idf),

@@ -114,8 +114,18 @@ function checkRequest(request: OutlookRequest): void {
   }
   const { radar, gauges, gaugeSites, points } = request;
   if (radar.length === 0) faults.at().badOption('No radar files were given');
-  if (gaugeSites !== undefined && gauges === undefined)
-    faults.at().badOption('--gauge-sites needs --gauges');
+  const { gaugeUnits, timeZone, stamp, values, tipMm } = request;
+  const ofGauges = {
+    'gauge-sites': gaugeSites,
+    'gauge-units': gaugeUnits,
+    'time-zone': timeZone,
+    stamp,
+    values,
+    'tip-mm': tipMm,
+  };
+  for (const [flag, value] of Object.entries(ofGauges))
+    if (value !== undefined && gauges === undefined)
+      faults.at().badOption(`with --radar, --${flag} is for --gauges`);
   if (gauges !== undefined && gaugeSites === undefined && !points)
     faults.at().badOption('--gauges needs --gauge-sites, or a network to stand on');
   faults.throwIfAny();
@@ -129,7 +139,16 @@ async function correctBias(
 ): Promise<number> {
   const { gauges: path, gaugeSites, t0Ms } = request;
   if (path === undefined) return 1;
-  const gauges = await readRain([path], { t0: formatT0(t0Ms), maxMissing: 1 });
+  const { gaugeUnits: units, timeZone, stamp, values, tipMm } = request;
+  const gauges = await readRain([path], {
+    t0: formatT0(t0Ms),
+    units,
+    timeZone,
+    stamp,
+    values,
+    tipMm,
+    keepsMissing: true,
+  });
   for (const finding of gauges.warningDetails ?? []) warn(finding.message, finding);
   const sites = gaugeSites === undefined ? undefined : await cellsOfSites(gaugeSites, feed, warn);
   if (!sites)
