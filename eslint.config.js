@@ -5,7 +5,7 @@ import tseslint from 'typescript-eslint';
 /** The folders of `src`, top first. A folder may import only from the layers below it. */
 const LAYERS = [
   ['cli'],
-  ['fews', 'inspect'],
+  ['service', 'fews', 'inspect'],
   ['study'],
   ['report'],
   ['calibration'],

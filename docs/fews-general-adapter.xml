@@ -55,7 +55,8 @@
             <locationId>Radar</locationId>
             <timeSeriesType>external historical</timeSeriesType>
             <timeStep unit="minute" multiplier="5"/>
-            <relativeViewPeriod unit="hour" start="-6" end="0" startOverrulable="true"/>
+            <!-- Not startOverrulable: radar that came too late for the last run must reach this one. -->
+            <relativeViewPeriod unit="hour" start="-6" end="0"/>
             <readWriteMode>read only</readWriteMode>
           </timeSeriesSet>
         </timeSeriesSets>
@@ -97,6 +98,7 @@
         <properties>
           <bool key="ugrid" value="false"/>
           <float key="max_missing" value="0.4"/>
+          <int key="members" value="20"/>
           <float key="serious_m3" value="25"/>
         </properties>
       </exportRunFileActivity>

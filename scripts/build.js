@@ -47,6 +47,7 @@ await build({
     worker: 'src/engines/worker.ts',
     'flow-worker': 'src/engines/hydraulic/worker.ts',
     'showers-worker': 'src/rain/forecast/worker.ts',
+    'server-worker': 'src/service/server-worker.ts',
     'rain-input-worker': 'src/rain/write/worker.ts',
   },
   outdir: 'dist',

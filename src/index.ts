@@ -14,6 +14,17 @@ export {
   type ForecastRainOptions,
   type ForecastRainResult,
 } from './nowcast/radar.js';
+export { watch } from './service/watch.js';
+export type {
+  Alert,
+  AlertOptions,
+  AlertRule,
+  WatchEvent,
+  WatchOptions,
+} from './service/options.js';
+export type { NodeAtRisk, RunSummary } from './nowcast/output/summary.js';
+export type { WarmState } from './nowcast/state/file.js';
+export { loadState, saveState } from './nowcast/state/store.js';
 export { predict } from './nowcast/nowcast.js';
 export type { NowcastResult } from './nowcast/output/write-run.js';
 export type { NowcastOptions, PredictOptions } from './nowcast/run.js';

@@ -6,6 +6,7 @@ import { nowcast } from './nowcast/nowcast.js';
 import { type NowcastResult, writeRun } from './nowcast/output/write-run.js';
 import { replayRun } from './nowcast/replay.js';
 import type { NowcastOptions } from './nowcast/run.js';
+import { withT0 } from './nowcast/t0.js';
 import { writeRainInput } from './rain/write/input-folder.js';
 import { reportIfAsked } from './report/if-asked.js';
 
@@ -33,19 +34,21 @@ export class NowcastRunner {
   /** Turns FEWS's export into a CSV file per member, and a mapping. */
   async runPreadaptor(): Promise<AdapterResult> {
     const warnings = new Warnings();
-    const rain = await readExport(this.root, this.options, warnings);
-    return { files: writeRainInput(this.root, this.options.t0, rain), ...warnings.result };
+    const options = await withT0(this.root, this.options);
+    const rain = await readExport(this.root, options, warnings);
+    return { files: writeRainInput(this.root, options.t0, rain), ...warnings.result };
   }
 
   /** Writes the netCDF files that FEWS imports, for a nowcast that has run. */
   async runPostadaptor(): Promise<AdapterResult> {
-    const { files } = await replayRun(this.root, this.options, fewsFiles);
+    const { files } = await replayRun(this.root, await withT0(this.root, this.options), fewsFiles);
     return { files, warnings: [], warningDetails: [] };
   }
 
   /** The pre-adapter, the nowcast and the post-adapter. */
   async runFews(): Promise<NowcastResult> {
-    const { root, options } = this;
+    const { root } = this;
+    const options = await withT0(root, this.options);
     let writing = Promise.resolve<string[]>([]);
     const running = nowcast(
       root,

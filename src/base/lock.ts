@@ -1,13 +1,25 @@
 // Keeps two processes from changing one folder at the same time.
-import { closeSync, openSync, readFileSync, rmSync, statSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeSync,
+} from 'node:fs';
 import { hostname } from 'node:os';
 import { resolve } from 'node:path';
+import { inputError } from './errors.js';
 
 const LOCK_NAME = '.draincast.lock';
 const POLL_MS = 20;
 
 /** No one holds a lock this long. It frees one whose owner cannot be asked, as on another machine. */
 const LONGEST_HOLD_MS = 60_000;
+
+/** A long job renews its claim more often than this. */
+const LONGEST_CLAIM_MS = 600_000;
 
 const held = new Set<string>();
 
@@ -49,13 +61,34 @@ export function withLock<T>(folder: string, work: () => T): T {
   }
 }
 
-function take(path: string): boolean {
+/** Holds `path` for a long job, which calls `renew` as it goes. A second job is refused, and does not wait. */
+export async function withClaim<T>(
+  given: string,
+  job: (renew: () => void) => Promise<T>,
+): Promise<T> {
+  const path = resolve(given);
+  // In a container, a process may have the very number of the one that was killed.
+  if (!held.has(path) && [ownerName(), ''].includes(ownerOf(path))) rmSync(path, { force: true });
+  if (!take(path, LONGEST_CLAIM_MS) && !take(path, LONGEST_CLAIM_MS))
+    throw inputError(given).changedMeanwhile(
+      `the process ${ownerOf(path)} is at work in this folder; stop it first`,
+    );
+  held.add(path);
+  try {
+    return await job(() => utimesSync(path, new Date(), new Date()));
+  } finally {
+    held.delete(path);
+    rmSync(path, { force: true });
+  }
+}
+
+function take(path: string, mostAgeMs = LONGEST_HOLD_MS): boolean {
   let descriptor: number;
   try {
     descriptor = openSync(path, 'wx');
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
-    if (isAbandoned(path, ownerOf(path), LONGEST_HOLD_MS)) rmSync(path, { force: true });
+    if (isAbandoned(path, ownerOf(path), mostAgeMs)) rmSync(path, { force: true });
     return false;
   }
   try {

@@ -7,6 +7,7 @@ import type { NetworkSummary } from '../network/summary.js';
 import type { NodeForecast } from '../nowcast/forecast.js';
 import { countNotes } from '../nowcast/output/run-record.js';
 import type { NowcastResult } from '../nowcast/output/write-run.js';
+import { describeStatus } from '../nowcast/status.js';
 import { formatTable, printable } from './terminal.js';
 
 export function describeNetwork(summary: NetworkSummary): string {
@@ -104,8 +105,12 @@ export function describeNowcast({ t0, forecast, files }: NowcastResult, top: num
     .filter(({ isPredicted }) => !isPredicted)
     .map(({ nodes, note }) => `No prediction for ${counted(nodes, 'node')}: ${note}`);
   return [
-    heading,
-    atRisk.length > 0 ? `Most at risk:\n${table}` : 'No node is at risk of flooding.',
+    `${heading}\n${printable(describeStatus(forecast))}`,
+    atRisk.length > 0
+      ? `Most at risk:\n${table}`
+      : forecast.status === 'good'
+        ? 'No node is at risk of flooding.'
+        : 'This run shows no flooding, but it is degraded, so that is no all-clear.',
     skipped.join('\n'),
     describeFiles(files),
   ]

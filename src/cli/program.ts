@@ -16,6 +16,7 @@ import {
 import { addExport, addNetwork, addSimplify } from './study/commands.js';
 import { printWarnings } from './terminal.js';
 import { checkFlagsAct } from './unused-flags.js';
+import { addWatch } from './watch.js';
 
 /** Each command imports its work only when it runs, so that none pays for the others' packages. */
 export function createProgram(): Command {
@@ -37,6 +38,7 @@ export function createProgram(): Command {
     addEvaluate,
     addHindcast,
     addNowcast,
+    addWatch,
     addRain,
     addReport,
     addFews,

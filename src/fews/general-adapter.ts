@@ -13,6 +13,7 @@ import { readText } from '../formats/text/files.js';
 import { nowcast } from '../nowcast/nowcast.js';
 import { type NowcastResult, outputPath, writeRun } from '../nowcast/output/write-run.js';
 import type { Run } from '../nowcast/run.js';
+import { describeStatus } from '../nowcast/status.js';
 import { reportIfAsked } from '../report/if-asked.js';
 import { WARNING_PROBABILITY } from '../statistics/scores.js';
 import { fewsFiles, stationFiles } from './post-adapter.js';
@@ -26,10 +27,15 @@ const DIAGNOSTICS_NAME = 'diag.xml';
 export async function runFewsModule(runFile: string): Promise<NowcastResult> {
   const warnings = new Warnings();
   let diagnosticsPath: string | undefined;
-  const log = (level: LogLine['level'], texts: readonly string[]): void => {
+  const log = (
+    level: LogLine['level'],
+    texts: readonly string[],
+    status: LogLine = { level, text: 'Status: failed' },
+  ): void => {
     const content = serializeDiagnostics([
       { level: 'info', text: `draincast ${VERSION}` },
       ...warnings.result.warnings.map((text): LogLine => ({ level: 'warning', text })),
+      status,
       ...texts.map((text) => ({ level, text })),
     ]);
     const path = diagnosticsPath ?? guessDiagnosticsPath(runFile);
@@ -42,7 +48,8 @@ export async function runFewsModule(runFile: string): Promise<NowcastResult> {
     // This stays if the process is killed.
     log('fatal', ['The run stopped before it had finished']);
     const run = await runModule(file, warnings);
-    log('info', summaryOf(run));
+    const level = run.forecast.status === 'good' ? 'info' : 'warning';
+    log('info', summaryOf(run), { level, text: describeStatus(run.forecast) });
     return { t0: run.t0, forecast: run.forecast, files: [...run.files, diagnosticsPath] };
   } catch (error) {
     try {
@@ -79,7 +86,7 @@ async function runModule(file: RunFile, warnings: Warnings): Promise<Run & Nowca
     return writeRun(run, [...own, ...asked, ...xml, ...(await reportIfAsked(run)), ...state.files]);
   };
   const course = wanted.writesMesh || options.report ? 'members' : 'mean';
-  return nowcast(root, { ...options, ...state.options }, { course, warnings, write });
+  return nowcast(root, { ...options, ...state.options, force: true }, { course, warnings, write });
 }
 
 /** A configuration cannot always put T0 in a name, so its ending tells the outlets' file. */

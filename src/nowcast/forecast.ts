@@ -61,7 +61,7 @@ export class Forecast {
   readonly results: MemberResult[];
   /** @internal */
   readonly details?: Details;
-  /** @internal For a run that keeps a warm state. */
+  /** For a run that keeps a warm state: what the next one goes on from. */
   readonly nextState?: WarmState;
   private summary?: EnsembleStatistics;
   private meanCourse?: Float32Array[];

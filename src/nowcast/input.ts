@@ -5,7 +5,7 @@ import type { Warn, Warnings } from '../base/warnings.js';
 import type { LevelTable } from '../engines/engine.js';
 import { describeMisfit } from '../engines/hydraulic/levels.js';
 import { engineOf } from '../engines/methods.js';
-import { formatIso, formatT0, parseT0 } from '../formats/text/dates.js';
+import { formatIso, parseT0 } from '../formats/text/dates.js';
 import { parseTimeZone } from '../formats/text/time-zones.js';
 import type { Model } from '../model/model.js';
 import { loadModel, withCrs } from '../model/store/load.js';
@@ -25,7 +25,7 @@ import { startFromFile, startFromFolder, type WarmStart } from './state/folder.j
 
 export async function loadRunModel(
   root: string,
-  { name, crs, idf, method }: NowcastOptions,
+  { name, crs, idf, method }: Omit<NowcastOptions, 't0'>,
   warn: Warn,
 ): Promise<Model> {
   const model = await withMethod(root, await withCrs(loadModel(root), crs), method, warn);
@@ -116,28 +116,6 @@ async function givenRain(
     mapping: generated ?? ownMapping,
     warmStart: warmStart ?? startAt(rain.startMs),
   };
-}
-
-/** The options with the time that `latest` stands for, once those that need each other are checked. */
-export async function withT0(options: NowcastOptions): Promise<NowcastOptions> {
-  const { radar, rain, members, leadMin, seed, feedMember, gauges, gaugeSites } = options;
-  if (radar !== undefined && rain !== undefined)
-    throw inputError().badOption('Give either --radar or --rain, not both');
-  const flags = {
-    members,
-    'lead-min': leadMin,
-    seed,
-    'feed-member': feedMember,
-    gauges,
-    'gauge-sites': gaugeSites,
-    'gauge-units': options.gaugeUnits,
-    't0 latest': options.t0 === 'latest' || undefined,
-  };
-  const idle = Object.entries(flags).find(([, value]) => value !== undefined);
-  if (radar === undefined && idle) throw inputError().badOption(`--${idle[0]} needs --radar`);
-  if (options.t0 !== 'latest') return options;
-  const { latestFrameMs } = await import('../rain/radar/feed.js');
-  return { ...options, t0: formatT0(await latestFrameMs([radar!].flat(), options)) };
 }
 
 function rainPaths(

@@ -1,18 +1,17 @@
-import { existsSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
 import { type FileToWrite, writeAtomically } from '../base/atomic.js';
 import { inputError, messageOf } from '../base/errors.js';
 import type { Method } from '../engines/methods.js';
-import { parseT0 } from '../formats/text/dates.js';
 import { readJson } from '../formats/text/files.js';
+import { recordOf } from './earlier-runs.js';
 import { nowcast } from './nowcast.js';
 import { checksumOf, type RunSettings, withPaths } from './output/run-record.js';
 import { type NowcastResult, outputPath } from './output/write-run.js';
 import type { NowcastOptions, Run } from './run.js';
 
 export function hasRun(root: string, t0: string): boolean {
-  parseT0(t0);
-  return existsSync(outputPath(root, t0, 'run.json'));
+  const record = recordOf(root, t0);
+  return record !== undefined && record.status !== 'failed';
 }
 
 /**
@@ -50,6 +49,7 @@ export async function replayRun(
     levels: settings.levels ?? [],
     t0,
     threads,
+    force: true,
     name: name ?? settings.name,
     crs: crs ?? settings.crs,
   };

@@ -7,6 +7,7 @@ import type { RadarPicture } from '../rain/forecast/on-network.js';
 import type { EnsembleOptions } from '../rain/forecast/outlook.js';
 import type { PlacedRain, PlacingOptions } from '../rain/place/place.js';
 import type { RainFormatOptions, RunPeriod } from '../rain/read/read.js';
+import type { Usual } from './earlier-runs.js';
 import type { Forecast } from './forecast.js';
 import type { WarmState } from './state/file.js';
 import type { StateFiles, WarmStart } from './state/folder.js';
@@ -22,12 +23,12 @@ export interface PredictOptions extends PlacingOptions, HydraulicOptions {
   threads?: number;
   /** @internal */
   kernel?: KernelName;
-  /** @internal Go on from this state, or from none, and give the next. */
+  /** Go on from this state, or from none, and give the next as the forecast's `nextState`. */
   warmStart?: { state?: WarmState };
 }
 
 export interface NowcastOptions extends PredictOptions, RainFormatOptions, EnsembleOptions {
-  /** The forecast time, `yyyymmddHHMM` in UTC. With `radar`, `latest` is the time of its newest frame. */
+  /** The forecast time, `yyyymmddHHMM` in UTC or ISO 8601; or `latest`, for that of the newest rain. */
   t0: string;
   /** In place of the model's own. */
   method?: Method;
@@ -45,6 +46,10 @@ export interface NowcastOptions extends PredictOptions, RainFormatOptions, Ensem
   report?: boolean;
   /** The address of the page's background tiles, with {z}, {x} and {y}. */
   tiles?: string;
+  /** Replace the results of a warm run of this T0, even by a cold one. */
+  force?: boolean;
+  /** @internal How far back `state` keeps its states, if further than the last three. */
+  keepsStatesMs?: number;
   /** @internal In place of `state`. */
   stateFiles?: StateFiles;
   /** @internal */
@@ -65,4 +70,5 @@ export interface RunInput {
 
 export interface Run extends RunInput, PlacedRain {
   forecast: Forecast;
+  usual?: Usual;
 }

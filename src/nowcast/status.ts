@@ -1,5 +1,5 @@
 // Whether a run had all that it needs. One that throws has failed.
-import type { Finding } from '../base/errors.js';
+import { counted, type Finding } from '../base/errors.js';
 import { MISSING_RAIN_CODES } from '../rain/read/missing.js';
 
 export interface RunStatus {
@@ -21,4 +21,17 @@ export const DEGRADING_CODES = new Set([
 export function statusOf(warnings: Finding[]): RunStatus {
   const reasons = warnings.filter(({ code }) => DEGRADING_CODES.has(code));
   return { status: reasons.length > 0 ? 'degraded' : 'good', reasons };
+}
+
+/** One line, as in "Status: degraded. Only 2 of the usual 20 members came". */
+export function describeStatus({
+  status,
+  statusReasons,
+}: {
+  status: string;
+  statusReasons: Finding[];
+}): string {
+  const [first, ...others] = statusReasons;
+  if (!first) return `Status: ${status}`;
+  return `Status: ${status}. ${first.message}${others.length > 0 ? ` (and ${counted(others.length, 'more reason')})` : ''}`;
 }

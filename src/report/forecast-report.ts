@@ -1,5 +1,6 @@
 import type { FileToWrite } from '../base/atomic.js';
 import type { Warned } from '../base/warnings.js';
+import { normalT0 } from '../formats/text/dates.js';
 import { nowcast } from '../nowcast/nowcast.js';
 import { outputPath, writeRun } from '../nowcast/output/write-run.js';
 import { hasRun, replayRun } from '../nowcast/replay.js';
@@ -22,9 +23,10 @@ export async function report(
   root: string,
   options: ReportOptions,
 ): Promise<{ files: string[] } & Warned> {
+  const t0 = normalT0(options.t0);
   const write = (run: Run): string[] => writeRun(run, reportFiles(run, options));
-  const { files, forecast } = hasRun(root, options.t0)
-    ? await replayRun(root, options, (run) => reportFiles(run, options))
+  const { files, forecast } = hasRun(root, t0)
+    ? await replayRun(root, { ...options, t0 }, (run) => reportFiles(run, options))
     : await nowcast(root, options, { course: 'members', write });
   return { files, warnings: forecast.warnings, warningDetails: forecast.warningDetails };
 }

@@ -133,7 +133,7 @@ test('the report of a run is made again after the feed has grown', () => {
 });
 
 test.each([
-  [['--members', '5'], '--members needs --radar'],
+  [['--seed', '5'], '--seed needs --radar'],
   [['--radar', 'a', '--rain', 'b'], 'either --radar or --rain'],
   [['--radar', 'a', '--fews'], 'cannot be used with'],
   [['--radar', 'nowhere'], 'nowhere: no such file or folder'],

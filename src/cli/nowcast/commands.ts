@@ -1,10 +1,13 @@
-import { cpSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, mkdtempSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { type Command, Option } from 'commander';
-import { counted } from '../../base/errors.js';
+import { makeFolder } from '../../base/atomic.js';
+import { counted, InputError, inputError, messageOf } from '../../base/errors.js';
+import { namesIn } from '../../base/paths.js';
 import { packageFile } from '../../base/wasm.js';
 import { formatIso, parseT0 } from '../../formats/text/dates.js';
 import type { HindcastOptions } from '../../nowcast/hindcast.js';
+import { summarizeRun } from '../../nowcast/output/summary.js';
 import type { ForecastRainOptions } from '../../nowcast/radar.js';
 import type { NowcastOptions } from '../../nowcast/run.js';
 import type { ReportOptions } from '../../report/forecast-report.js';
@@ -20,15 +23,18 @@ import {
   withTiles,
 } from '../flags.js';
 import { runBuild } from '../model/commands.js';
-import { printWarnings, withProgress } from '../terminal.js';
+import { printJson, printWarnings, withProgress } from '../terminal.js';
+import { printEvent, stopSignal } from '../watch.js';
 
 const DEFAULT_TOP = 10;
+const DEMO_PACE_S = 3;
 const EXAMPLE_T0 = '202406181500';
 
 interface NowcastFlags extends NowcastOptions {
   fews?: boolean;
   step?: 'pre' | 'run' | 'post';
   top?: number;
+  json?: boolean;
 }
 
 export function addNowcast(program: Command): void {
@@ -36,10 +42,7 @@ export function addNowcast(program: Command): void {
     .command('nowcast')
     .description('give every manhole a probability of flooding, for each member of the rain')
     .argument('<root>', "a run folder, ours or HybridUrb's")
-    .requiredOption(
-      '--t0 <time>',
-      'the forecast time, yyyymmddHHMM in UTC; with --radar also latest',
-    )
+    .requiredOption('--t0 <time>', 'the forecast time, yyyymmddHHMM in UTC, ISO 8601, or latest')
     .addOption(
       new Option(
         '--radar <paths...>',
@@ -57,8 +60,19 @@ export function addNowcast(program: Command): void {
     .option('--name <name>', 'a name for this run')
     .option('--crs <crs>', "the model's projection, as in EPSG:31370")
     .option('--threads <n>', 'how many to use (default: as many as pay)', parseCount)
+    .option('--force', 'replace the results of a warm run, even by a cold one')
+    .option('--json', 'print a summary as JSON')
     .option('--top <n>', 'how many nodes to print', parseCount, DEFAULT_TOP)
-    .action(runNowcast);
+    .action((root: string, flags: NowcastFlags) =>
+      runNowcast(root, flags).catch((error) => {
+        if (flags.json)
+          printJson({
+            status: 'failed',
+            reasons: error instanceof InputError ? error.faults : [messageOf(error)],
+          });
+        throw error;
+      }),
+    );
 }
 
 async function runNowcast(root: string, flags: NowcastFlags): Promise<void> {
@@ -69,11 +83,12 @@ async function runNowcast(root: string, flags: NowcastFlags): Promise<void> {
       ? runner.runPreadaptor()
       : runner.runPostadaptor());
     printWarnings(warnings);
-    return console.log(describeFiles(files));
+    return flags.json ? printJson({ files, warnings }) : console.log(describeFiles(files));
   }
   const result = await (flags.fews && !flags.step ? runner.runFews() : runner.run());
   printWarnings(result.forecast.warnings);
-  console.log(describeNowcast(result, flags.top ?? DEFAULT_TOP));
+  if (flags.json) printJson({ ...summarizeRun(result, flags.top), files: result.files });
+  else console.log(describeNowcast(result, flags.top ?? DEFAULT_TOP));
 }
 
 export function addRain(program: Command): void {
@@ -99,7 +114,11 @@ export function addRain(program: Command): void {
 
 function withEnsembleFlags(command: Command): Command {
   return command
-    .option('--members <n>', 'how many members to make from the radar (default: 20)', parseCount)
+    .option(
+      '--members <n>',
+      'how many members to make from radar (default: 20), or else to expect',
+      parseCount,
+    )
     .option('--lead-min <minutes>', 'how far ahead, up to 120 (default: 60)', parseCount)
     .option('--seed <n>', 'another seed gives other members (default: 1)', parseAmount)
     .option('--feed-member', "add the feed's own forecast as a member")
@@ -113,17 +132,47 @@ export function addDemo(program: Command): void {
     .command('demo')
     .description('build and nowcast the example district')
     .option('--out <root>', 'the run folder to write', 'draincast-demo')
-    .action(async ({ out }: { out: string }) => {
-      const example = packageFile('data', 'example');
-      await runBuild(join(example, 'dimr_config.xml'), {
-        out,
-        name: 'Example district',
-        zones: join(example, 'radar-cells.geojson'),
-      });
-      cpSync(join(example, 'rain'), join(out, 'input'), { recursive: true });
-      console.log();
-      await runNowcast(out, { t0: EXAMPLE_T0, report: true });
-    });
+    .option('--live', 'replay the storm through watch, with a map that follows it')
+    .option(
+      '--pace-s <seconds>',
+      'with --live: how long five minutes take (default: 3)',
+      parseAmount,
+    )
+    .action(
+      async ({ out: folder, live, paceS }: { out: string; live?: boolean; paceS?: number }) => {
+        if (paceS !== undefined && !live) throw inputError().badOption('--pace-s goes with --live');
+        // Each replay starts afresh, and its times lie ahead of the clock.
+        if (live) makeFolder(folder);
+        const out = live ? mkdtempSync(join(folder, 'live-')) : folder;
+        const example = packageFile('data', 'example');
+        await runBuild(join(example, 'dimr_config.xml'), {
+          out,
+          name: 'Example district',
+          zones: join(example, 'radar-cells.geojson'),
+        });
+        console.log();
+        if (live) return runLive(out, join(example, 'rain'), paceS ?? DEMO_PACE_S);
+        cpSync(join(example, 'rain'), join(out, 'input'), { recursive: true });
+        await runNowcast(out, { t0: EXAMPLE_T0, report: true });
+      },
+    );
+}
+
+async function runLive(root: string, rainFolder: string, paceS: number): Promise<void> {
+  const { readRain } = await import('../../rain/read/read.js');
+  const { replayStorm } = await import('../../service/replay.js');
+  const storm = await readRain(namesIn(rainFolder).map((name) => join(rainFolder, name)));
+  const alerts = { rules: [{}, { severity: 'severe', manholes: 20 } as const] };
+  await replayStorm(root, storm, paceS, {
+    port: 0,
+    refreshS: 1,
+    alerts,
+    signal: stopSignal(),
+    onEvent: printEvent,
+  });
+  console.log(
+    `\nThe replay has ended. Its last map and its alerts are in ${resolve(root, 'output')}`,
+  );
 }
 
 export function addHindcast(program: Command): void {

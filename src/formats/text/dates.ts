@@ -109,15 +109,20 @@ export function zoneOffsetMs(text: string): number {
   return (sign === '-' ? -1 : 1) * (Number(hours) * MS_PER_HOUR + Number(minutes) * MS_PER_MINUTE);
 }
 
-/** The forecast time `yyyymmddHHMM`, UTC, in milliseconds since 1970. */
+/** The forecast time, as `yyyymmddHHMM` or in ISO 8601 and by default UTC, in milliseconds since 1970. */
 export function parseT0(t0: string): number {
-  const timeMs = /^\d{12}$/.test(t0) ? parseStamp(t0) : NaN;
-  if (Number.isNaN(timeMs)) {
+  const timeMs = /^(\d{12}$|\d{4}-\d\d-\d\d[T ]\d\d:\d\d)/.test(t0) ? parseStamp(t0) : NaN;
+  if (timeMs % MS_PER_MINUTE !== 0) {
     throw inputError().badTime(
-      `T0 ${quoted(t0)} is not a time; write yyyymmddHHMM, as in 202406181500`,
+      `T0 ${quoted(t0)} is not a time; write yyyymmddHHMM, as in 202406181500, or a whole minute in ISO 8601`,
     );
   }
   return timeMs;
+}
+
+/** In the form that the names of files have. */
+export function normalT0(t0: string): string {
+  return formatT0(parseT0(t0));
 }
 
 export function formatT0(timeMs: number): string {

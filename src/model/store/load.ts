@@ -44,7 +44,7 @@ export function hasModel(root: string): boolean {
   return existsSync(manifestPath(root)) || hasHybridUrbModel(modelFolder(root));
 }
 
-function noModelError(root: string): InputError {
+export function noModelError(root: string): InputError {
   const cause = isFolder(root) ? 'has no model' : 'no such folder';
   return inputError(root).noFile(`${cause}; make one with: draincast build SOURCE --out ${root}`);
 }

@@ -19,7 +19,7 @@ export function countNotes({
 }
 
 /** What made a run's results: enough to make them again. */
-export function runRecord({ root, options, t0Ms, rain, forecast }: Run): string {
+export function runRecord({ root, options, t0Ms, rain, forecast, usual }: Run): string {
   const { mapping, zones, idf, stateFiles } = options;
   const record = {
     ...provenanceOf(root, forecast.model, [
@@ -34,11 +34,14 @@ export function runRecord({ root, options, t0Ms, rain, forecast }: Run): string 
     ]),
     name: forecast.model.name,
     t0: formatIso(t0Ms),
+    status: forecast.status,
+    reasons: forecast.statusReasons.map(({ message }) => message),
     method: forecast.method,
     calibrated: forecast.isCalibrated,
     crs: forecast.model.crs ?? null,
     nodes: forecast.nodeIds.length,
     members: forecast.memberIds,
+    usual,
     settings: withPaths(options, (path) => fromRoot(root, path)),
     checksum: checksumOf(forecast),
     missingRainShare: rain.missingShare ?? 0,
@@ -73,7 +76,7 @@ export function withPaths(options: RunSettings, change: (path: string) => string
     levels: options.levels && [options.levels].flat().map(change),
     // The radar files that a run used stand for its feed, which grows.
     ...(options.radar === undefined
-      ? { rain: options.rain?.map(change) }
+      ? { rain: options.rain?.map(change), members }
       : {
           radar: (options.rain ?? [options.radar].flat()).map(change),
           members,

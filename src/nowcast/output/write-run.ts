@@ -64,7 +64,8 @@ export function writeRun(run: Run, others: FileToWrite[] = []): string[] {
       .filter((name) => optional.test(name))
       .map((name) => join(folder, name)))
       if (!paths.includes(path)) rmSync(path, { force: true });
-    if (options.state !== undefined) removeOldStates(options.state, options.t0);
+    if (options.state !== undefined)
+      removeOldStates(options.state, options.t0, options.keepsStatesMs);
   };
   writeAtomically(files, { isDurable: false, tidy });
   return paths;

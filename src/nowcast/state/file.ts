@@ -6,6 +6,7 @@ import type { RainEnsemble } from '../../rain/ensemble.js';
 export const FORMAT_NAME = 'draincast-state';
 export const FORMAT_VERSION = 2;
 
+/** @internal */
 export interface StoredMemory {
   method: Method;
   /** Of the model that the whole part of each member's state fits, if there is such a part. */
@@ -18,13 +19,14 @@ export interface StoredMemory {
 export interface WarmState {
   /** Its T0. */
   timeMs: number;
-  /** Up to here its rain was observed. What follows may yet be replaced. */
+  /** @internal Up to here its rain was observed. What follows may yet be replaced. */
   settledMs: number;
+  /** @internal */
   memberIds: string[];
-  /** A checksum of which rain column fell on which node. */
+  /** @internal A checksum of which rain column fell on which node. */
   placement: string;
-  /** The engine's own, at the settled time. */
+  /** @internal The engine's own, at the settled time. */
   memory?: StoredMemory;
-  /** The steps, within a period, of the rain that the memory does not hold. There may be none. */
+  /** @internal The steps, within a period, of the rain that the memory does not hold. There may be none. */
   rain(fromMs: number, toMs: number): RainEnsemble | undefined;
 }

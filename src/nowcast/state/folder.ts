@@ -71,10 +71,15 @@ export function startFromFile({ read, write }: StateFiles, t0Ms: number, warn: W
   return { files: { write } };
 }
 
-export function removeOldStates(folder: string, t0: string): void {
-  const upToNow = timesIn(folder).filter((time) => time <= t0);
-  for (const time of upToNow.slice(0, -KEPT_STATES))
-    rmSync(statePath(folder, time), { force: true });
+export function removeOldStates(folder: string, t0: string, keptMs = 0): void {
+  const old = timesIn(folder).filter((time) => time <= formatT0(parseT0(t0) - keptMs));
+  for (const time of old.slice(0, -KEPT_STATES)) rmSync(statePath(folder, time), { force: true });
+}
+
+/** Before a run is made again, since they rest on its old rain. */
+export function removeStatesFrom(folder: string, t0: string): void {
+  for (const time of timesIn(folder))
+    if (time >= t0) rmSync(statePath(folder, time), { force: true });
 }
 
 function statePath(folder: string, t0: string): string {

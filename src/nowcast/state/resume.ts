@@ -141,6 +141,11 @@ function earlierRain(
       `Rain is missing from ${formatIso(knownUntilMs)} to ${formatIso(rain.startMs)}; the run takes that time as dry`,
       { code: 'rainGapTakenAsDry' },
     );
+  if (state && earlier && state.settledMs < Math.min(state.timeMs, rain.startMs))
+    warn(
+      `The rain observed after ${formatIso(state.settledMs)} came too late for the last run, and this run's rain starts at ${formatIso(rain.startMs)}, so a forecast stands in for it; give rain from further back`,
+      { code: 'lateRainLost' },
+    );
   if (state && heldUntilMs === undefined && state.placement !== placement)
     warn("The state's rain is on other stations or cells, so that earlier rain is missing", {
       code: 'stateRainUnusable',

@@ -1,5 +1,5 @@
 // From a radar feed to what its members start from: the frames, corrected by gauges, and their analysis.
-import { Faults, inputError, withThousands } from '../../base/errors.js';
+import { Faults, inputError, InputError, withThousands } from '../../base/errors.js';
 import { MOST_FORECAST_VALUES } from '../../base/limits.js';
 import { leastBy } from '../../base/numbers.js';
 import type { Warn } from '../../base/warnings.js';
@@ -21,7 +21,7 @@ import { drawMembers } from './members.js';
 import type { Picture } from './motion.js';
 
 export interface EnsembleOptions extends GaugeOptions {
-  /** 20 by default. */
+  /** How many to make, 20 by default. For rain that is given, how many to expect. */
   members?: number;
   /** How far ahead: 60 by default, and at most 120. */
   leadMin?: number;
@@ -29,6 +29,8 @@ export interface EnsembleOptions extends GaugeOptions {
   seed?: number;
   /** Add the forecast that the feed brings itself, as one more member. */
   feedMember?: boolean;
+  /** @internal A fault in the gauges does not stop the run. */
+  isUnattended?: boolean;
 }
 
 export interface OutlookRequest extends EnsembleOptions, RainFormatOptions {
@@ -88,7 +90,11 @@ export async function readOutlook(request: OutlookRequest, warn: Warn): Promise<
     ...own,
     cells: own.places.map((place) => cellIn(feed.window, feed.grid, place)),
   };
-  const factor = await correctBias(feed, request, placement?.cells, warn);
+  const factor = await correctBias(feed, request, placement?.cells, warn).catch((error) => {
+    if (!(request.isUnattended && error instanceof InputError)) throw error;
+    warn(`The radar is not corrected: ${error.message}`, { code: 'biasUnknown' });
+    return 1;
+  });
   const pictures = picturesOf(feed);
   warnOfFrames(feed, pictures, t0Ms, warn);
   return {

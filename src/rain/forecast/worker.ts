@@ -1,5 +1,4 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { serve } from '../../base/worker-thread.js';
 import { drawGroups } from './members.js';
 
-drawGroups(...(workerData as Parameters<typeof drawGroups>));
-parentPort!.postMessage('done');
+serve((task: Parameters<typeof drawGroups>) => ({ result: drawGroups(...task) }));

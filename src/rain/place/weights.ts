@@ -96,6 +96,21 @@ export function meanRainByGroup(
   return builder.build();
 }
 
+/** As one place: the mean over all places, by their areas. */
+export function meanRainOverAll(
+  weights: RainWeights,
+  columnCount: number,
+  areasM2: Float64Array,
+): RainWeights {
+  return meanRainByGroup(
+    weights,
+    new Int32Array(areasM2.length),
+    1,
+    columnCount,
+    areasM2.map((areaM2) => areaM2 || 0),
+  );
+}
+
 export function hasRain({ offsets }: RainWeights, place: number): boolean {
   return offsets[place + 1] > offsets[place];
 }

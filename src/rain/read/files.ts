@@ -4,6 +4,7 @@ import { inputError, someOf } from '../../base/errors.js';
 import { namesIn } from '../../base/paths.js';
 import type { Warn } from '../../base/warnings.js';
 import { isRainName } from '../../formats/series/quantities.js';
+import { parseStamp } from '../../formats/text/dates.js';
 import { isRadarFile } from '../radar/recognize.js';
 
 const MEMBER_TABLE = /^(\d{12})_ens.+\.(csv|bui)$/i;
@@ -40,9 +41,7 @@ export function findRainInput(
   const workbooks = filesNamed(folder, MEMBER_WORKBOOK, t0);
   if (workbooks.length > 0) return workbooks;
 
-  const times = namesIn(folder).flatMap(
-    (name) => (MEMBER_TABLE.exec(name) ?? SERIES_FILE.exec(name))?.[1] ?? [],
-  );
+  const times = namesIn(folder).flatMap((name) => t0OfRainFile(name) ?? []);
   const others = [...new Set(times)]
     .filter((time) => time !== t0)
     .sort()
@@ -51,6 +50,13 @@ export function findRainInput(
     `no rain for ${t0}; expected files such as ${t0}_ens1.csv or ${t0}_rain.nc` +
       (others.length > 0 ? `. There is rain for ${someOf(others)}` : ''),
   );
+}
+
+/** Undefined for a name that is not that of a T0's rain. */
+export function t0OfRainFile(name: string): string | undefined {
+  const t0 =
+    MEMBER_TABLE.exec(name)?.[1] ?? (isOther(name) ? undefined : SERIES_FILE.exec(name)?.[1]);
+  return Number.isNaN(parseStamp(t0 ?? '')) ? undefined : t0;
 }
 
 export function findMemberTables(folder: string, t0: string): string[] {

@@ -19,6 +19,7 @@ export const MISSING_RAIN_CODES = new Set([
   'rainVariableEmpty',
   'membersLeftOut',
   'stateRainUnusable',
+  'lateRainLost',
 ]);
 
 export interface MissingRule {

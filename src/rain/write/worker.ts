@@ -1,4 +1,4 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { serve } from '../../base/worker-thread.js';
 import { writeRainInput } from './input-folder.js';
 
-parentPort!.postMessage(writeRainInput(...(workerData as Parameters<typeof writeRainInput>)));
+serve((task: Parameters<typeof writeRainInput>) => ({ result: writeRainInput(...task) }));

@@ -1,0 +1,125 @@
+// Which T0s have rain, and whether that rain has changed.
+import { statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { Faults, messageOf } from '../base/errors.js';
+import { groupBy } from '../base/lists.js';
+import { highest } from '../base/numbers.js';
+import { formatT0, MS_PER_HOUR, MS_PER_MINUTE, parseT0 } from '../formats/text/dates.js';
+import { readBytes } from '../formats/text/files.js';
+import { asHex } from '../nowcast/output/provenance.js';
+import { type FeedFile, feedFiles } from '../rain/radar/feed-files.js';
+import { withRadarFrames } from '../rain/radar/frames.js';
+import { isRadarFile } from '../rain/radar/recognize.js';
+import { t0OfRainFile } from '../rain/read/files.js';
+import type { WatchSettings } from './settings.js';
+
+/** All that has come for one T0. */
+export interface Delivery {
+  t0: string;
+  /** Changes with the content of its files, and not when they are only sent again. */
+  signature: string;
+  /** When the last of them changed, by the clock. */
+  changedMs: number;
+}
+
+interface Seen {
+  size: number;
+  ctimeMs: number;
+  changedMs: number;
+  t0s: string[];
+  signature: string;
+}
+
+/** A file dated further ahead is a mistake, which must not push the real ones out of the retention. */
+const MOST_AHEAD_MS = 24 * MS_PER_HOUR;
+
+export class Arrivals {
+  readonly paths: string[];
+  private seen = new Map<string, Seen>();
+
+  constructor(
+    root: string,
+    private readonly settings: WatchSettings,
+    private readonly warn: (message: string) => void,
+  ) {
+    this.paths = [settings.radar ?? join(root, 'input')].flat();
+  }
+
+  /** Those after `afterMs`, and within the retention of the newest; the oldest first. */
+  async after(afterMs: number): Promise<Delivery[]> {
+    const { radar, keepHours } = this.settings;
+    const lastMs = Date.now() + MOST_AHEAD_MS;
+    const all = feedFiles(this.paths).filter(({ path, stampMs = 0 }) => {
+      if (stampMs > lastMs) this.warn(`${path}: is dated over a day ahead, and is passed over`);
+      return (
+        stampMs <= lastMs &&
+        (radar !== undefined || (stampMs > 0 && dirname(path) === this.paths[0]))
+      );
+    });
+    const newestMs = all.find(({ stampMs }) => stampMs !== undefined)?.stampMs ?? -Infinity;
+    const fromMs = Math.max(afterMs, newestMs - keepHours * MS_PER_HOUR);
+    // A name may give the start of a file's frames, so the first file before that time counts too.
+    const older = all.findIndex(({ stampMs = Infinity }) => stampMs <= fromMs);
+    const seen = new Map<string, Seen>();
+    for (const file of older < 0 ? all : all.slice(0, older + 1)) {
+      const own = await this.look(file);
+      if (own) seen.set(file.path, own);
+    }
+    this.seen = seen;
+
+    const parts = [...seen].flatMap(([path, own]) => own.t0s.map((t0) => ({ ...own, path, t0 })));
+    const deliveries = [...groupBy(parts, ({ t0 }) => t0)]
+      .filter(
+        ([, files]) =>
+          radar !== undefined || files.some(({ path }) => t0OfRainFile(basename(path))),
+      )
+      .map(([t0, files]) => ({
+        t0,
+        signature: asHex(crc32([...new Set(files.map((file) => file.signature))].sort().join())),
+        changedMs: highest(files.map((file) => file.changedMs)),
+      }))
+      .filter(({ t0 }) => parseT0(t0) <= lastMs)
+      .sort((a, b) => Number(a.t0) - Number(b.t0));
+    const oldestMs = Math.max(
+      afterMs,
+      highest(deliveries.map(({ t0 }) => parseT0(t0))) - keepHours * MS_PER_HOUR,
+    );
+    return deliveries.filter(({ t0 }) => parseT0(t0) > oldestMs);
+  }
+
+  /** A file is read only when it is new or has changed. */
+  private async look({ path, stampMs }: FeedFile): Promise<Seen | undefined> {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats?.isFile()) return undefined;
+    const { size, ctimeMs } = stats;
+    const known = this.seen.get(path);
+    if (known?.size === size && known.ctimeMs === ctimeMs) return known;
+    const t0s =
+      this.settings.radar === undefined ? [formatT0(stampMs!)] : await this.framesIn(path);
+    // A file of many frames grows, which changes none of its earlier ones.
+    const signature = t0s.length === 1 ? (new Faults().attempt(() => checksumOf(path)) ?? '') : '';
+    return { size, ctimeMs, t0s, signature, changedMs: Math.min(ctimeMs, Date.now()) };
+  }
+
+  /** None for a file that cannot be read, which may yet be finished. */
+  private async framesIn(path: string): Promise<string[]> {
+    if (!isRadarFile(path)) return [];
+    try {
+      const timesMs = await withRadarFrames(
+        [path],
+        { ...this.settings, wantsForecast: () => false },
+        (frames) => frames.map(({ timeMs }) => MS_PER_MINUTE * Math.ceil(timeMs / MS_PER_MINUTE)),
+      );
+      return timesMs.map(formatT0);
+    } catch (error) {
+      this.warn(`Cannot be read, or not yet: ${messageOf(error)}`);
+      return [];
+    }
+  }
+}
+
+function checksumOf(path: string): string {
+  const content = asHex(crc32(readBytes(path)));
+  return `${basename(path)} ${content}`;
+}
