@@ -1,6 +1,5 @@
-// Flags that only act together with others. None of them is passed over in silence.
+// Flags that only act together with others. Released scripts may give them, so they warn and do not stop the command.
 import type { Command } from 'commander';
-import { inputError } from '../base/errors.js';
 import type { Warn } from '../base/warnings.js';
 
 type Values = Partial<Record<string, string | boolean>>;
@@ -11,8 +10,6 @@ interface Rule {
   isUnused(values: Values): boolean;
   /** Follows the flag's name. */
   reason: string;
-  /** A script or a FEWS configuration may give the same flags to each of several steps, so these only warn. */
-  isTolerated?: boolean;
 }
 
 const TARGETS = ['--targets', '--targets-where'];
@@ -32,7 +29,6 @@ const RULES: Rule[] = [
     ],
     isUnused: ({ step }) => step === 'pre',
     reason: 'is for the step run',
-    isTolerated: true,
   },
   {
     commands: ['nowcast'],
@@ -43,21 +39,13 @@ const RULES: Rule[] = [
     ],
     isUnused: ({ step }) => step === 'post',
     reason: 'is for an earlier step; the step post repeats the run as it was',
-    isTolerated: true,
   },
-  {
-    commands: ['nowcast'],
-    flags: ['--tiles'],
-    isUnused: ({ report, fews, step }) => !report && Boolean(fews ?? step),
-    reason: 'goes with --report',
-    isTolerated: true,
-  },
+
   {
     commands: ['hindcast', 'calibrate'],
     flags: ['--serious-m3'],
     isUnused: () => true,
     reason: 'only changes what nowcast and evaluate give',
-    isTolerated: true,
   },
   {
     commands: ['nowcast', 'evaluate', 'partition', 'simplify'],
@@ -129,8 +117,6 @@ export function checkFlagsAct(command: Command, warn: Warn): void {
   for (const option of command.options) {
     if (command.getOptionValueSource(option.attributeName()) !== 'cli') continue;
     const rule = rules.find(({ flags }) => flags.includes(option.long!));
-    if (rule?.isTolerated)
-      warn(`${option.long} is not used: it ${rule.reason}`, { code: 'unusedSetting' });
-    else if (rule) throw inputError().badOption(`${option.long} ${rule.reason}`);
+    if (rule) warn(`${option.long} is not used: it ${rule.reason}`, { code: 'unusedSetting' });
   }
 }

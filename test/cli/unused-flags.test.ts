@@ -41,13 +41,17 @@ test.each([
   ['network prune --nodes q', '--weight w', '--method flowpath'],
   ['network prune', '--by l', '--limit 0'],
   ['dflowfm boundary --out a.cmp', '--name n', '--out a.bc'],
-])('%s refuses %s without %s', (command, flag, partner) => {
-  expect(() => check(`${command} ${flag}`)).toThrow(`${flag.split(' ')[0]} goes with`);
+])('%s warns of %s without %s', (command, flag, partner) => {
+  expect(check(`${command} ${flag}`)).toEqual([
+    expect.stringContaining(`${flag.split(' ')[0]} is not used: it goes with`),
+  ]);
   expect(check(`${command} ${flag} ${partner}`)).toEqual([]);
 });
 
 test('cross-sections takes a network or a branch', () => {
-  expect(() => check('dflowfm cross-sections --network n --branch b')).toThrow('--branch does not');
+  expect(check('dflowfm cross-sections --network n --branch b')).toEqual([
+    expect.stringContaining('--branch is not used'),
+  ]);
   expect(check('dflowfm cross-sections --branch b')).toEqual([]);
 });
 
