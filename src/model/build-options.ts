@@ -21,6 +21,10 @@ export interface BuildOptions extends GisOptions {
   region?: string;
   /** A file of polygons, each with the `rg_id` of its rain column. */
   zones?: string;
+  /** A file of named polygons, whose names become part of the nodes' places. */
+  districts?: string;
+  /** The column of the nodes or links that names their place. By default a street, address or name. */
+  placeColumn?: string;
   /** A CSV table of intensity, duration and frequency, for the published methods. */
   idf?: string;
   /** Nodes to treat as free outfalls, besides those with a boundary. */

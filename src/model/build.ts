@@ -1,12 +1,13 @@
 import { basename, resolve } from 'node:path';
 import { type Warned, Warnings } from '../base/warnings.js';
-import { zonesAt } from '../gis/regions.js';
+import { districtsAt, zonesAt } from '../gis/regions.js';
 import { encodeNetwork } from '../network/serialize.js';
 import type { NetworkSummary } from '../network/summary.js';
 import { type Account, accountOf } from './account.js';
 import { withConfig } from './build-config.js';
 import type { BuildOptions } from './build-options.js';
 import { BUILD_STAGES, compileModel } from './compile-model.js';
+import { withDistricts } from './place-names.js';
 import { prepareNetwork } from './prepare-network.js';
 import { refuseToReplaceCalibrated, saveModel } from './store/save.js';
 
@@ -40,6 +41,11 @@ export async function build(
   );
   if (options.zones !== undefined)
     model.rainZones = await zonesAt(options.zones, model.crs, model.table);
+  if (options.districts !== undefined)
+    model.placeNames = withDistricts(
+      model.placeNames,
+      await districtsAt(options.districts, model.crs, model.table),
+    );
   const account = accountOf(source, network, warnings.result.warningDetails);
   options.onProgress?.('Writing the model', 3, BUILD_STAGES);
   saveModel(

@@ -18,6 +18,7 @@ import { BUILD_METHODS, type BuildOptions, NO_SIZES } from './build-options.js';
 import { compileNodeTable } from './compile-table.js';
 import { asHydraulic, uncalibrated } from './defaults.js';
 import { DEFAULT_ROUTING_STEP_S, type Model, type ModelBase } from './model.js';
+import { placeNamesOf } from './place-names.js';
 
 export const BUILD_STAGES = 4;
 
@@ -31,6 +32,7 @@ export function compileModel(
   warn: Warn,
 ): { model: Model; summary: NetworkSummary } {
   const { crs } = network;
+  const placeNames = placeNamesOf(network, options.placeColumn);
   options.onProgress?.('Finding where each node drains', 1, BUILD_STAGES);
   const topology = new Topology(withHydraulics(network));
   const forest = drain(topology);
@@ -72,6 +74,7 @@ export function compileModel(
       isPredicted(table, row) ? (node.streetLevelM ?? NaN) : NaN,
     ),
     rainZones: rainZones.some((zone) => zone !== '') ? rainZones : undefined,
+    placeNames,
     ...(crs !== undefined && toLongitudeLatitude(crs, table)),
   };
   options.meanwhile?.();

@@ -21,6 +21,8 @@ const CONFIG = z.strictObject({
   encoding: z.string().optional(),
   region: z.string().optional(),
   zones: z.string().optional(),
+  districts: z.string().optional(),
+  placeColumn: z.string().optional(),
   idf: z.string().optional(),
   outfalls: z.array(z.string()).optional(),
   outfallLevels: z.record(z.string(), z.string()).optional(),
@@ -47,6 +49,7 @@ export function readBuildConfig(path: string): BuildOptions {
     ...config,
     region: located(config.region),
     zones: located(config.zones),
+    districts: located(config.districts),
     idf: located(config.idf),
     outfallLevels:
       config.outfallLevels &&

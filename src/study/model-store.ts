@@ -45,22 +45,25 @@ export function modelFor(
   const { model } = compileModel(network, { name }, warn);
   if (!origin) return model;
 
-  const { table, rainZones, routingStepS, returnPeriods, isPartial, isCalibrated } = origin.model;
+  const { table, routingStepS, returnPeriods, isPartial, isCalibrated } = origin.model;
   if (isCalibrated)
     warn('The network has changed, so its calibration no longer holds; calibrate it again', {
       code: 'calibrationLost',
     });
   const rows = rowsById(table);
   const kept = model.table.ids.map((id) => rows.get(id) ?? -1);
+  const keptTexts = (key: 'rainZones' | 'placeNames'): string[] | undefined => {
+    const before = origin.model[key];
+    return before ? kept.map((row, i) => before[row] || (model[key]?.[i] ?? '')) : model[key];
+  };
   return {
     ...model,
     hasOldNetwork: origin.model.hasOldNetwork,
     routingStepS,
     returnPeriods,
     isPartial: isPartial || kept.filter((row) => row >= 0).length < table.ids.length,
-    rainZones: rainZones
-      ? kept.map((row, i) => rainZones[row] || (model.rainZones?.[i] ?? ''))
-      : model.rainZones,
+    rainZones: keptTexts('rainZones'),
+    placeNames: keptTexts('placeNames'),
   };
 }
 

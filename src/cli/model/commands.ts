@@ -18,6 +18,7 @@ export function addBuild(program: Command): void {
     .option('--crs <crs>', "the source's projection, as in EPSG:28992")
     .option('--region <file>', 'polygons to clip the network to')
     .option('--zones <file>', 'polygons with the rg_id of their rain column')
+    .option('--districts <file>', 'named polygons, to say where each manhole is')
     .addOption(
       new Option(
         '--method <name>',

@@ -28,7 +28,7 @@ const TABLE_COLUMNS: Record<keyof NodeTable, Storage> = {
 
 const EXTRA_COLUMNS: Record<Exclude<keyof NodeExtras, keyof EngineColumns>, Storage> = {
   rainZones: ['rain_zone', 'char'],
-
+  placeNames: ['place', 'char'],
   longitude: ['longitude', 'double', 'degrees_east'],
   latitude: ['latitude', 'double', 'degrees_north'],
   streetLevelM: ['street_level', 'double', 'm'],

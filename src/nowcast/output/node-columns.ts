@@ -25,6 +25,16 @@ export function nodeColumns(forecast: Forecast, t0Ms: number): NodeColumn[] {
     },
     { name: 'note', texts: NODE_STATUSES.map(({ note }) => note), codes: status },
     ...later,
+    ...placeColumns(forecast.model.placeNames),
+  ];
+}
+
+function placeColumns(placeNames: string[] | undefined): NodeColumn[] {
+  if (!placeNames) return [];
+  const texts = [...new Set(placeNames)];
+  const codeByText = new Map(texts.map((text, code) => [text, code]));
+  return [
+    { name: 'place', texts, codes: Int32Array.from(placeNames, (text) => codeByText.get(text)!) },
   ];
 }
 
