@@ -14,7 +14,10 @@ try {
     viewport: { width: 1360, height: 800 },
     deviceScaleFactor: 1.5,
     timezoneId: 'UTC',
+    locale: 'en-GB',
   });
+  // The demo's storm is long past, and its page would say so.
+  await page.clock.setFixedTime('2024-06-18T15:02:00Z');
   await page.goto(pathToFileURL(path).href);
   await untilDrawn(page);
   await page.screenshot({ path: join(import.meta.dirname, '..', 'docs', 'report.png') });

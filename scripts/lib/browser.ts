@@ -7,7 +7,8 @@ export function launchBrowser(): Promise<Browser> {
 
 /** Waits for the map, and gives the milliseconds from the start of loading until it was on the screen. */
 export async function untilDrawn(page: Page): Promise<number> {
-  await page.waitForFunction(() => performance.getEntriesByName('drawn: dots').length > 0);
+  // A canvas gets its width when it is first drawn.
+  await page.waitForSelector('canvas.dots[width]', { state: 'attached' });
   return untilPainted(page);
 }
 

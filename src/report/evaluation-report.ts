@@ -12,12 +12,11 @@ import type { WaterScores } from '../calibration/water-scores.js';
 import { FLOODED, UNKNOWN } from '../network/flood-record.js';
 import { precisionRecallCurve, type Scores, WARNING_PROBABILITY } from '../statistics/scores.js';
 import type { BackgroundOptions } from './background.js';
-import { UNCALIBRATED } from './headline.js';
 import { pageHtml } from './html.js';
 import { drawnModel, mapNetwork } from './map-network.js';
 import type { EvaluationPage, Skill, Table } from './shared/data.js';
 import { OUTCOMES, toHalfPercents } from './shared/scales.js';
-import { centimetres, many, whole } from './shared/words.js';
+import { centimetres, ENGLISH, many, whole } from './shared/words.js';
 
 const CURVE_POINTS = 150;
 
@@ -34,7 +33,7 @@ export async function reportEvaluation(
   const share = (value: number | null): string => `${Math.round(100 * (value ?? 0))}%`;
   const seen = storms.filter(({ event }) => model.calibratedOn?.includes(event)).length;
 
-  const notices = model.isCalibrated ? [] : [UNCALIBRATED];
+  const notices = model.isCalibrated ? [] : [ENGLISH.notices.uncalibrated];
   if (seen > 0)
     notices.push({
       title: 'Not a blind test',

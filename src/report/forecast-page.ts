@@ -2,19 +2,25 @@ import { VERSION } from '../base/version.js';
 import { DRIVERS } from '../engines/adaptive/details.js';
 import { MS_PER_MINUTE } from '../formats/text/dates.js';
 import { M_PER_S_PER_MM_PER_H } from '../hydraulics/constants.js';
+import type { Model } from '../model/model.js';
 import { NODE_STATUSES, PAVED_RUNOFF_COEFFICIENT } from '../network/node-table.js';
 import type { Forecast } from '../nowcast/forecast.js';
 import type { Run } from '../nowcast/run.js';
 import { within } from '../rain/period.js';
 import { meanRainByGroup, mixRain } from '../rain/place/weights.js';
 import type { BackgroundOptions } from './background.js';
-import { describeForecast, noticesOf } from './headline.js';
+import { cautionsOf } from './cautions.js';
 import { findHotSpots } from './hot-spots.js';
-import { drawnModel, mapNetwork } from './map-network.js';
+import { centreOf, drawnModel, type DrawnNetwork, mapNetwork } from './map-network.js';
+import { outlookOf } from './outlook.js';
 import { radarOf } from './radar.js';
-import { type ForecastPage, LEVEL_CURVES } from './shared/data.js';
+import {
+  type Coordinates,
+  DEGREE_DECIMALS,
+  type ForecastPage,
+  LEVEL_CURVES,
+} from './shared/data.js';
 import { POSSIBLE, toHalfPercents } from './shared/scales.js';
-import { many } from './shared/words.js';
 import { expectedVolumesM3, nodesWithLevels, waterOf } from './water.js';
 
 /** Probabilities and levels, over all lead times. Beyond it the slider takes longer steps, so that the page stays quick. */
@@ -29,7 +35,8 @@ const SHOWN_PAST_MS = 60 * MS_PER_MINUTE;
 export function forecastPage(run: Run, options: BackgroundOptions): ForecastPage {
   const { forecast, t0Ms } = run;
   const { model, statistics, results, memberIds } = forecast;
-  const network = mapNetwork(drawnModel(run.root, model), options);
+  const drawn = drawnModel(run.root, model);
+  const network = mapNetwork(drawn, options);
   const originMin = (forecast.originMs - t0Ms) / MS_PER_MINUTE;
   const minuteAt = (node: number): number =>
     originMin + Math.round(statistics.floodMinute[node] || 0);
@@ -60,16 +67,29 @@ export function forecastPage(run: Run, options: BackgroundOptions): ForecastPage
   const firstPossible = meanCourse.findIndex((means) =>
     atRisk.some((node) => toHalfPercents(means[node]) >= POSSIBLE),
   );
-  const times = { horizonMin: leadsMin.at(-1)!, firstPossibleMin: leadsMin[firstPossible] };
+  const firstPossibleMin = leadsMin[firstPossible];
+  const water = waterOf(forecast, levelNodes, leads);
 
   return {
     kind: 'forecast',
     name: model.name,
-    ...describeForecast(forecast, network, hotSpots, times, minuteAt, volumesM3),
-    notices: noticesOf(run, network),
+    version: VERSION,
+    method: model.method,
+    status: forecast.status,
+    outlook: outlookOf(forecast, {
+      network,
+      hotSpots,
+      leadsMin,
+      firstPossibleMin,
+      minuteAt,
+      volumesM3,
+      water,
+    }),
+    cautions: cautionsOf(run, network),
     warnings: forecast.warnings,
-    about: `draincast ${VERSION}, ${model.method} method, ${many(nodeCount, 'node')}, ${many(memberIds.length, 'member')}`,
     network,
+    places: model.placeNames,
+    coordinates: coordinatesOf(model, drawn),
     t0Ms,
     leadsMin,
     memberIds: [...memberIds],
@@ -82,12 +102,19 @@ export function forecastPage(run: Run, options: BackgroundOptions): ForecastPage
     rain: meanRain(run),
     downstream: model.table.downstream,
     upstreamAreaM2: Float32Array.from(model.table.upstreamAreaM2),
-    notes: NODE_STATUSES.map(({ note, isPredicted }) => ({ note, isPredicted })),
-    noteOf: Uint8Array.from(model.table.status),
+    statuses: NODE_STATUSES.map(({ name, isPredicted }) => ({ name, isPredicted })),
+    statusOf: Uint8Array.from(model.table.status),
     reasons: reasonsOf(forecast),
-    water: waterOf(forecast, levelNodes, leads),
+    water,
     radar: run.radarPicture && radarOf(run.radarPicture, t0Ms),
   };
+}
+
+function coordinatesOf({ latitude, longitude }: Model, drawn: DrawnNetwork): Coordinates {
+  if (!latitude || !longitude) return { centre: centreOf(drawn) };
+  const scaled = (degrees: Float64Array): Int32Array =>
+    Int32Array.from(degrees, (value) => Math.round(value * 10 ** DEGREE_DECIMALS));
+  return { latitudes: scaled(latitude), longitudes: scaled(longitude) };
 }
 
 function leadsToShow(leadCount: number, valuesPerLead: number): number[] {

@@ -1,25 +1,31 @@
 // The hazard map as a picture, for e-mail and reports.
 import { escapeXml } from '../formats/markup/xml-text.js';
-import { formatIso } from '../formats/text/dates.js';
 import type { ForecastPage, MapNetwork } from './shared/data.js';
 import { boundsOf, nodeSpacingM, traceLink } from './shared/geometry.js';
+import { describeForRecord, floodingAt } from './shared/headline.js';
+import { noticeOf } from './shared/notices.js';
+import { PIN_RADIUS, type Pixel, placePins } from './shared/pins.js';
 import {
+  FLOODING_NOW,
   HAZARD,
+  hazardMarks,
   hazardOf,
   LINK_STYLES,
   markScale,
   roundDown,
   toHalfPercents,
 } from './shared/scales.js';
-import { distance, whole } from './shared/words.js';
+import { distance, ENGLISH, whole } from './shared/words.js';
 
 const WIDTH = 1000;
 const MARGIN = 32;
 const MOST_MAP_HEIGHT = 860;
 const LEAST_MAP_HEIGHT = 240;
 const LINE_HEIGHT = 20;
+const HEADLINE_HEIGHT = 26;
 /** About as many as fit between the margins. */
 const SUBLINE_CHARACTERS = 120;
+const HEADLINE_CHARACTERS = 76;
 const NUMBERED_SPOTS = 5;
 const INK = '#17232e';
 const MUTED = '#55636f';
@@ -27,9 +33,13 @@ const MUTED = '#55636f';
 type ToPage = (x: number, y: number) => [number, number];
 
 export function hazardSvg(page: ForecastPage, mean: Float32Array): string {
-  const { network, notices } = page;
-  const sublines = inLines(page.subline);
-  const noticesTop = 96 + LINE_HEIGHT * sublines.length;
+  const { network } = page;
+  const { t0, headline, subline } = describeForRecord(page);
+  const notices = page.cautions.map((caution) => noticeOf(caution, ENGLISH));
+  const headlines = inLines(headline, HEADLINE_CHARACTERS);
+  const sublines = inLines(subline, SUBLINE_CHARACTERS);
+  const sublinesTop = 66 + HEADLINE_HEIGHT * headlines.length;
+  const noticesTop = sublinesTop + 4 + LINE_HEIGHT * sublines.length;
   const top = noticesTop + 8 + LINE_HEIGHT * notices.length;
   const [west, south, east, north] = boundsOf(network);
   const pixelsPerM = Math.min(
@@ -44,28 +54,45 @@ export function hazardSvg(page: ForecastPage, mean: Float32Array): string {
   const footer = top + mapHeight + 44;
   const classes = Array.from(mean, (probability) => hazardOf(toHalfPercents(probability)));
   const countOf = (hazard: number): number => classes.filter((own) => own === hazard).length;
-  const t0 = formatIso(page.t0Ms).slice(0, 16).replace('T', ' ');
+  const pixelOf = (node: number): Pixel => toPage(network.x[node], network.y[node]);
+  const scale = markScale(pixelsPerM * nodeSpacingM(network));
+  const flooding = floodingAt(page, 0).map(({ node }) => pixelOf(node));
+  const anchors = page.hotSpots.slice(0, NUMBERED_SPOTS).map(({ nodes }) => pixelOf(nodes[0]));
+  const pins = placePins(
+    anchors,
+    [...classes.keys()].filter((node) => classes[node] >= 0).map(pixelOf),
+    ([x, y]) =>
+      x > PIN_RADIUS && x < WIDTH - PIN_RADIUS && y > top && y < top + mapHeight + PIN_RADIUS,
+  );
+  const about = ENGLISH.about(page.method, network.ids.length, page.memberIds.length);
   const barM = roundDown(140 / pixelsPerM);
 
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${footer + 48}" viewBox="0 0 ${WIDTH} ${footer + 48}" font-family="Segoe UI, Lato, Helvetica, Arial, sans-serif">`,
-    `<title>${escapeXml(page.headline)}</title>`,
+    `<title>${escapeXml(headline)}</title>`,
     '<rect width="100%" height="100%" fill="white"/>',
-    text(MARGIN, 36, 13, MUTED, `${page.name} · nowcast of ${t0} UTC`),
-    text(MARGIN, 66, 23, INK, page.headline, 'font-weight="bold"'),
-    ...sublines.map((line, i) => text(MARGIN, 92 + LINE_HEIGHT * i, 16, INK, line)),
+    text(
+      MARGIN,
+      36,
+      13,
+      MUTED,
+      `${page.name} · ${ENGLISH.nowcastOf(t0)} · ${ENGLISH.status[page.status]}`,
+    ),
+    ...headlines.map((line, i) =>
+      text(MARGIN, 66 + HEADLINE_HEIGHT * i, 23, INK, line, 'font-weight="bold"'),
+    ),
+    ...sublines.map((line, i) => text(MARGIN, sublinesTop + LINE_HEIGHT * i, 16, INK, line)),
     ...notices.map((notice, i) =>
       text(MARGIN, noticesTop + LINE_HEIGHT * i, 13, '#8a4b00', `${notice.title}. ${notice.text}`),
     ),
     '<g fill="none" stroke-linecap="round" stroke-linejoin="round">',
     ...links(network, toPage),
-    ...dots(network, classes, toPage, markScale(pixelsPerM * nodeSpacingM(network))),
+    squares(flooding, scale),
+    ...dots(network, classes, toPage, scale),
     '</g>',
-    ...page.hotSpots
-      .slice(0, NUMBERED_SPOTS)
-      .map(({ nodes: [node] }, i) => pin(...toPage(network.x[node], network.y[node]), i + 1)),
+    ...pins.flatMap((pixel, i) => (pixel ? pin(anchors[i], pixel, i + 1) : [])),
     text(MARGIN, footer, 13, INK, 'Probability', 'font-weight="bold"'),
-    ...HAZARD.flatMap(({ label, colour, radius }, i) => [
+    ...hazardMarks(ENGLISH).flatMap(({ label, colour, radius }, i) => [
       `<circle cx="${128 + 150 * i}" cy="${footer - 4}" r="${1.4 * radius}" fill="${colour}"/>`,
       text(140 + 150 * i, footer, 13, INK, `${label} (${whole(countOf(i))})`),
     ]),
@@ -76,18 +103,21 @@ export function hazardSvg(page: ForecastPage, mean: Float32Array): string {
       footer + 26,
       11,
       MUTED,
-      `The ensemble's mean. Numbers mark the hot spots. ${page.about}`,
+      `The ensemble's mean. Numbers mark the hot spots${flooding.length > 0 ? `, and blue squares the flooding at ${t0}` : ''}. draincast ${page.version}, ${about}`,
     ),
     '</svg>\n',
   ].join('\n');
 }
 
-/** SVG does not wrap text, so this breaks it between sentences. */
-function inLines(sentences: string): string[] {
+/** SVG does not wrap text, so this breaks it between sentences, and a long sentence between words. */
+function inLines(sentences: string, mostCharacters: number): string[] {
+  const pieces = sentences
+    .split(/(?<=\.) /)
+    .flatMap((sentence) => (sentence.length > mostCharacters ? sentence.split(' ') : sentence));
   const lines: string[] = [];
-  for (const sentence of sentences.split(/(?<=\.) /)) {
-    const fits = lines.length > 0 && lines.at(-1)!.length + sentence.length < SUBLINE_CHARACTERS;
-    lines.push(fits ? `${lines.pop()} ${sentence}` : sentence);
+  for (const piece of pieces) {
+    const fits = lines.length > 0 && lines.at(-1)!.length + piece.length < mostCharacters;
+    lines.push(fits ? `${lines.pop()} ${piece}` : piece);
   }
   return lines;
 }
@@ -128,9 +158,19 @@ function dots({ x, y }: MapNetwork, classes: number[], toPage: ToPage, scale: nu
   });
 }
 
-function pin(x: number, y: number, rank: number): string {
+function squares(pixels: Pixel[], scale: number): string {
+  const { colour, radius } = FLOODING_NOW;
+  const points = pixels
+    .filter(([x, y]) => !Number.isNaN(x + y))
+    .map((pixel) => `M${pixel.join()}h0`);
+  return `<path stroke="${colour}" stroke-linecap="square" stroke-width="${(1.8 * radius * scale).toFixed(1)}" d="${points.join('')}"/>`;
+}
+
+function pin(anchor: Pixel, pixel: Pixel, rank: number): string {
+  const [x, y] = pixel.map(Math.round);
   return (
-    `<g transform="translate(${x},${y})"><path d="M0,0L-7,-11A11,11 0 1 1 7,-11Z" fill="white" stroke="${INK}" stroke-width="1.5"/>` +
-    `${text(0, -15, 13, INK, String(rank), 'text-anchor="middle" font-weight="bold"')}</g>`
+    `<path d="M${anchor.join()}L${x},${y}" stroke="${INK}"/>` +
+    `<circle cx="${x}" cy="${y}" r="${PIN_RADIUS - 1}" fill="white" stroke="${INK}" stroke-width="1.5"/>` +
+    text(x, y + 5, 13, INK, String(rank), 'text-anchor="middle" font-weight="bold"')
   );
 }

@@ -1,9 +1,8 @@
 import Flatbush from 'flatbush';
 import { lowest, sumOf } from '../base/numbers.js';
-import type { HotSpot, MapNetwork } from './shared/data.js';
-import { type Bounds, boundsOf, nodeSpacingM } from './shared/geometry.js';
+import type { HotSpot, MapNetwork, Quarter } from './shared/data.js';
+import { type Bounds, boundsOf, compassPoint, nodeSpacingM } from './shared/geometry.js';
 import { LIKELY, POSSIBLE, toHalfPercents } from './shared/scales.js';
-import { compassPoint } from './shared/words.js';
 
 /** Manholes are neighbours within this distance, or within a few times the network's own spacing. */
 const LEAST_REACH_M = 100;
@@ -76,7 +75,7 @@ export function findHotSpots(
     });
 }
 
-export function quarterOf(x: number, y: number, [west, south, east, north]: Bounds): string {
+export function quarterOf(x: number, y: number, [west, south, east, north]: Bounds): Quarter {
   const across = (x - west) / (east - west) - 0.5 || 0;
   const up = (y - south) / (north - south) - 0.5 || 0;
   if (Math.hypot(across, up) < 0.17) return 'centre';

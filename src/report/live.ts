@@ -1,18 +1,24 @@
 // What `watch` adds to a page to make it the latest.
+import { escapeXml } from '../formats/markup/xml-text.js';
+import { formatIso } from '../formats/text/dates.js';
+import { documentHtml, POLICY_START } from './html.js';
+import type { Live } from './shared/data.js';
+import { ENGLISH } from './shared/words.js';
 
-export interface Live {
-  /** Changes whenever the page does. `latest.json` has it too. */
-  revision: string;
-  refreshS: number;
-  /** The page has gone stale once its T0 is older than this. */
-  staleMin: number;
-  /** A later run that failed. */
-  failure?: { t0Ms: number; message: string };
-}
+export type { Live };
 
 /** `html` is a forecast's page, or undefined while no run has succeeded. */
 export function livePage(html: string | undefined, live: Live): string {
-  const data = JSON.stringify(live).replaceAll('<', '\\u003c');
-  const element = `<script type="application/json" id="live">${data}</script>`;
-  return (html ?? '<!doctype html><body></body>').replace('<body>', () => `<body>${element}`);
+  const { noForecast, noAllClear, runFailed } = ENGLISH;
+  const page = html ?? documentHtml({ title: noForecast, summary: `${noForecast} ${noAllClear}` });
+  const { failure } = live;
+  const failed = failure && `${runFailed(formatIso(failure.t0Ms))} ${failure.message}`;
+  const additions = [
+    `<script type="application/json" id="live">${JSON.stringify(live).replaceAll('<', '\\u003c')}</script>`,
+    failed ? `<noscript><p>${escapeXml(failed)}</p></noscript>` : '',
+  ];
+  // Only a live page may ask its own server for `latest.json`.
+  return page
+    .replace(POLICY_START, `${POLICY_START}connect-src 'self'; `)
+    .replace('<body>', () => `<body>${additions.join('')}`);
 }

@@ -7,27 +7,46 @@ export { untilPainted } from '../../scripts/lib/browser.js';
 let browser;
 const opened = [];
 
-/** Opens a page from disk. After the test it must have logged no error and fetched nothing, unless a route answered. */
-export async function openPage(path, options = {}) {
+const T0_MS = Date.UTC(2024, 5, 18, 15);
+
+/**
+ * Opens a page from disk, or from a server on loopback, with the clock stopped `ageMin` after the tests' T0.
+ * After the test it must have logged no error but the `expected`, and fetched nothing else, unless a route answered.
+ */
+export async function openPage(path, { ageMin = 0, hasMap = true, expected, ...options } = {}) {
+  const url = path.startsWith('http://127.0.0.1:') ? new URL(path) : pathToFileURL(path);
   browser ??= await launchBrowser();
   const page = await browser.newPage({
     viewport: { width: 1280, height: 800 },
     timezoneId: 'UTC',
+    locale: 'en-GB',
     ...options,
   });
   page.setDefaultTimeout(20_000);
   const faults = [];
-  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+  page.on(
+    'console',
+    (message) =>
+      message.type() === 'error' && !expected?.test(message.text()) && faults.push(message.text()),
+  );
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('dialog', (dialog) => faults.push(`a dialog: ${dialog.message()}`));
-  await page.route(/^(?!file:|data:)/, (route) => {
-    faults.push(`a request for ${route.request().url()}`);
-    return route.abort();
-  });
+  await page.route(
+    ({ protocol, origin }) => !['file:', 'data:'].includes(protocol) && origin !== url.origin,
+    (route) => {
+      faults.push(`a request for ${route.request().url()}`);
+      return route.abort();
+    },
+  );
   opened.push({ page, faults });
-  await page.goto(pathToFileURL(path).href);
-  await untilDrawn(page);
+  await setAge(page, ageMin);
+  await page.goto(url.href);
+  if (hasMap) await untilDrawn(page);
   return page;
+}
+
+export function setAge(page, ageMin) {
+  return page.clock.setFixedTime(T0_MS + 60_000 * ageMin);
 }
 
 export async function find(page, id) {

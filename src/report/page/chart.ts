@@ -1,5 +1,6 @@
 import type { Curve } from '../shared/data.js';
 import { h, setChildren, svg } from './dom.js';
+import { say } from './language.js';
 
 export interface Axis {
   from: number;
@@ -30,7 +31,7 @@ export const PERCENT_AXIS: Axis = {
   from: 0,
   to: 1,
   ticks: [0, 0.5, 1],
-  label: (share) => `${100 * share}%`,
+  label: (share) => say.percent(200 * share),
 };
 
 /** A chart that is drawn afresh to fit its width, so that its text keeps its size. */

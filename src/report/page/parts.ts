@@ -1,27 +1,44 @@
 // What every kind of page is made of.
-import type { PageData, Table } from '../shared/data.js';
-import type { Mark } from '../shared/scales.js';
-import { many, whole } from '../shared/words.js';
+import type { StudyPage, Table } from '../shared/data.js';
+import type { Look, Mark } from '../shared/scales.js';
 import { type Child, h, setChildren, svg } from './dom.js';
+import { say } from './language.js';
 
-export function frame(data: PageData, topic: string, stage: Child, sidebar: Child): HTMLElement {
-  const { name, headline, subline, notices, warnings, about } = data;
-  const title = h(
-    'div',
-    {},
-    h('p', { class: 'topic' }, h('b', {}, name), ` · ${topic}`),
-    h('h1', {}, headline),
-    h('p', { class: 'subline' }, subline),
+interface Surround extends Pick<StudyPage, 'notices' | 'warnings' | 'about'> {
+  banner?: Child;
+  heading: Child;
+}
+
+export function frame(data: StudyPage, topic: string, stage: Child, sidebar: Child): HTMLElement {
+  const heading = [
+    h('p', { class: 'topic' }, h('b', {}, data.name), ` · ${topic}`),
+    h('h1', {}, data.headline),
+    h('p', { class: 'subline' }, data.subline),
+  ];
+  return layout({ ...data, heading }, stage, sidebar);
+}
+
+export function layout(surround: Surround, stage: Child, sidebar: Child): HTMLElement {
+  const { banner, heading, notices, warnings, about } = surround;
+  // A phone has room for the titles only, until they are tapped.
+  const cautions: HTMLElement = h(
+    'ul',
+    {
+      class: 'notices',
+      'aria-label': say.cautions,
+      onclick: () => cautions.classList.toggle('open'),
+    },
+    notices.map(({ title, text }) => h('li', {}, h('b', {}, `${title}. `), h('span', {}, text))),
   );
-  const cautions = notices.map(({ title, text }) => h('li', {}, h('b', {}, `${title}. `), text));
   const warningItems = warnings.map((text) => h('li', {}, text));
   const details =
     warnings.length > 0 &&
-    h('details', {}, h('summary', {}, many(warnings.length, 'warning')), h('ul', {}, warningItems));
+    h('details', {}, h('summary', {}, say.warnings(warnings.length)), h('ul', {}, warningItems));
   return h(
     'div',
     { class: 'page' },
-    h('header', {}, title, h('ul', { class: 'notices', 'aria-label': 'Cautions' }, cautions)),
+    banner,
+    h('header', {}, h('div', {}, heading), cautions),
     h('main', {}, stage),
     h('aside', {}, sidebar, h('footer', {}, details, about)),
   );
@@ -32,7 +49,7 @@ export function section(title: string, ...content: Child[]): HTMLElement {
 }
 
 export function backButton(onclick: () => void): HTMLElement {
-  return h('button', { class: 'link back', onclick }, '← Back');
+  return h('button', { class: 'link back', onclick }, `← ${say.back}`);
 }
 
 /** Moves the keyboard to a panel's heading, since what had it may be gone. */
@@ -46,10 +63,16 @@ export function showPanel(panel: HTMLElement, ...content: Child[]): void {
 export function choice(
   label: string,
   options: string[],
+  chosen: number,
   onChange: (index: number) => void,
 ): HTMLElement {
   const buttons = options.map((text, i) => {
-    const radio = { type: 'radio', name: label, checked: i === 0, onchange: () => onChange(i) };
+    const radio = {
+      type: 'radio',
+      name: label,
+      checked: i === chosen,
+      onchange: () => onChange(i),
+    };
     return h('label', {}, h('input', radio), h('span', {}, text));
   });
   return h('div', { class: 'choice', role: 'radiogroup', 'aria-label': label }, buttons);
@@ -68,7 +91,7 @@ export function dropdown(
   return select;
 }
 
-export function swatch({ colour, radius, shape }: Omit<Mark, 'label'>): SVGElement {
+export function swatch({ colour, radius, shape }: Look): SVGElement {
   const r = 1.3 * radius;
   const outline = {
     square: `M${-r},${-r}H${r}V${r}H${-r}Z`,
@@ -87,7 +110,7 @@ export function legend(title: string, marks: Mark[], classes: ArrayLike<number>)
   const counts = marks.map(() => 0);
   for (let node = 0; node < classes.length; node++) if (classes[node] >= 0) counts[classes[node]]++;
   const items = marks.map((mark, i) =>
-    h('li', {}, swatch(mark), h('span', {}, mark.label), h('b', {}, whole(counts[i]))),
+    h('li', {}, swatch(mark), h('span', {}, mark.label), h('b', {}, say.whole(counts[i]))),
   );
   return [h('h3', {}, title), h('ul', {}, items.reverse())];
 }

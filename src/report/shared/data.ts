@@ -1,4 +1,5 @@
 // What a page is given. `shared/` is bundled into the page too, so it imports nothing from outside.
+import type { Phrases } from './languages/english.js';
 
 /** A network to draw. Coordinates are metres east and north of its centre; NaN where unknown. */
 export interface MapNetwork {
@@ -31,10 +32,33 @@ export interface Notice {
   text: string;
 }
 
+export type NoticeCode = keyof Phrases['notices'];
+
+/** What the reader of a forecast must not miss. `other` is a reason for its status that has no phrase. */
+export type Caution =
+  | { code: NoticeCode }
+  | { code: 'rainMissing'; share: number }
+  | { code: 'outsideCalibration'; count: number }
+  | { code: 'other'; message: string };
+
+export type Quarter = keyof Phrases['quarters'];
+
+/** What `watch` adds to a page to make it the latest. */
+export interface Live {
+  /** Changes whenever the page does. `latest.json` has it too. */
+  revision: string;
+  refreshS: number;
+  /** The page has gone stale once its T0 is older than this. */
+  staleMin: number;
+  /** A later run that failed. */
+  failure?: { t0Ms: number; message: string };
+}
+
 /** A table of texts, whose first row is its heading. */
 export type Table = string[][];
 
-interface Page {
+/** The page of a study, which comes worded in English. */
+export interface StudyPage {
   name: string;
   headline: string;
   subline: string;
@@ -48,17 +72,56 @@ export interface HotSpot {
   /** That with the most water first, or else the likeliest. */
   nodes: number[];
   likelyCount: number;
-  /** As in "north-east". */
-  where: string;
+  where: Quarter;
   firstMin: number;
   /** Expected over the whole forecast, if the method gives volumes. */
   volumeM3?: number;
 }
 
+/** When there is water on the street at a manhole. */
+export interface Flood {
+  node: number;
+  where?: Quarter;
+  startMin: number;
+  endMin: number;
+}
+
+/** The facts behind the headline, for the ensemble's mean. */
+export interface Outlook {
+  /** The earliest first. */
+  likely: Flood[];
+  /** Those that are possible and not likely. */
+  possibleCount: number;
+  firstPossible?: Flood;
+  /** When any manhole first becomes possible. */
+  firstPossibleMin: number;
+  /** The manholes that any member makes likely. */
+  worstMemberCount: number;
+  /** The most is in the first hot spot, or else at one node. */
+  water?: { totalM3: number; mostM3: number; node: number; isFirstSpot: boolean };
+}
+
+/** Degrees are stored as whole numbers, which at this scale are about a metre apart. */
+export const DEGREE_DECIMALS = 5;
+
+/** Degrees by node, or without a projection the point from which the network's x and y count. */
+export type Coordinates =
+  { latitudes: Int32Array; longitudes: Int32Array } | { centre: [x: number, y: number] };
+
 /** Probabilities are in half percents, rounded down: enough to class them and to round them exactly. */
-export interface ForecastPage extends Page {
+export interface ForecastPage {
   kind: 'forecast';
+  name: string;
+  version: string;
+  method: string;
+  status: 'good' | 'degraded';
+  outlook: Outlook;
+  cautions: Caution[];
+  warnings: string[];
   network: MapNetwork;
+  /** By node; empty for none. */
+  places?: string[];
+  coordinates: Coordinates;
   t0Ms: number;
   /** From T0, as are all minutes here. */
   leadsMin: number[];
@@ -73,9 +136,9 @@ export interface ForecastPage extends Page {
   rain: { startMin: number; stepMin: number; intensitiesMmPerH: number[][] };
   downstream: Int32Array;
   upstreamAreaM2: Float32Array;
-  /** Each node has one of `notes`. */
-  notes: { note: string; isPredicted: boolean }[];
-  noteOf: Uint8Array;
+  /** Each node has one of `statuses`. */
+  statuses: { name: keyof Phrases['notes']; isPredicted: boolean }[];
+  statusOf: Uint8Array;
   reasons: Reasons;
   water?: Water;
   radar?: Radar;
@@ -90,8 +153,8 @@ export interface Radar {
   /** Where the rain goes in a quarter of an hour, in cells to the right and down. */
   arrows: [x: number, y: number, right: number, down: number][];
   minute: number;
-  /** A sentence on its motion over the network. */
-  motion: string;
+  /** Over the network, if any can be seen. */
+  motion?: { towards: Quarter; kmPerH: number };
 }
 
 /** Per node, over the whole forecast. */
@@ -154,7 +217,7 @@ export interface Skill {
   precisionByRecall: Curve;
 }
 
-export interface EvaluationPage extends Page {
+export interface EvaluationPage extends StudyPage {
   kind: 'evaluation';
   network: MapNetwork;
   /** Per node: half percents, and a position in OUTCOMES. */
@@ -175,7 +238,7 @@ export interface ComparedSide {
   groups: { label: string; colour: string }[];
 }
 
-export interface ComparisonPage extends Page {
+export interface ComparisonPage extends StudyPage {
   kind: 'comparison';
   before: ComparedSide;
   after: ComparedSide;

@@ -1,4 +1,4 @@
-import type { MapNetwork } from './data.js';
+import type { MapNetwork, Quarter } from './data.js';
 
 export type Bounds = [west: number, south: number, east: number, north: number];
 
@@ -10,6 +10,26 @@ export function boundsOf({ x, y }: MapNetwork, nodes: Iterable<number> = x.keys(
     [south, north] = [Math.min(south, y[node]), Math.max(north, y[node])];
   }
   return west <= east ? [west, south, east, north] : [0, 0, 0, 0];
+}
+
+export function hasPositions(network: MapNetwork): boolean {
+  const [west, south, east, north] = boundsOf(network);
+  return east > west || north > south;
+}
+
+const COMPASS: Quarter[] = [
+  'east',
+  'north-east',
+  'north',
+  'north-west',
+  'west',
+  'south-west',
+  'south',
+  'south-east',
+];
+
+export function compassPoint(east: number, north: number): Quarter {
+  return COMPASS.at(Math.round((4 * Math.atan2(north, east)) / Math.PI))!;
 }
 
 /** The median distance between the ends of a link. */

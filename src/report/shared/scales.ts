@@ -1,11 +1,15 @@
 // The classes on the maps. Those of a scale differ in lightness and in size, so no reader depends on hue.
+import type { Words } from './words.js';
 
-export interface Mark {
-  label: string;
+export interface Look {
   colour: string;
   /** In pixels, on a map of average density. */
   radius: number;
   shape?: 'square' | 'triangle';
+}
+
+export interface Mark extends Look {
+  label: string;
 }
 
 export const NO_MARK = -1;
@@ -19,25 +23,57 @@ export const POSSIBLE = 40;
 export const LIKELY = 100;
 
 /** Later marks are drawn over earlier ones. */
-export const HAZARD: Mark[] = [
-  { label: '5–20%', colour: '#f7d774', radius: 2.6 },
-  { label: '20–50%', colour: '#f2933c', radius: 3.3 },
-  { label: '50–80%', colour: '#cf3f4b', radius: 4 },
-  { label: '80% or more', colour: '#5a136d', radius: 4.6 },
+export const HAZARD: Look[] = [
+  { colour: '#f7d774', radius: 2.6 },
+  { colour: '#f2933c', radius: 3.3 },
+  { colour: '#cf3f4b', radius: 4 },
+  { colour: '#5a136d', radius: 4.6 },
 ];
 const HAZARD_LIMITS = [10, POSSIBLE, LIKELY, 160];
+
+/** It lies under a manhole's own mark. */
+export const FLOODING_NOW: Look = { colour: '#00c4d6', radius: 7, shape: 'square' };
+
+export function hazardMarks(say: Words): Mark[] {
+  return labelled(
+    HAZARD,
+    HAZARD_LIMITS.map((limit) => limit / 2),
+    (share) => say.percent(2 * share),
+    say,
+  );
+}
 
 export function hazardOf(halfPercents: number): number {
   return HAZARD_LIMITS.findLastIndex((limit) => halfPercents >= limit);
 }
 
-export const SEVERITY: Mark[] = [
-  { label: '1–5 m³', colour: '#7ccbdf', radius: 2.5 },
-  { label: '5–20 m³', colour: '#3a95c9', radius: 3.3 },
-  { label: '20–50 m³', colour: '#2254a3', radius: 4.3 },
-  { label: '50 m³ or more', colour: '#1b1454', radius: 5.3 },
+export const SEVERITY: Look[] = [
+  { colour: '#7ccbdf', radius: 2.5 },
+  { colour: '#3a95c9', radius: 3.3 },
+  { colour: '#2254a3', radius: 4.3 },
+  { colour: '#1b1454', radius: 5.3 },
 ];
 export const SEVERITY_LIMITS_M3 = [1, 5, 20, 50];
+
+export function severityMarks(say: Words): Mark[] {
+  return labelled(SEVERITY, SEVERITY_LIMITS_M3, say.volume, say);
+}
+
+/** Each class runs from its limit to the next. */
+function labelled(
+  looks: Look[],
+  limits: number[],
+  withUnit: (limit: number) => string,
+  say: Words,
+): Mark[] {
+  return looks.map((look, i) => ({
+    ...look,
+    label:
+      i + 1 < limits.length
+        ? `${limits[i]}–${withUnit(limits[i + 1])}`
+        : say.orMore(withUnit(limits[i])),
+  }));
+}
 
 export function severityOf(volumeM3: number): number {
   return SEVERITY_LIMITS_M3.findLastIndex((limitM3) => volumeM3 >= limitM3);
@@ -49,12 +85,13 @@ interface UrgencyScale {
 }
 
 /** A longer forecast has wider classes. */
-export function urgencyScale(horizonMin: number): UrgencyScale {
+export function urgencyScale(horizonMin: number, say: Words): UrgencyScale {
   const isShort = horizonMin <= 180;
   const limitsMin = isShort ? [Infinity, 60, 30, 15] : [Infinity, 180, 120, 60];
-  const labels = isShort
-    ? ['after an hour', '30–60 min', '15–30 min', 'within 15 min']
-    : ['after 3 h', '2–3 h', '1–2 h', 'within an hour'];
+  const between = isShort
+    ? ['30–60 min', '15–30 min']
+    : [`2–${say.duration(180)}`, `1–${say.duration(120)}`];
+  const labels = [say.after(limitsMin[1]), ...between, say.within(limitsMin[3])];
   return {
     marks: ['#9ccc52', '#25a399', '#2260b0', '#141452'].map((colour, i) => ({
       label: labels[i],

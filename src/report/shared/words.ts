@@ -1,59 +1,46 @@
-export function whole(value: number): string {
-  return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ',');
+// Which language a page speaks.
+import { type Formats, formatsFor } from './formats.js';
+import { dutch } from './languages/dutch.js';
+import { english, type Phrases } from './languages/english.js';
+import { french } from './languages/french.js';
+import { german } from './languages/german.js';
+
+export type Words = Phrases & Formats & { language: string; locale: string };
+
+const LANGUAGES = new Map([
+  ['en', { phrasesOf: english, hourSign: 'h' }],
+  ['nl', { phrasesOf: dutch, hourSign: 'uur' }],
+  ['fr', { phrasesOf: french, hourSign: 'h' }],
+  ['de', { phrasesOf: german, hourSign: 'h' }],
+]);
+
+/** In the first of these locales whose language we have, or else in English. */
+export function wordsFor(wanted: readonly string[]): Words {
+  const languageOf = (tag: string): string => tag.split('-')[0].toLowerCase();
+  const locale = wanted.find((tag) => LANGUAGES.has(languageOf(tag)) && isLocale(tag)) ?? 'en-GB';
+  const language = languageOf(locale);
+  const { phrasesOf, hourSign } = LANGUAGES.get(language)!;
+  const formats = formatsFor(locale, hourSign);
+  return { ...formats, ...phrasesOf(formats), language, locale };
 }
+
+/** A browser passes on whatever its system is set to, such as `en-US@posix`. */
+function isLocale(tag: string): boolean {
+  try {
+    return Intl.getCanonicalLocales(tag).length > 0;
+  } catch {
+    return false;
+  }
+}
+
+/** Of the SVG, the titles and the pages of studies. */
+export const ENGLISH = wordsFor([]);
+export const { area, centimetres, distance, percent, volume, whole } = ENGLISH;
 
 export function many(count: number, noun: string): string {
   return `${whole(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-export function percent(halfPercents: number): string {
-  return `${Math.floor((halfPercents + 1) / 2)}%`;
-}
-
-/** "25 min", "2 h", "1 h 05 min". */
-export function duration(minutes: number): string {
-  const [hours, rest] = [Math.floor(Math.round(minutes) / 60), Math.round(minutes) % 60];
-  if (hours === 0) return `${rest} min`;
-  return rest === 0 ? `${hours} h` : `${hours} h ${String(rest).padStart(2, '0')} min`;
-}
-
-export function fromNow(minutes: number): string {
-  if (minutes === 0) return 'now';
-  return minutes > 0 ? `in ${duration(minutes)}` : `${duration(-minutes)} ago`;
-}
-
-export function distance(metres: number): string {
-  return metres < 1000 ? `${+metres.toPrecision(3)} m` : `${+(metres / 1000).toPrecision(3)} km`;
-}
-
-export function area(areaM2: number): string {
-  return areaM2 < 10_000 ? `${whole(areaM2)} m²` : `${+(areaM2 / 10_000).toPrecision(3)} ha`;
-}
-
-/** "0.4 m³", "12 m³", "1,250 m³". */
-export function volume(volumeM3: number): string {
-  return `${volumeM3 < 10 ? +volumeM3.toFixed(1) : whole(volumeM3)} m³`;
-}
-
-export function centimetres(metres: number): string {
-  return `${whole(100 * metres)} cm`;
-}
-
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
-const COMPASS = [
-  'east',
-  'north-east',
-  'north',
-  'north-west',
-  'west',
-  'south-west',
-  'south',
-  'south-east',
-];
-
-export function compassPoint(east: number, north: number): string {
-  return COMPASS.at(Math.round((4 * Math.atan2(north, east)) / Math.PI))!;
 }

@@ -2,6 +2,7 @@
 import type { Curve } from '../../shared/data.js';
 import type { LevelCourse } from '../../shared/levels.js';
 import { key, type Plot } from '../chart.js';
+import { say } from '../language.js';
 import { cursor } from './spread-chart.js';
 import { leadMinutes, type State } from './state.js';
 
@@ -16,15 +17,15 @@ export function levelPlot(state: State, course: LevelCourse, width: number): Plo
   const highestM = Math.max(...p90, hasStreet ? streetM : floorM + 1);
   const topM = highestM + HEADROOM * (highestM - floorM);
   return {
-    description: 'The water level over time, against the street',
+    description: say.levelChart,
     x: state.clock.axis(leadsMin[0], leadsMin.at(-1)!, width),
     y: {
       from: floorM,
       to: topM,
       ticks: [floorM, hasStreet ? streetM : highestM],
       // The margin holds six characters at most.
-      label: (levelM) => levelM.toFixed(Math.abs(levelM) < 100 ? 2 : 1),
-      title: 'Water level, m above datum',
+      label: (levelM) => say.fixed(levelM, Math.abs(levelM) < 100 ? 2 : 1),
+      title: say.levelAxis,
     },
     traces: [
       { className: 'level band', points: [...curve(p90), ...curve(p10).toReversed()] },
@@ -36,8 +37,8 @@ export function levelPlot(state: State, course: LevelCourse, width: number): Plo
 }
 
 export function levelKey({ streetM }: LevelCourse, hasMembers: boolean): HTMLElement {
-  const items: Parameters<typeof key>[0] = [['level line', hasMembers ? 'median' : 'level']];
+  const items: Parameters<typeof key>[0] = [['level line', hasMembers ? say.median : say.level]];
   if (hasMembers) items.push(['level band', '10–90%']);
-  if (!Number.isNaN(streetM)) items.push(['street', 'street']);
+  if (!Number.isNaN(streetM)) items.push(['street', say.street]);
   return key(items);
 }

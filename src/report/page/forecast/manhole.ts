@@ -1,14 +1,15 @@
 // All that the page says about one node.
-import type { Curve } from '../../shared/data.js';
+import { type Curve, DEGREE_DECIMALS, type ForecastPage } from '../../shared/data.js';
 import { POSSIBLE } from '../../shared/scales.js';
-import { area, capitalised, distance, fromNow, many, percent } from '../../shared/words.js';
+import { capitalised } from '../../shared/words.js';
 import { Chart, PERCENT_AXIS, type Plot } from '../chart.js';
 import { type Child, h, setChildren } from '../dom.js';
+import { say } from '../language.js';
 import type { NetworkMap } from '../map/network-map.js';
 import { drainageOf } from './drainage.js';
 import { explain } from './reasons.js';
 import { cursor, spreadBands, spreadKey } from './spread-chart.js';
-import { describeScenario, leadMinutes, type Panel, type State } from './state.js';
+import { describeScenario, floodingNow, leadMinutes, type Panel, type State } from './state.js';
 import { waterPanel } from './water.js';
 
 const CHART_HEIGHT = 132;
@@ -18,7 +19,8 @@ const PATH = { colour: '#0b7a62', width: 3.5 };
 export function manholePanel(state: State, node: number, map: NetworkMap): Panel {
   const { data } = state.ensemble;
   const { ids, outfalls } = data.network;
-  const { note, isPredicted } = data.notes[data.noteOf[node]];
+  const { name, isPredicted } = data.statuses[data.statusOf[node]];
+  const [note, place] = [say.notes[name], data.places?.[node]];
   const { upstream, path, pathLengthM, isUpstreamLink, isPathLink } = drainageOf(data, node);
   map.select({
     node,
@@ -32,41 +34,41 @@ export function manholePanel(state: State, node: number, map: NetworkMap): Panel
   const route = (className: string, label: string, nodes: number[], text: string): Child =>
     h(
       'button',
-      { class: `route ${className}`, title: 'Show on the map', onclick: () => map.goTo(nodes) },
+      { class: `route ${className}`, title: say.showOnMap, onclick: () => map.goTo(nodes) },
       h('b', {}, label),
       text,
     );
-  const destination = outfalls.includes(end)
-    ? `outfall ${ids[end]}`
-    : `${ids[end]}, which is no outfall`;
+  const describePath = outfalls.includes(end) ? say.toOutfall : say.toDeadEnd;
   const verdict = h('div', { class: 'verdict', 'aria-live': 'polite' });
   const chart = new Chart(CHART_HEIGHT, (width) => coursePlot(state, node, width));
   const water = data.water && waterPanel(state, data.water, node);
-  const caution = isPredicted ? `${capitalised(note)}.` : `No prediction: ${note}.`;
+  const caution = isPredicted ? `${capitalised(note)}.` : say.noPrediction(note);
 
   return {
     content: h(
       'section',
       { class: 'manhole' },
       h('h2', { tabindex: -1 }, ids[node]),
+      place && h('p', { class: 'place' }, place),
+      describeCoordinates(data, node),
       note !== '' && h('p', { class: 'caution' }, caution),
       isPredicted && [
         verdict,
         chart.element,
         data.memberIds.length > 1 && spreadKey('risk'),
         water?.content,
-        h('h3', {}, 'Why'),
+        h('h3', {}, say.why),
         explain(data, node),
       ],
-      h('h3', {}, 'Drainage'),
+      h('h3', {}, say.drainage),
       route(
         'upstream',
-        'Upstream',
+        say.upstream,
         [node, ...upstream],
-        `${area(data.upstreamAreaM2[node] || 0)} of runoff area, ${many(upstream.length, 'node')}`,
+        say.runoffArea(say.area(data.upstreamAreaM2[node] || 0), upstream.length),
       ),
       path.length > 1 &&
-        route('path', 'Downstream', path, `${distance(pathLengthM)} to ${destination}`),
+        route('path', say.downstream, path, describePath(say.distance(pathLengthM), ids[end])),
     ),
     update: () => {
       setChildren(verdict, describeVerdict(state, node));
@@ -76,6 +78,19 @@ export function manholePanel(state: State, node: number, map: NetworkMap): Panel
   };
 }
 
+/** With decimal points in every language, since that is what a navigation app takes. */
+function describeCoordinates({ network, coordinates }: ForecastPage, node: number): Child {
+  const [x, y] = [network.x[node], network.y[node]];
+  if (Number.isNaN(x + y)) return undefined;
+  const degrees = (scaled: Int32Array): string =>
+    (scaled[node] / 10 ** DEGREE_DECIMALS).toFixed(DEGREE_DECIMALS);
+  const [label, values] =
+    'centre' in coordinates
+      ? ['x, y', [x, y].map((offset, axis) => (coordinates.centre[axis] + offset).toFixed(1))]
+      : [say.latitudeLongitude, [coordinates.latitudes, coordinates.longitudes].map(degrees)];
+  return h('p', { class: 'coordinates' }, `${label} `, h('span', {}, values.join(', ')));
+}
+
 function describeVerdict(state: State, node: number): Child {
   const { ensemble, lead, scenario, clock } = state;
   const probability = ensemble.probability(node, lead, scenario);
@@ -83,15 +98,21 @@ function describeVerdict(state: State, node: number): Child {
   const minute = ensemble.floodMinute(node, last, scenario);
   const spread = ensemble.spread(node, lead);
   return [
-    h('strong', {}, percent(probability)),
+    h('strong', {}, say.percent(probability)),
     h(
       'p',
       {},
-      `by ${clock.at(leadMinutes(state))}, ${describeScenario(state)}`,
+      floodingNow(state).has(node) && h('b', { class: 'flooding' }, capitalised(say.floodingNow)),
+      `${say.byTime(clock.at(leadMinutes(state)))}, ${describeScenario(state)}`,
       spread.length > 1 &&
-        h('span', {}, `Members: ${percent(spread[0])} to ${percent(spread.at(-1)!)}`),
+        h('span', {}, say.members(say.range(say.percent(spread[0]), say.percent(spread.at(-1)!)))),
       ensemble.probability(node, last, scenario) >= POSSIBLE / 4 &&
-        h('span', {}, `If it floods, at about ${clock.at(minute)} (${fromNow(minute)})`),
+        h(
+          'span',
+          {},
+          say.ifItFloods(clock.at(minute)),
+          !clock.isExpired && ` (${clock.when(minute)})`,
+        ),
     ),
   ];
 }
@@ -105,7 +126,7 @@ function coursePlot(state: State, node: number, width: number): Plot {
     ensemble.spread(node, lead).map((value) => value / 200),
   );
   return {
-    description: 'The probability of having flooded, over time',
+    description: say.courseChart,
     x: state.clock.axis(leadsMin[0], leadsMin.at(-1)!, width),
     y: PERCENT_AXIS,
     traces: [

@@ -1,61 +1,59 @@
-import type { ForecastPage } from '../../shared/data.js';
-import {
-  HAZARD,
-  hazardOf,
-  NO_MARK,
-  SEVERITY,
-  severityOf,
-  urgencyScale,
-} from '../../shared/scales.js';
-import { percent, volume } from '../../shared/words.js';
-import { h } from '../dom.js';
+import type { ForecastPage, Live } from '../../shared/data.js';
+import { noticeOf } from '../../shared/notices.js';
+import { banner } from '../banner.js';
+import { h, setChildren } from '../dom.js';
+import { say } from '../language.js';
 import { NetworkMap } from '../map/network-map.js';
-import { backButton, choice, dropdown, frame, legend, showPanel } from '../parts.js';
+import { backButton, layout, showPanel } from '../parts.js';
 import { search } from '../search.js';
 import { Clock } from './clock.js';
-import { Ensemble, type Scenario } from './ensemble.js';
-import { hotSpotList, hotSpotPanel } from './hot-spots.js';
+import { colourMap } from './colouring.js';
+import { controls } from './controls.js';
+import { Ensemble } from './ensemble.js';
+import { heading } from './heading.js';
+import { hotSpotList, hotSpotPanel, topSpots } from './hot-spots.js';
 import { manholePanel } from './manhole.js';
+import { choicesOf, recall, rememberOnLeaving, restore } from './memory.js';
 import { radarInset } from './radar.js';
-import { leadMinutes, type Panel, type State } from './state.js';
+import type { Panel, State } from './state.js';
 import { timeline } from './timeline.js';
 
 const PINNED_SPOTS = 5;
-const VIEW_LABELS = { hazard: 'Probability', severity: 'Volume', urgency: 'Time to flooding' };
 
-export function forecastPage(data: ForecastPage): HTMLElement {
-  const ensemble = new Ensemble(data);
+export function showForecast(root: HTMLElement, data: ForecastPage, live?: Live): void {
+  const { ids } = data.network;
+  const clock = new Clock(data.t0Ms, data.leadsMin.at(-1)!);
   const state: State = {
-    ensemble,
-    clock: new Clock(data.t0Ms, data.leadsMin.at(-1)!),
+    ensemble: new Ensemble(data),
+    clock,
     colouring: 'hazard',
     scenario: 'mean',
     lead: data.leadsMin.length - 1,
   };
-  const describe = (node: number): string => {
-    const { note, isPredicted } = data.notes[data.noteOf[node]];
-    if (!isPredicted) return note;
-    return state.colouring === 'severity'
-      ? volume(data.water!.volumeM3[node])
-      : percent(ensemble.probability(node, state.lead, state.scenario));
-  };
+  const earlier = recall();
+  if (earlier) restore(state, earlier);
+
   const map = new NetworkMap(data.network, {
-    label: 'Flood map',
-    describe,
+    label: say.floodMap,
+    describe: (node) => describeNode(state, node),
     onPick: (node) => (node === undefined ? showSpot() : showNode(node)),
+    hasBackground: earlier?.hasBackground,
   });
-  if (data.radar) map.element.querySelector('.area')!.append(radarInset(data.radar, state.clock));
-  const rain = timeline(state, update);
+  const [top, title, rain] = [banner(live, clock), heading(state), timeline(state, update)];
+  const firstSpots = topSpots(state, goToSpot);
+  const radar = data.radar && radarInset(data.radar, clock, earlier?.isRadarLarge);
+  const finder = search(ids, goToNode, data.places, (node) =>
+    state.ensemble.probability(node, data.leadsMin.length - 1, 'mean'),
+  );
   const side = h('div');
   let panel: Panel;
   /** The hot spot to which "Back" leads from a manhole. */
   let openSpot: number | undefined;
+  let openNode: number | undefined;
 
   function update(): void {
-    if (state.colouring === 'severity') colourByVolume(state, map);
-    else colourMap(state, map);
-    rain.update();
-    panel.update();
+    colourMap(state, map);
+    for (const part of [top, title, firstSpots, rain, panel]) part.update();
   }
 
   function show(next: Panel, onBack?: () => void): void {
@@ -65,7 +63,10 @@ export function forecastPage(data: ForecastPage): HTMLElement {
   }
 
   function showNode(node: number): void {
-    show(manholePanel(state, node, map), () => showSpot(openSpot));
+    openNode = node;
+    show(manholePanel(state, node, map), () =>
+      openSpot === undefined ? showSpot() : goToSpot(openSpot),
+    );
   }
 
   function goToNode(node: number): void {
@@ -74,91 +75,84 @@ export function forecastPage(data: ForecastPage): HTMLElement {
   }
 
   function showSpot(rank?: number): void {
-    openSpot = rank;
+    [openSpot, openNode] = [rank, undefined];
     map.select();
-    if (rank === undefined) return show(hotSpotList(state, showSpot));
-    map.goTo(data.hotSpots[rank].nodes);
+    if (rank === undefined) return show(hotSpotList(state, goToSpot));
     show(hotSpotPanel(state, rank, goToNode), () => {
       map.view.show();
       showSpot();
     });
   }
 
-  map.setPins(
+  function goToSpot(rank: number): void {
+    map.goTo(data.hotSpots[rank].nodes);
+    showSpot(rank);
+  }
+
+  map.pins.set(
     data.hotSpots.slice(0, PINNED_SPOTS).map(({ nodes: [node] }, rank) => ({
       node,
       label: String(rank + 1),
-      onclick: () => showSpot(rank),
+      onclick: () => goToSpot(rank),
     })),
   );
   document.addEventListener(
     'keydown',
     ({ key }) => key === 'Escape' && side.querySelector<HTMLElement>('.back')?.click(),
   );
-  showSpot();
+  const page = layout(
+    {
+      banner: top.element,
+      heading: title.content,
+      notices: data.cautions.map((caution) => noticeOf(caution, say)),
+      warnings: data.warnings,
+      about: `draincast ${data.version}, ${say.about(data.method, ids.length, data.memberIds.length)}`,
+    },
+    [firstSpots.content, controls(state, update), map.element, rain.element],
+    [radar, finder, side],
+  );
+  setChildren(root, page);
+
+  const [sidebar, searchBox] = [page.querySelector('aside')!, finder.querySelector('input')!];
+  showSpot(spotHolding(data, earlier?.spotIds ?? []));
+  if (earlier?.nodeId !== undefined && ids.includes(earlier.nodeId))
+    showNode(ids.indexOf(earlier.nodeId));
   update();
-  return frame(
-    data,
-    `nowcast of ${state.clock.t0}`,
-    [controls(state, update), map.element, rain.element],
-    [search(data.network.ids, goToNode), side],
-  );
-}
-
-function controls(state: State, onChange: () => void): HTMLElement {
-  const { memberIds, water } = state.ensemble.data;
-  const scenarios: Scenario[] = ['mean', 'worst', ...memberIds.keys()];
-  const labels = [
-    'Ensemble mean',
-    'Worst member at each manhole',
-    ...memberIds.map((id) => `Member ${id}`),
-  ];
-  const choose = (change: Partial<State>): void => {
-    Object.assign(state, change);
-    onChange();
-  };
-  const members = dropdown('Rain forecast', labels, (i) => choose({ scenario: scenarios[i] }));
-  const views: State['colouring'][] = water
-    ? ['hazard', 'severity', 'urgency']
-    : ['hazard', 'urgency'];
-  const chooseView = (i: number): void => {
-    // An expected volume is the ensemble's mean, so no member may seem to be shown.
-    members.disabled = views[i] === 'severity';
-    if (members.disabled) members.selectedIndex = 0;
-    choose({ colouring: views[i], scenario: scenarios[members.selectedIndex] });
-  };
-  return h(
-    'div',
-    { class: 'controls' },
-    choice(
-      'Colour by',
-      views.map((view) => VIEW_LABELS[view]),
-      chooseView,
-    ),
-    memberIds.length > 1 && members,
-  );
-}
-
-function colourByVolume({ ensemble }: State, map: NetworkMap): void {
-  const classes = Int8Array.from(ensemble.data.water!.volumeM3, severityOf);
-  // The slider does not apply, which the title must make plain.
-  map.setMarks(SEVERITY, classes, legend('Expected, whole forecast', SEVERITY, classes));
-}
-
-function colourMap(state: State, map: NetworkMap): void {
-  const { ensemble, lead, scenario } = state;
-  const urgency = urgencyScale(ensemble.data.leadsMin.at(-1)!);
-  const isHazard = state.colouring === 'hazard';
-  const classes = new Int8Array(ensemble.data.network.ids.length).fill(NO_MARK);
-  for (const node of ensemble.data.atRisk) {
-    const probability = ensemble.probability(node, lead, scenario);
-    classes[node] = isHazard
-      ? hazardOf(probability)
-      : urgency.classOf(probability, ensemble.floodMinute(node, lead, scenario));
+  clock.onMinute(update);
+  if (earlier) {
+    if (earlier.position) map.view.moveTo(earlier.position);
+    searchBox.value = earlier.searchText;
+    sidebar.scrollTo(0, earlier.scroll.sidebarPx);
+    scrollTo(0, earlier.scroll.pagePx);
   }
-  const marks = isHazard ? HAZARD : urgency.marks;
-  const title = isHazard
-    ? `Flooded by ${state.clock.at(leadMinutes(state))}`
-    : 'Floods (20% or more)';
-  map.setMarks(marks, classes, legend(title, marks, classes));
+  rememberOnLeaving(() => ({
+    ...choicesOf(state),
+    nodeId: openNode === undefined ? undefined : ids[openNode],
+    spotIds:
+      openSpot === undefined ? undefined : data.hotSpots[openSpot].nodes.map((node) => ids[node]),
+    position: map.view.position,
+    hasBackground: map.hasBackground,
+    isRadarLarge: radar?.classList.contains('large') ?? false,
+    searchText: searchBox.value,
+    scroll: { pagePx: scrollY, sidebarPx: sidebar.scrollTop },
+  }));
+}
+
+/** The rank of the first hot spot with any of these manholes. */
+function spotHolding({ hotSpots, network }: ForecastPage, ids: string[]): number | undefined {
+  const wanted = new Set(ids);
+  const rank = hotSpots.findIndex(({ nodes }) =>
+    nodes.some((node) => wanted.has(network.ids[node])),
+  );
+  return rank < 0 ? undefined : rank;
+}
+
+function describeNode({ ensemble, colouring, lead, scenario }: State, node: number): string {
+  const { statuses, statusOf, water, places } = ensemble.data;
+  const { name, isPredicted } = statuses[statusOf[node]];
+  const value =
+    colouring === 'severity'
+      ? say.volume(water!.volumeM3[node])
+      : say.percent(ensemble.probability(node, lead, scenario));
+  return [isPredicted ? value : say.notes[name], places?.[node]].filter(Boolean).join(' · ');
 }

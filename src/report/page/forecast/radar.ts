@@ -1,15 +1,17 @@
-// The radar around the network, as an inset on the map.
-
+// The radar around the network, as an inset beside the map, where it hides nothing.
 import type { Radar } from '../../shared/data.js';
 import { NO_RADAR, RAIN } from '../../shared/scales.js';
 import { h, svg } from '../dom.js';
+import { say } from '../language.js';
 import { swatch } from '../parts.js';
 import type { Clock } from './clock.js';
 
 const RING_KM = 25;
+/** Slower rain has no direction worth naming. */
+const LEAST_KM_PER_H = 5;
 const UNSEEN_COLOUR = '#c4c4c4';
 
-export function radarInset(radar: Radar, clock: Clock): HTMLElement {
+export function radarInset(radar: Radar, clock: Clock, isLarge = false): HTMLElement {
   const { cellsAcross: size, cellKm, arrows, minute, motion } = radar;
   const [middle, unit] = [size / 2, size / 100];
   const overlay = svg(
@@ -24,33 +26,35 @@ export function radarInset(radar: Radar, clock: Clock): HTMLElement {
   const key = [
     ...RAIN.map(({ colour, fromMmPerH }) => [
       swatch({ colour, radius: 4, shape: 'square' }),
-      `${fromMmPerH} `,
+      `${fromMmPerH.toLocaleString(say.locale)} `,
     ]),
     'mm/h ',
     swatch({ colour: UNSEEN_COLOUR, radius: 4, shape: 'square' }),
-    'no data',
+    say.noData,
   ];
   const toggle = (): void =>
     button.setAttribute('aria-expanded', String(inset.classList.toggle('large')));
   const button = h(
     'button',
-    { 'aria-label': 'Enlarge the radar', 'aria-expanded': 'false', onclick: toggle },
+    { 'aria-label': say.enlargeRadar, 'aria-expanded': String(isLarge), onclick: toggle },
     rainCanvas(radar),
     overlay,
   );
   const inset = h(
     'div',
-    { class: 'radar' },
+    { class: isLarge ? 'radar large' : 'radar' },
     button,
-    h('p', {}, h('b', {}, `Radar at ${clock.at(minute)}. `), motion),
+    h('p', {}, h('b', {}, `${say.radarAt(clock.at(minute))} `), describeMotion(motion)),
     h('p', { class: 'more' }, key),
-    h(
-      'p',
-      { class: 'more' },
-      `The rings lie ${RING_KM} km apart, and an arrow is 15 minutes long.`,
-    ),
+    h('p', { class: 'more' }, say.radarKey(RING_KM)),
   );
   return inset;
+}
+
+function describeMotion(motion: Radar['motion']): string {
+  if (!motion) return say.noMotion;
+  if (motion.kmPerH < LEAST_KM_PER_H) return say.hardlyMoves;
+  return say.moves(say.quarters[motion.towards], 5 * Math.round(motion.kmPerH / 5));
 }
 
 function rainCanvas({ cellsAcross: size, classes }: Radar): HTMLCanvasElement {

@@ -1,7 +1,7 @@
 // Why the model expects what it does at a node.
 import type { AdaptiveReasons, ForecastPage, PublishedReasons } from '../../shared/data.js';
-import { centimetres, duration, whole } from '../../shared/words.js';
 import { type Child, h } from '../dom.js';
+import { say } from '../language.js';
 
 export function explain({ reasons, water }: ForecastPage, node: number): Child {
   if (reasons.method === 'published') return explainPipe(reasons, node);
@@ -10,28 +10,18 @@ export function explain({ reasons, water }: ForecastPage, node: number): Child {
       ? explainLoad(reasons, node)
       : explainLevel(water!.freeboardM[node]),
     reasons.isOutsideCalibration[node] === 1 &&
-      h(
-        'p',
-        { class: 'caution' },
-        h('b', {}, 'Outside calibration. '),
-        'No calibration storm gave this manhole so high a load.',
-      ),
+      h('p', { class: 'caution' }, h('b', {}, `${say.outsideCalibration}. `), say.loadUnseen),
   ];
 }
 
 function explainLevel(freeboardM: number): Child {
-  const peak =
-    freeboardM === 0
-      ? 'reaches the street'
-      : `is ${centimetres(Math.abs(freeboardM))} ${freeboardM > 0 ? 'below' : 'above'} the street`;
-  return h(
-    'p',
-    {},
-    'The model follows the water through the sewers. The probability rests on how high it rises here, and on how much spills. ',
-    Number.isNaN(freeboardM)
-      ? 'The street level is not known, so it is assumed.'
-      : `The median peak ${peak}.`,
-  );
+  return h('p', {}, `${say.followsWater} ${describePeak(freeboardM)}`);
+}
+
+function describePeak(freeboardM: number): string {
+  if (Number.isNaN(freeboardM)) return say.streetUnknown;
+  if (freeboardM === 0) return say.peakAtStreet;
+  return (freeboardM > 0 ? say.peakBelow : say.peakAbove)(say.centimetres(Math.abs(freeboardM)));
 }
 
 function explainLoad(reasons: AdaptiveReasons, node: number): Child {
@@ -39,21 +29,21 @@ function explainLoad(reasons: AdaptiveReasons, node: number): Child {
   const bar = (label: string, className: string, valueMmPerH: number): Child => {
     const fill = h('i', { class: className });
     fill.style.width = `${(100 * valueMmPerH) / Math.max(load, threshold)}%`;
-    return [h('dt', {}, label), h('dd', {}, h('span', {}, fill), `${whole(valueMmPerH)} mm/h`)];
+    return [h('dt', {}, label), h('dd', {}, h('span', {}, fill), `${say.whole(valueMmPerH)} mm/h`)];
   };
-  const cause = reasons.isBurst[node] ? 'a short burst of rain' : 'the sewers filling up';
+  const cause = reasons.isBurst[node] ? say.fromBurst : say.fromFilling;
   return [
     h(
       'dl',
       { class: 'bars' },
-      bar('This storm', 'load', load),
-      bar('Floods at', 'threshold', threshold),
+      bar(say.thisStorm, 'load', load),
+      bar(say.floodsAt, 'threshold', threshold),
     ),
     h(
       'p',
       {},
-      `Its load is the rain upstream, smoothed over about ${duration(reasons.responseTimeMin[node])}. `,
-      load > 0 ? `The members' mean peak comes mostly from ${cause}.` : 'No rain falls there.',
+      `${say.loadIs(say.duration(reasons.responseTimeMin[node]))} `,
+      load > 0 ? cause : say.noRainThere,
     ),
   ];
 }
@@ -65,11 +55,10 @@ function explainPipe(
   return h(
     'p',
     {},
-    'The model weighs how heavy the rain is upstream and over the whole system. ',
-    Number.isFinite(fullPipeMmPerH[node]) &&
-      `A steady ${whole(fullPipeMmPerH[node])} mm/h fills the pipe that leaves this manhole. `,
+    say.weighsRain,
+    Number.isFinite(fullPipeMmPerH[node]) && ` ${say.fillsPipe(fullPipeMmPerH[node])}`,
     concentrationTimeMin[node] > 0 &&
-      `Rain takes up to ${duration(Math.ceil(concentrationTimeMin[node]))} to get here. `,
-    Number.isFinite(depthM[node]) && `The manhole is ${depthM[node].toFixed(1)} m deep.`,
+      ` ${say.takesUpTo(say.duration(Math.ceil(concentrationTimeMin[node])))}`,
+    Number.isFinite(depthM[node]) && ` ${say.isDeep(depthM[node])}`,
   );
 }

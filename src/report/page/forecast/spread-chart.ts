@@ -1,5 +1,6 @@
 import type { Curve } from '../../shared/data.js';
 import { key, type Trace } from '../chart.js';
+import { say } from '../language.js';
 
 /** The members' full range, and within it their 10 to 90%. `sortedAt` gives their values at each x. */
 export function spreadBands(className: string, xs: number[], sortedAt: number[][]): Trace[] {
@@ -13,9 +14,9 @@ export function spreadBands(className: string, xs: number[], sortedAt: number[][
 
 export function spreadKey(className: string): HTMLElement {
   return key([
-    [`${className} line`, 'mean'],
+    [`${className} line`, say.mean],
     [`${className} band`, '10–90%'],
-    [`${className} outer band`, 'all members'],
+    [`${className} outer band`, say.allMembers],
   ]);
 }
 

@@ -1,4 +1,6 @@
+import { floodingAt } from '../../shared/headline.js';
 import type { Child } from '../dom.js';
+import { say } from '../language.js';
 import type { Clock } from './clock.js';
 import type { Ensemble, Scenario } from './ensemble.js';
 
@@ -12,15 +14,21 @@ export interface State {
 }
 
 export function describeScenario({ ensemble, scenario }: State): string {
-  if (scenario === 'mean') return 'ensemble mean';
-  return scenario === 'worst' ? 'worst member' : `member ${ensemble.data.memberIds[scenario]}`;
+  if (scenario === 'mean') return say.ensembleMean;
+  return scenario === 'worst' ? say.worstMember : say.member(ensemble.data.memberIds[scenario]);
 }
 
 export function leadMinutes({ ensemble, lead }: State): number {
   return ensemble.data.leadsMin[lead];
 }
 
-/** Part of the sidebar. `update` follows the slider and the choice of member. */
+/** The manholes with water on the street by the reader's clock. An expired forecast knows of none. */
+export function floodingNow({ ensemble, clock }: State): Set<number> {
+  const floods = clock.isExpired ? [] : floodingAt(ensemble.data, clock.nowMin);
+  return new Set(floods.map(({ node }) => node));
+}
+
+/** Part of the page. `update` follows the clock, the slider and the choice of member. */
 export interface Panel {
   content: Child;
   update(): void;

@@ -1,9 +1,10 @@
 // The rain as an ensemble chart, and under it the slider over lead time.
 import type { Curve } from '../../shared/data.js';
 import { roundDown } from '../../shared/scales.js';
-import { duration } from '../../shared/words.js';
+import { capitalised } from '../../shared/words.js';
 import { Chart, key, type Plot } from '../chart.js';
 import { h } from '../dom.js';
+import { say } from '../language.js';
 import { cursor, spreadBands, spreadKey } from './spread-chart.js';
 import { leadMinutes, type State } from './state.js';
 
@@ -30,17 +31,17 @@ export function timeline(
   const top = sortedAt.reduce((most, sorted) => Math.max(most, sorted.at(-1)!), 1);
 
   const plot = (width: number): Plot => {
-    const { scenario } = state;
+    const { scenario, clock } = state;
     const member = typeof scenario === 'number' ? rain.intensitiesMmPerH[scenario] : undefined;
     return {
-      description: `Rain over the network, up to ${Math.round(top)} mm/h in the wettest member`,
-      x: state.clock.axis(fromMin, toMin, width),
+      description: say.rainChart(top),
+      x: clock.axis(fromMin, toMin, width),
       y: { from: 0, to: top, ticks: [0, roundDown(top)], label: String },
       traces: [
         ...spreadBands('rain', xs, sortedAt),
         { className: 'rain line', points: mean },
         { className: 'member line', points: member ? xs.map((x, i) => [x, member[steps[i]]]) : [] },
-        ...(fromMin < 0 ? [cursor(0, top, 'now')] : []),
+        ...(fromMin < clock.nowMin && !clock.isExpired ? [cursor(clock.nowMin, top, 'now')] : []),
         cursor(leadMinutes(state), top),
       ],
     };
@@ -57,7 +58,7 @@ export function timeline(
     max: leadsMin.length - 1,
     value: state.lead,
     autocomplete: 'off',
-    'aria-label': 'Lead time',
+    'aria-label': say.leadTime,
     oninput,
   });
   slider.style.setProperty('--past', String((leadsMin[0] - fromMin) / (toMin - fromMin || 1)));
@@ -67,13 +68,17 @@ export function timeline(
     element: h(
       'section',
       { class: 'timeline' },
-      h('div', { class: 'caption' }, h('h2', {}, 'Rain over the network, mm/h'), legend, output),
+      h('div', { class: 'caption' }, h('h2', {}, say.rainTitle), legend, output),
       chart.element,
       slider,
     ),
     update: () => {
       const minutes = leadMinutes(state);
-      output.textContent = `Up to ${state.clock.at(minutes)} (${minutes > 0 ? `+${duration(minutes)}` : 'now'})`;
+      const { clock } = state;
+      const ahead =
+        minutes > clock.nowMin ? `+${say.duration(minutes - clock.nowMin)}` : clock.when(minutes);
+      output.textContent =
+        capitalised(say.upTo(clock.at(minutes))) + (clock.isExpired ? '' : ` (${ahead})`);
       slider.setAttribute('aria-valuetext', output.textContent);
       chart.draw();
     },

@@ -1,7 +1,7 @@
 // Draws a network on a canvas. What is off the screen, or hidden under its like, is passed over.
 import type { MapNetwork } from '../../shared/data.js';
 import { traceLink } from '../../shared/geometry.js';
-import type { Mark } from '../../shared/scales.js';
+import type { Look } from '../../shared/scales.js';
 import { toScreen, toScreenX, toScreenY, type Viewport } from './view.js';
 
 export interface Scene {
@@ -68,7 +68,7 @@ function isOnScreen(
 
 export function drawMarks(
   { context, viewport, network }: Scene,
-  mark: Omit<Mark, 'label'>,
+  mark: Look,
   scale: number,
   nodes: Iterable<number>,
 ): void {

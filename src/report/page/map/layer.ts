@@ -57,6 +57,5 @@ export class Layer {
     context.scale(devicePixelRatio, devicePixelRatio);
     this.paint(context, viewport);
     [this.drawn, this.costMs] = [viewport, performance.now() - startMs];
-    performance.mark(`drawn: ${canvas.className}`);
   }
 }

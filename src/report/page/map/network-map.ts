@@ -1,11 +1,12 @@
 import type { MapNetwork } from '../../shared/data.js';
 import { boundsOf, nodeSpacingM } from '../../shared/geometry.js';
-import { LINK_STYLES, type Mark, markScale, roundDown } from '../../shared/scales.js';
-import { distance } from '../../shared/words.js';
+import { LINK_STYLES, type Look, markScale, roundDown } from '../../shared/scales.js';
 import { type Child, h, setChildren } from '../dom.js';
+import { say } from '../language.js';
 import { drawLinks, drawMarks, drawOutfalls, drawRing, type Scene } from './draw.js';
 import { listen, ZOOM_STEP } from './gestures.js';
 import { Layer } from './layer.js';
+import { Pins } from './pins.js';
 import { Tiles } from './tiles.js';
 import { toScreenX, toScreenY, View } from './view.js';
 
@@ -23,6 +24,13 @@ interface MapOptions {
   onPick(node?: number): void;
   /** That of another map, to move with it. */
   view?: View;
+  /** Whether the background map starts switched on. */
+  hasBackground?: boolean;
+}
+
+interface Marked {
+  mark: Look;
+  nodes: number[];
 }
 
 interface Selection {
@@ -35,16 +43,16 @@ interface Selection {
 export class NetworkMap {
   readonly element: HTMLElement;
   readonly view: View;
+  readonly pins: Pins;
+  hasBackground: boolean;
   private readonly spacingM: number;
   private readonly legend = h('div', { class: 'legend' });
   private readonly scaleBar = h('div', { class: 'scale-bar' });
   private readonly tip = h('div', { class: 'tip', hidden: true });
-  private readonly pinBoard = h('div', { class: 'pins' });
   private readonly lines: Layer;
   private readonly dots: Layer;
-  private marks: { mark: Omit<Mark, 'label'>; nodes: number[] }[] = [];
+  private marks: Marked[] = [];
   private classes: ArrayLike<number> = [];
-  private pins: { node: number; element: HTMLElement }[] = [];
   private selection?: Selection;
 
   constructor(
@@ -53,21 +61,21 @@ export class NetworkMap {
   ) {
     const view = (this.view = options.view ?? new View(boundsOf(network)));
     this.spacingM = nodeSpacingM(network);
+    this.pins = new Pins(network);
+    this.hasBackground = options.hasBackground ?? false;
     this.lines = new Layer('lines', view, (context, viewport) =>
       this.drawLines({ context, viewport, network }),
     );
     this.dots = new Layer('dots', view, (context, viewport) =>
       this.drawDots({ context, viewport, network }),
     );
-    const help =
-      'Arrow keys pan, plus and minus zoom, 0 shows all, Enter picks the node in the middle.';
     const surface = h(
       'div',
       {
         class: 'surface',
         tabindex: 0,
         role: 'application',
-        'aria-label': `${options.label}. ${help}`,
+        'aria-label': `${options.label}. ${say.mapKeys}`,
       },
       this.lines.canvas,
       this.dots.canvas,
@@ -79,13 +87,13 @@ export class NetworkMap {
       'div',
       { class: 'area' },
       surface,
-      this.pinBoard,
+      this.pins.element,
       h(
         'div',
         { class: 'zoom' },
-        button('+', 'Zoom in', () => view.zoom(ZOOM_STEP)),
-        button('−', 'Zoom out', () => view.zoom(1 / ZOOM_STEP)),
-        button('⤢', 'Show all', () => view.show()),
+        button('+', say.zoomIn, () => view.zoom(ZOOM_STEP)),
+        button('−', say.zoomOut, () => view.zoom(1 / ZOOM_STEP)),
+        button('⤢', say.showAll, () => view.show()),
       ),
       h('div', { class: 'corner' }, this.scaleBar, credit),
       this.tip,
@@ -112,28 +120,24 @@ export class NetworkMap {
     );
   }
 
-  /** `classes` gives each node a position in `marks`, or a negative number for none. */
-  setMarks(marks: Omit<Mark, 'label'>[], classes: ArrayLike<number>, legend: Child): void {
+  /** `classes` gives each node a position in `marks`, or a negative number for none. `beneath` lies under them. */
+  setMarks(marks: Look[], classes: ArrayLike<number>, legend: Child, beneath?: Marked): void {
     this.classes = classes;
     this.marks = marks.map((mark) => ({ mark, nodes: [] }));
     for (let node = 0; node < classes.length; node++)
       if (classes[node] >= 0) this.marks[classes[node]].nodes.push(node);
-    setChildren(this.legend, legend, this.network.outfalls.length > 0 && h('p', {}, '▽ outfall'));
+    if (beneath) this.marks.unshift(beneath);
+    setChildren(
+      this.legend,
+      legend,
+      this.network.outfalls.length > 0 && h('p', {}, `▽ ${say.outfall}`),
+    );
     this.dots.redraw();
-  }
-
-  /** The keyboard has the same buttons in a list, so it passes these by. */
-  setPins(pins: { node: number; label: string; onclick(): void }[]): void {
-    this.pins = pins.map(({ node, label, ...rest }) => ({
-      node,
-      element: h('button', { tabindex: -1, 'aria-hidden': 'true', ...rest }, h('span', {}, label)),
-    }));
-    setChildren(this.pinBoard, this.pins.map(({ element }) => element).reverse());
   }
 
   select(selection?: Selection): void {
     this.selection = selection;
-    this.pinBoard.hidden = selection !== undefined;
+    this.pins.element.hidden = selection !== undefined;
     this.dots.redraw();
   }
 
@@ -173,6 +177,12 @@ export class NetworkMap {
       drawLinks(scene, trace, (link) => trace.isWanted(link));
     for (const { mark, nodes } of this.marks) drawMarks(scene, mark, scale, nodes);
     if (selection) drawRing(scene, selection.node, 5 * scale + 4);
+    else
+      this.pins.place(
+        scene.viewport,
+        this.marks.flatMap(({ nodes }) => nodes),
+      );
+    this.pins.element.classList.remove('adrift');
   }
 
   /** The nearest node in reach. One with a mark counts as a little nearer. */
@@ -208,9 +218,10 @@ export class NetworkMap {
     const { pixelsPerM } = this.view.current;
     const lengthM = roundDown(SCALE_BAR_PIXELS / pixelsPerM);
     this.scaleBar.style.width = `${lengthM * pixelsPerM}px`;
-    this.scaleBar.textContent = distance(lengthM);
+    this.scaleBar.textContent = say.distance(lengthM);
     this.tip.hidden = true;
-    for (const { node, element } of this.pins) this.place(element, node);
+    // The pins find new room when the marks are next drawn.
+    this.pins.element.classList.add('adrift');
   }
 
   private backgroundSwitch(surface: HTMLElement): Child[] {
@@ -220,7 +231,7 @@ export class NetworkMap {
     const tiles = new Tiles(
       background,
       () => layer.redraw(),
-      () => (credit.textContent = input.checked ? 'The background could not be loaded' : ''),
+      () => (credit.textContent = input.checked ? say.noBackground : ''),
     );
     const layer: Layer = new Layer(
       'tiles',
@@ -228,14 +239,18 @@ export class NetworkMap {
       (context, viewport) => input.checked && tiles.draw(context, viewport),
     );
     const onchange = (): void => {
+      this.hasBackground = input.checked;
       credit.textContent = input.checked ? background.credit : '';
       layer.redraw();
     };
-    const input = h('input', { type: 'checkbox', autocomplete: 'off', onchange });
+    const input = h('input', {
+      type: 'checkbox',
+      autocomplete: 'off',
+      checked: this.hasBackground,
+      onchange,
+    });
+    onchange();
     surface.prepend(layer.canvas);
-    return [
-      credit,
-      h('label', { title: 'Fetches map tiles from the internet' }, input, 'Background map'),
-    ];
+    return [credit, h('label', { title: say.fetchesTiles }, input, say.background)];
   }
 }

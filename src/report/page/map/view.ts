@@ -9,6 +9,8 @@ export interface Viewport {
   height: number;
 }
 
+export type Position = Pick<Viewport, 'x' | 'y' | 'pixelsPerM'>;
+
 const MOST_PIXELS_PER_M = 12;
 const LEAST_SPAN_M = 200;
 const PADDING = 20;
@@ -38,6 +40,16 @@ export class View {
 
   onChange(listener: () => void): void {
     this.listeners.push(listener);
+  }
+
+  /** None, while it shows everything. */
+  get position(): Position | undefined {
+    const { x, y, pixelsPerM } = this.current;
+    return this.shown === this.whole ? undefined : { x, y, pixelsPerM };
+  }
+
+  moveTo(position: Position): void {
+    this.set(position);
   }
 
   resize(width: number, height: number): void {
