@@ -9,6 +9,7 @@ import { benchKernel, benchLarge } from './kernel.js';
 import { runNode } from './measure.js';
 import { benchRadar } from './radar.js';
 import { benchAgainstSwmm } from './swmm.js';
+import { benchSoak, benchWatch } from './watch.js';
 
 function benchStudies(): void {
   console.log('Network studies, with the graph loaded');
@@ -24,6 +25,8 @@ const PARTS: Record<string, (scratch: string) => void | Promise<void>> = {
   growth: benchGrowth,
   swmm: benchAgainstSwmm,
   radar: benchRadar,
+  watch: benchWatch,
+  soak: benchSoak,
   kernel: benchKernel,
   large: benchLarge,
   studies: benchStudies,

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { referenceData } from '../../scripts/lib/reference-data.js';
+import { frameFile, frameName, showersAt, SIZE } from '../../scripts/lib/showers.js';
 import { sum } from '../../src/base/numbers.js';
 import { formatIso } from '../../src/formats/text/dates.js';
 import { loadModel, withCrs } from '../../src/model/store/load.js';
@@ -13,7 +14,7 @@ import { fileWith, folderWith, writeFiles } from '../support/files.js';
 import { testWith } from '../support/needs.js';
 import { builtRoot, overloadedStreet } from '../support/networks.js';
 import { T0, T0_MS } from '../support/rain.js';
-import { feedOf, frameFile, frameName, showersAt, SIZE } from '../support/showers.js';
+import { feedOf } from '../support/showers.js';
 
 const PAST_HOUR = Array.from({ length: 13 }, (_, i) => 5 * i - 60);
 /** A cloudburst 12 km west of the street, which it reaches in half an hour. */

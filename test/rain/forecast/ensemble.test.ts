@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { RADAR_EVENTS } from '../../../scripts/lib/radar-events.js';
 import { scoreHours } from '../../../scripts/lib/rain-scores.js';
+import { frameFile, frameName, showersAt, SIZE } from '../../../scripts/lib/showers.js';
 import { areSame, highest, lowest, sum } from '../../../src/base/numbers.js';
 import { withNetcdf } from '../../../src/formats/netcdf/open.js';
 import { loadModel } from '../../../src/model/store/load.js';
@@ -14,7 +15,7 @@ import { folderWith, writeFiles } from '../../support/files.js';
 import { testWith } from '../../support/needs.js';
 import { builtRoot } from '../../support/networks.js';
 import { T0, T0_MS } from '../../support/rain.js';
-import { feedOf, frameFile, frameName, showersAt, SIZE } from '../../support/showers.js';
+import { feedOf } from '../../support/showers.js';
 
 const SHOWERS = [
   [20, 32, 40, 7],

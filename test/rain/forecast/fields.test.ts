@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { crps } from '../../../scripts/lib/rain-scores.js';
+import { showersAt } from '../../../scripts/lib/showers.js';
 import { highest, mean, sum } from '../../../src/base/numbers.js';
 import { instantiate } from '../../../src/base/wasm.js';
 import { analyse } from '../../../src/rain/forecast/analysis.js';
@@ -8,7 +9,6 @@ import { distancesTo, fieldOf, smoothed, valueAt } from '../../../src/rain/forec
 import { Fourier, transformMemory } from '../../../src/rain/forecast/kernel.js';
 import { motionAt } from '../../../src/rain/forecast/motion.js';
 import { Random } from '../../../src/statistics/random.js';
-import { showersAt } from '../../support/showers.js';
 
 const SEED = { seed: 16, numRuns: 20 };
 const anySide = fc.constantFrom(4, 8, 32);
