@@ -22,7 +22,7 @@ import { formatT0, normalT0 } from '../../src/formats/text/dates.js';
 import { asHex } from '../../src/nowcast/output/provenance.js';
 import { outputPath } from '../../src/nowcast/output/write-run.js';
 import { stampIn } from '../../src/rain/radar/feed-files.js';
-import { readLedger } from '../../src/service/ledger.js';
+import { type Ledger, readLedger } from '../../src/service/ledger.js';
 import type { Alert } from '../../src/service/options.js';
 import { Random } from '../../src/statistics/random.js';
 import { CLI } from '../bench/measure.js';

@@ -1,6 +1,8 @@
 // What EPA SWMM makes of an input file, from the summary of its input that it reports.
 import { spawnSync } from 'node:child_process';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 
 /** In the file's units. Each list is in the order of the file. */
 export interface InputSummary {
@@ -48,7 +50,15 @@ export function summaryBySwmm(runswmm: string, path: string): InputSummary | str
   const text = readFileSync(path, 'latin1').replace(/^\s*(SAVE|TEMPDIR)\s.*/gim, '');
   writeFileSync(input, text + SHORTEST_RUN, 'latin1');
   writeFileSync(report, '');
-  const { status } = spawnSync(runswmm, [input, report], { stdio: 'ignore', timeout: 60_000 });
+  // A model may name reports of its own, which SWMM writes where it runs.
+  const cwd = mkdtempSync(join(tmpdir(), 'draincast-swmm-'));
+  const { status } = spawnSync(resolve(runswmm), [resolve(input), resolve(report)], {
+    cwd,
+    stdio: 'ignore',
+    timeout: 60_000,
+  });
+  rmSync(cwd, { recursive: true });
+
   const lines = readFileSync(report, 'latin1');
   for (const file of [input, report]) rmSync(file);
   const error = /ERROR \d+:.*/.exec(lines)?.[0];

@@ -41,7 +41,7 @@ export async function nowcast(
   warnOfLimits(model, warn);
   course ??= given.report ? 'members' : (given.course ?? engineOf(model).usualCourse);
 
-  const input = await readRunInput(root, model, await withT0(root, given), warnings);
+  const input = await readRunInput(root, model, await withT0(root, given, warnings.warn), warnings);
   const { rain, options, t0Ms, levels, warmStart } = input;
   const asked = { ...options, t0Ms, course, levels };
   onInput?.(input);

@@ -8,7 +8,8 @@ import type { Model } from '../model/model.js';
 import { loadModel } from '../model/store/load.js';
 import { type RadarRain, rainFromRadar } from '../rain/forecast/on-network.js';
 import { type EnsembleOptions, membersOf, readOutlook } from '../rain/forecast/outlook.js';
-import { latestFrameMs, MOTION_SPAN_MS } from '../rain/radar/feed.js';
+import { MOTION_SPAN_MS } from '../rain/radar/feed.js';
+import { latestFrameMs } from '../rain/radar/latest.js';
 import type { RainFormatOptions } from '../rain/read/read.js';
 import { writeEnsemble } from '../rain/write/ensemble-file.js';
 import type { NowcastOptions } from './run.js';
@@ -41,7 +42,10 @@ const LONGEST_CATCH_UP_MS = 360 * MS_PER_MINUTE;
 export async function forecastRain(options: ForecastRainOptions): Promise<ForecastRainResult> {
   const { radar, out, around } = options;
   const warnings = new Warnings();
-  const t0Ms = options.t0 === 'latest' ? await latestFrameMs(radar, options) : parseT0(options.t0);
+  const t0Ms =
+    options.t0 === 'latest'
+      ? await latestFrameMs(radar, options, warnings.warn)
+      : parseT0(options.t0);
   const points = around === undefined ? undefined : loadModel(around);
   const outlook = await readOutlook({ ...options, t0Ms, fromMs: t0Ms, points }, warnings.warn);
   const { stepMs, window, observed } = outlook.feed;

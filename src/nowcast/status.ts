@@ -12,7 +12,7 @@ export interface RunStatus {
 export const DEGRADING_CODES = new Set([
   ...MISSING_RAIN_CODES,
   ...['t0OutsideRain', 'membersMissing', 'forecastShort'],
-  ...['radarLate', 'radarCoarse', 'radarEdge', 'motionUnknown'],
+  ...['radarLate', 'radarCoarse', 'radarEdge', 'radarHole', 'motionUnknown'],
   ...['coldStart', 'startsInRain', 'stateUnreadable', 'stateLacksNodes'],
   ...['levelsMissing', 'levelsEndEarly', 'seriesOutOfDate'],
   ...['notConverged', 'waterBalanceOff'],

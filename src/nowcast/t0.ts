@@ -2,17 +2,22 @@
 import { basename, join } from 'node:path';
 import { inputError } from '../base/errors.js';
 import { namesIn } from '../base/paths.js';
+import type { Warn } from '../base/warnings.js';
 import { formatT0, normalT0 } from '../formats/text/dates.js';
 import { t0OfRainFile } from '../rain/read/files.js';
 import type { NowcastOptions } from './run.js';
 
 /** The options with their T0 as `yyyymmddHHMM`, also where they ask for the latest. */
-export async function withT0(root: string, options: NowcastOptions): Promise<NowcastOptions> {
+export async function withT0(
+  root: string,
+  options: NowcastOptions,
+  warn?: Warn,
+): Promise<NowcastOptions> {
   checkSources(options);
   if (options.t0 !== 'latest') return { ...options, t0: normalT0(options.t0) };
   if (options.radar !== undefined) {
-    const { latestFrameMs } = await import('../rain/radar/feed.js');
-    return { ...options, t0: formatT0(await latestFrameMs([options.radar].flat(), options)) };
+    const { latestFrameMs } = await import('../rain/radar/latest.js');
+    return { ...options, t0: formatT0(await latestFrameMs([options.radar].flat(), options, warn)) };
   }
   const folder = join(root, 'input');
   const names = options.rain?.map((path) => basename(path)) ?? namesIn(folder);

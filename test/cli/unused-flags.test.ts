@@ -80,7 +80,6 @@ const meansIn = (folder) =>
   readRows(join(folder, 'output', `${T0}_nodes.csv`)).map(({ mean }) => Number(mean).toFixed(3));
 
 test.each([
-  ['r.csv', '--tiles u'],
   ['r.csv', '--variable P'],
   ['r.csv', '--zr 200,1.6'],
   ['r.nc', '--stamp end'],

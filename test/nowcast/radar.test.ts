@@ -61,6 +61,84 @@ test('a street that the radar does not see is refused, and one near its edge is 
   );
 });
 
+describe('a feed that is out of order gives the forecast of a sound one', () => {
+  const framesOf = (minutes, nameOf = frameName, axes) =>
+    Object.fromEntries(
+      minutes.map((minute) => [
+        nameOf(minute),
+        frameFile(minute, showersAt(minute, COMING, EAST).values, axes),
+      ]),
+    );
+
+  test('when a radar drops out of the latest frame', async () => {
+    const drop = (values, minute) =>
+      values.map((value, at) => (minute === 0 && at % SIZE < 40 ? NaN : value));
+    const result = await run({ radar: feedOf(PAST_HOUR, COMING, EAST, drop) });
+    expect(highestRisk(result)).toBeGreaterThan(0.6);
+    expect(result.forecast.statusReasons.map(({ code }) => code)).toContain('radarHole');
+  });
+
+  test.each([-300, 60, 600])(
+    'when its names are %d min off UTC, in a large folder',
+    async (offsetMin) => {
+      const nameOf = (minute) => frameName(minute + offsetMin);
+      const clutter = Object.fromEntries(
+        Array.from({ length: 300 }, (_, i) => [`note${i}.txt`, '']),
+      );
+      const local = await run({
+        radar: folderWith({ ...clutter, ...framesOf(PAST_HOUR, nameOf) }),
+        t0: 'latest',
+      });
+      expect(local.rain.members).toEqual(
+        (await run({ radar: feedOf(PAST_HOUR, COMING, EAST) })).rain.members,
+      );
+    },
+  );
+
+  test('when its grid has changed, and the old one has more frames', async () => {
+    const axes = {
+      x: Array.from({ length: SIZE }, (_, i) => 1000 * (i - 60)),
+      y: Array.from({ length: SIZE }, (_, i) => 1000 * (32 - i)),
+    };
+    const radar = folderWith({
+      ...framesOf(PAST_HOUR.slice(0, 10), frameName, axes),
+      ...framesOf([-10, -5, 0]),
+    });
+    expect(highestRisk(await run({ radar }))).toBeGreaterThan(0.6);
+  });
+
+  test.each([
+    [[...PAST_HOUR, -22], 300],
+    [[-10, -7.5, -5, -2.5, 0], 150],
+  ])('when its frames are of the minutes %j', async (minutes, stepS) => {
+    const radar = folderWith(framesOf(minutes, (minute) => `${-minute}.nc`));
+    expect((await run({ radar })).rain.stepS).toBe(stepS);
+  });
+});
+
+test.each([0, 200])(
+  'the latest T0 is degraded by newer files that are cut to %d bytes',
+  async (size) => {
+    const cut = {
+      [frameName(5)]: frameFile(5, showersAt(5, COMING, EAST).values).subarray(0, size),
+    };
+    const { forecast } = await run({
+      radar: writeFiles(feedOf(PAST_HOUR, COMING, EAST), cut),
+      t0: 'latest',
+    });
+    expect(forecast.statusReasons.map(({ message }) => message).join()).toContain(
+      '1 newer file gave no frame',
+    );
+  },
+);
+
+test('a street at the edge of the picture is warned even under a dry sky', async () => {
+  const blind = (values) => values.map((value, at) => (at % SIZE < 30 ? NaN : value));
+  expect(codesOf(await run({ radar: feedOf([-10, -5, 0], [], EAST, blind) }))).toContain(
+    'radarEdge',
+  );
+});
+
 test('runs with a warm state hold as much water as one run over all the frames', async () => {
   const [radar, state] = [feedOf(PAST_HOUR, [[36, 32, 100, 12]], EAST), folderWith()];
   for (const t0 of ['202406181430', '202406181445']) await run({ radar, state, t0 });
@@ -85,8 +163,11 @@ describe('gauges', () => {
       1.75,
       'multiplied by 1.75, since the gauges had 11.4 mm and the radar 6.5 mm',
     ],
-    [{ a: 60 }, 3, 'multiplied by 3.00, which is its bound'],
-    [{ a: 1 }, 0.5, 'multiplied by 0.50, which is its bound'],
+    [{ a: 30 }, 3, 'multiplied by 3.00, which is its bound'],
+    [{ a: 2 }, 0.5, 'multiplied by 0.50, which is its bound'],
+    [{ inMmPerStep: 0.75 }, 1, 'too far apart. Check --gauge-units'],
+    [{ a: 9, b: 9, spike: 90 }, 1.5, "dry in rain: 'spike'"],
+    [{ a: 9, dripping: 0.1 }, 1.5, "dry in rain: 'dripping'"],
     [{ a: 9, blocked: 0 }, 1.5, "or dry in rain: 'blocked'"],
     [{ blocked: 0 }, 1, 'the radar is not corrected'],
   ])('of %j under 6 mm/h scale the radar by %d', async (columns, factor, warning) => {

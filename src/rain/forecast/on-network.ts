@@ -15,7 +15,6 @@ import { membersOf, type Outlook, type OutlookRequest, readOutlook } from './out
 export interface RadarPicture extends Field {
   timeMs: number;
   cellKm: number;
-
   /** At a lattice of places, row by row; none if the motion is unknown. */
   motions: { x: number; y: number; eastKmPerH: number; northKmPerH: number }[];
 }
@@ -32,6 +31,7 @@ const PICTURE_REACH_KM = 64;
 const ARROWS_ACROSS = 5;
 /** A gap in the coverage that is no wider than this is bridged well enough. */
 const LEAST_GAP_KM = 5;
+const LEAST_VIEW_KM = 10;
 
 export async function rainFromRadar(
   request: OutlookRequest & { points: RainPoints; threads?: number },
@@ -104,22 +104,37 @@ export async function rainFromRadar(
 }
 
 /** Follows the rain over the network back to where it is now. */
-function warnOfEdge({ feed, analysis, leadMin }: Outlook, [x, y]: Point, warn: Warn): void {
+function warnOfEdge({ feed, analysis, leadMin }: Outlook, centre: Point, warn: Warn): void {
   const { width, height, gaps, motion, cellKm } = analysis;
-  for (let minute = 0; minute < leadMin; minute++) {
+  const isUnseen = (x: number, y: number): boolean => {
     const beyond = Math.max(0, -x, -y, x - width + 1, y - height + 1);
-    if (cellKm * (beyond + valueAt({ width, height, values: gaps }, x, y)) > LEAST_GAP_KM)
-      return warn(
-        `${feed.source}: after ${minute} min the rain comes from beyond what the radar shows, and is a guess`,
-        {
-          code: 'radarEdge',
-          place: feed.source,
-          minute,
-        },
+    return cellKm * (beyond + valueAt({ width, height, values: gaps }, x, y)) > LEAST_GAP_KM;
+  };
+  const tell = (text: string, minute: number): void =>
+    warn(`${feed.source}: ${text}`, { code: 'radarEdge', place: feed.source, minute });
+
+  let [x, y] = centre;
+  for (let minute = 0; minute < leadMin; minute++) {
+    if (isUnseen(x, y))
+      return tell(
+        `after ${minute} min the rain comes from beyond the radar's picture, and is a guess`,
+        minute,
       );
     const [across, down] = motionAt(motion, x, y);
     [x, y] = [x - across, y - down];
   }
+  // So close to the edge, a storm arrives before its motion can be told.
+  const reach = (LEAST_VIEW_KM + LEAST_GAP_KM) / cellKm;
+  const angles = Array.from({ length: 8 }, (_, i) => (i * Math.PI) / 4);
+  if (
+    angles.some((angle) =>
+      isUnseen(centre[0] + reach * Math.cos(angle), centre[1] + reach * Math.sin(angle)),
+    )
+  )
+    tell(
+      `the radar's picture ends within ${LEAST_VIEW_KM} km of the network, so rain from that side is not foreseen`,
+      0,
+    );
 }
 
 function pictureOf({ feed, analysis }: Outlook, [centreX, centreY]: Point): RadarPicture {

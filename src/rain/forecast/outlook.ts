@@ -17,6 +17,7 @@ import { cellIn, type RadarWindow, wholeWindow, windowAround } from '../radar/wi
 import { DEFAULT_MOST_MISSING } from '../read/missing.js';
 import { type RainFormatOptions, readRain } from '../read/read.js';
 import { analyse, type Analysis } from './analysis.js';
+import { mendHoles } from './holes.js';
 import { drawMembers } from './members.js';
 import type { Picture } from './motion.js';
 
@@ -55,6 +56,7 @@ export interface Outlook extends Required<Pick<EnsembleOptions, 'members' | 'lea
 const RANGES = { members: [1, 200], leadMin: [1, 120], seed: [0, 2 ** 31] };
 /** A shower changes beyond recognition between frames that lie further apart. */
 const LONGEST_USEFUL_STEP_MS = 15 * MS_PER_MINUTE;
+const LONGEST_STEP_MS = 60 * MS_PER_MINUTE;
 const MOST_GAP_MIN = 30;
 const LEAST_CELLS_ACROSS = 8;
 
@@ -75,13 +77,17 @@ export async function readOutlook(request: OutlookRequest, warn: Warn): Promise<
       warn,
     };
     placements.set(grid, await placeSeries({ path, name, places: grid }, context));
-    return windowAround(grid, placements.get(grid)!.places);
+    return windowAround(grid, placements.get(grid)!.places, leadMin);
   };
   const fromMs = Math.min(request.fromMs, gauges === undefined ? t0Ms : t0Ms - BIAS_PERIOD_MS);
   const feed = await readFeed(
     { ...request, fromMs, windowOf, wantsForecast: request.feedMember },
     warn,
   );
+  if (feed.stepMs > LONGEST_STEP_MS)
+    throw inputError(feed.source).missingRain(
+      `its frames lie ${feed.stepMs / MS_PER_MINUTE} min apart, from which no shower can be forecast; use a product of 15 min or less`,
+    );
   if (request.feedMember && feed.forecast.length === 0)
     throw inputError(feed.source).missingRain('has no forecast frames; leave out --feed-member');
 
@@ -96,7 +102,9 @@ export async function readOutlook(request: OutlookRequest, warn: Warn): Promise<
     return 1;
   });
   const pictures = picturesOf(feed);
+  mendHoles(pictures, feed, warn);
   warnOfFrames(feed, pictures, t0Ms, warn);
+
   return {
     ...{ feed, placement, members, leadMin, seed, biasFactor: factor },
     analysis: analyse(pictures, feed.window.cellKm),
@@ -115,7 +123,7 @@ function checkRequest(request: OutlookRequest): void {
       faults
         .at()
         .badOption(
-          `${key} is ${value}, and must be a whole number from ${least} to ${withThousands(most)}`,
+          `${key === 'leadMin' ? '--lead-min' : `--${key}`} is ${value}, and must be a whole number from ${least} to ${withThousands(most)}`,
         );
   }
   const { radar, gauges, gaugeSites, points } = request;
@@ -156,7 +164,10 @@ async function correctBias(
     keepsMissing: true,
   });
   for (const finding of gauges.warningDetails ?? []) warn(finding.message, finding);
-  const sites = gaugeSites === undefined ? undefined : await cellsOfSites(gaugeSites, feed, warn);
+  const sites =
+    gaugeSites === undefined
+      ? undefined
+      : await cellsOfSites(gaugeSites, gauges.columns, feed, warn);
   if (!sites)
     warn(
       `${path}: the gauges are taken to stand on the network; --gauge-sites gives their places`,

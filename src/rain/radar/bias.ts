@@ -1,6 +1,6 @@
 // The radar's mean bias, from gauges: one factor for the whole window, which is their rain over the radar's.
 import { counted, inputError, someOf } from '../../base/errors.js';
-import { clamp, mean, sumOf } from '../../base/numbers.js';
+import { clamp, leastBy, mean, sumOf } from '../../base/numbers.js';
 import type { Warn } from '../../base/warnings.js';
 import { MS_PER_HOUR, MS_PER_MINUTE } from '../../formats/text/dates.js';
 import { looksLikeDegrees, normalizeCrs, WGS84 } from '../../gis/crs.js';
@@ -24,8 +24,12 @@ export const BIAS_PERIOD_MS = 120 * MS_PER_MINUTE;
 const [LEAST_FACTOR, MOST_FACTOR] = [0.5, 3];
 /** Under this mean depth, a few tips of a bucket would decide. */
 const LEAST_DEPTH_MM = 1;
-/** A gauge that stays dry under this much radar rain is blocked. */
-const BLOCKED_UNDER_MM = 2;
+/** A gauge that catches no more than this share of this much radar rain is blocked. */
+const [BLOCKED_SHARE, BLOCKED_UNDER_MM] = [0.05, 2];
+/** Of three or more gauges, one whose ratio is this many times off their median is faulty. */
+const MOST_OFF_MEDIAN = 3;
+/** This many times beyond the bounds, the gauges' unit or clock is wrong. */
+const MOST_OFF_BOUNDS = 2;
 
 /** A gauge's depth and the radar's above it, over the steps that both have. */
 interface Pair {
@@ -45,27 +49,31 @@ export function biasFactor(
   const all = gauges.columns.flatMap(
     (name, column) => pairOf(feed, gauges, column, cellsOf(name)) ?? [],
   );
-  const isBlocked = ({ gaugeMm, radarMm }: Pair): boolean =>
-    gaugeMm === 0 && radarMm >= BLOCKED_UNDER_MM;
-  const pairs = all.filter((pair) => !isBlocked(pair));
+  const pairs = soundOf(all);
   const used = new Set(pairs.map(({ name }) => name));
   const ids = gauges.columns.filter((name) => !used.has(name));
   if (ids.length > 0)
     warn(
-      `${place}: left out ${counted(ids.length, 'gauge')} without a place under the radar, without values in the last two hours, or dry in rain: ${someOf(ids)}`,
+      `${place}: left out ${counted(ids.length, 'gauge')} without a place under the radar, without values in the last two hours, far off the others, or dry in rain: ${someOf(ids)}`,
       { code: 'gaugesLeftOut', place, ids },
     );
 
-  const gaugeMm = sumOf(pairs, (pair) => pair.gaugeMm) / pairs.length || 0;
-  const radarMm = sumOf(pairs, (pair) => pair.radarMm) / pairs.length || 0;
+  const gaugeMm = sumOf(pairs, (pair) => pair.gaugeMm) / pairs.length;
+  const radarMm = sumOf(pairs, (pair) => pair.radarMm) / pairs.length;
   const depths = `the gauges had ${gaugeMm.toFixed(1)} mm and the radar ${radarMm.toFixed(1)} mm`;
-  if (Math.max(gaugeMm, radarMm) < LEAST_DEPTH_MM) {
-    warn(`${place}: the radar is not corrected, since ${depths}, which is too little to tell`, {
-      code: 'biasUnknown',
-      place,
-    });
+  const uncorrected = (reason: string): number => {
+    warn(`${place}: the radar is not corrected, since ${reason}`, { code: 'biasUnknown', place });
     return 1;
-  }
+  };
+  if (pairs.length === 0)
+    return uncorrected('no gauge is left. Check --time-zone and --gauge-sites');
+  if (Math.max(gaugeMm, radarMm) < LEAST_DEPTH_MM)
+    return uncorrected(`${depths}, which is too little to tell`);
+  if (
+    gaugeMm / radarMm < LEAST_FACTOR / MOST_OFF_BOUNDS ||
+    gaugeMm / radarMm > MOST_FACTOR * MOST_OFF_BOUNDS
+  )
+    return uncorrected(`${depths}, which is too far apart. Check --gauge-units and --time-zone`);
   const factor = clamp(gaugeMm / radarMm, LEAST_FACTOR, MOST_FACTOR);
   const bound = factor === gaugeMm / radarMm ? '' : ', which is its bound';
   warn(
@@ -77,6 +85,20 @@ export function biasFactor(
     },
   );
   return factor;
+}
+
+function soundOf(pairs: Pair[]): Pair[] {
+  const open = pairs.filter(
+    ({ gaugeMm, radarMm }) => radarMm < BLOCKED_UNDER_MM || gaugeMm > BLOCKED_SHARE * radarMm,
+  );
+  // The added depth keeps the ratio of two drizzles near 1.
+  const ratioOf = ({ gaugeMm, radarMm }: Pair): number =>
+    (gaugeMm + LEAST_DEPTH_MM) / (radarMm + LEAST_DEPTH_MM);
+  if (open.length < 3) return open;
+  const median = open.map(ratioOf).sort((a, b) => a - b)[open.length >> 1];
+  return open.filter(
+    (pair) => Math.abs(Math.log(ratioOf(pair) / median)) <= Math.log(MOST_OFF_MEDIAN),
+  );
 }
 
 function pairOf(
@@ -106,9 +128,10 @@ function pairOf(
   return isSeen ? pair : undefined;
 }
 
-/** The window's cell above each site, by every name that the site has. */
+/** The window's cell above each site, by its name in the column that holds the most of the gauges' `names`. */
 export async function cellsOfSites(
   path: string,
+  names: string[],
   { grid, window }: Feed,
   warn: Warn,
 ): Promise<Map<string, number[]>> {
@@ -125,16 +148,19 @@ export async function cellsOfSites(
       'names no projection; give the gauges by longitude and latitude',
     );
   const located = await locateNodes({ x, y, crs }, grid, path, warn);
+  const keys = new Set(sites.flatMap(({ properties }) => Object.keys(properties)));
+  const columns = [
+    ...[...keys].map((key) => sites.map(({ properties }) => properties[key])),
+    sites.map(({ id }) => id),
+  ].map((column) => column.map((name) => String(name).toLowerCase()));
+  const siteNames = leastBy(
+    columns,
+    (column) => -names.filter((name) => column.includes(name.toLowerCase())).length,
+  )!;
   return new Map(
-    sites.flatMap(({ id, properties }, i) => {
+    siteNames.map((name, i) => {
       const cell = located?.isCovered[i] ? cellIn(window, grid, located.places[i]) : -1;
-      const names = [id, ...Object.values(properties)].filter((name) =>
-        ['string', 'number'].includes(typeof name),
-      );
-      return names.map((name): [string, number[]] => [
-        String(name).toLowerCase(),
-        cell < 0 ? [] : [cell],
-      ]);
+      return [name, cell < 0 ? [] : [cell]];
     }),
   );
 }

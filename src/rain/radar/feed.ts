@@ -1,10 +1,10 @@
 // The frames of a radar feed up to T0, on one window of its grid.
 import { counted, Faults, inputError, InputError, quoted, someOf } from '../../base/errors.js';
-import { areSame, highest, leastBy, lowest, sumOf } from '../../base/numbers.js';
+import { areSame, highest, leastBy, sumOf } from '../../base/numbers.js';
 import type { Warn } from '../../base/warnings.js';
 import type { RadarFrame } from '../../formats/radar/types.js';
 import type { Grid } from '../../formats/series/types.js';
-import { formatIso, MS_PER_MINUTE } from '../../formats/text/dates.js';
+import { formatIso, MS_PER_HOUR, MS_PER_MINUTE } from '../../formats/text/dates.js';
 import { coarsened, type Field } from '../forecast/field.js';
 import type { RadarOptions } from '../read/radar.js';
 import type { SeriesChoice } from '../read/series.js';
@@ -12,6 +12,7 @@ import { capOf, capRain } from './cap.js';
 import { type FeedFile, feedFiles } from './feed-files.js';
 import { withRadarFrames } from './frames.js';
 import { isRadarFile } from './recognize.js';
+import { onSteps } from './steps.js';
 import type { RadarWindow } from './window.js';
 
 export interface FeedRequest extends RadarOptions, SeriesChoice {
@@ -50,7 +51,7 @@ export const MOTION_SPAN_MS = 10 * MS_PER_MINUTE;
 const MOST_MOTION_SPAN_MS = 120 * MS_PER_MINUTE;
 /** Where the names of the files lead to no frame, this many are opened whatever their names. */
 const MOST_FILES_UNCHOSEN = 300;
-const USUAL_STEP_MS = 5 * MS_PER_MINUTE;
+const MOST_ZONE_OFFSET_MS = 14 * MS_PER_HOUR;
 
 /** The frames of one quantity on one grid. */
 interface Product extends Pick<Feed, 'grid' | 'window' | 'observed' | 'forecast'> {
@@ -66,13 +67,13 @@ export async function readFeed(request: FeedRequest, warn: Warn): Promise<Feed> 
   const reader = new FeedReader(request, warn);
   await reader.read(files.filter(({ stampMs = t0Ms }) => stampMs <= t0Ms));
   // The names may be in local time.
-  if (!reader.isUpToDate && files.length <= MOST_FILES_UNCHOSEN)
-    await reader.read(files.filter(({ stampMs = t0Ms }) => stampMs > t0Ms));
+  const untilMs = files.length <= MOST_FILES_UNCHOSEN ? Infinity : t0Ms + MOST_ZONE_OFFSET_MS;
+  if (!reader.products.some((product) => isUpToDate(product, t0Ms)))
+    await reader.read(files.filter(({ stampMs = t0Ms }) => stampMs > t0Ms && stampMs <= untilMs));
 
-  const [product, ...others] = reader.products.sort(
-    (a, b) => b.observed.length - a.observed.length || (a.periodS ?? 0) - (b.periodS ?? 0),
-  );
-  if (!product || !reader.isUpToDate) throw reader.whyNoFrame(source);
+  const product = bestOf(reader.products.filter((own) => isUpToDate(own, t0Ms)));
+  if (!product) throw reader.whyNoFrame(source);
+  const others = reader.products.filter((own) => own !== product);
   if (others.length > 0)
     warn(
       `${source}: holds several products; ${quoted(product.name)} is used, and not ${someOf(others.map(({ name }) => name))}`,
@@ -81,31 +82,22 @@ export async function readFeed(request: FeedRequest, warn: Warn): Promise<Feed> 
         place: source,
       },
     );
-  const feed = { ...product, source, ...onSteps(product) };
+  const feed = { ...product, source, ...onSteps(product.observed, product.periodS) };
   capFrames(feed, request, warn);
   return feed;
 }
 
-/** The time of the newest observed frame, rounded up to the minute. */
-export async function latestFrameMs(
-  radar: string[],
-  options: RadarOptions & SeriesChoice,
-): Promise<number> {
-  let latestMs = -Infinity;
-  const faults = new Faults();
-  for (const { path, stampMs, isFound } of feedFiles(radar)) {
-    if (isFound && !isRadarFile(path)) continue;
-    const timesMs = await withRadarFrames(
-      [path],
-      { ...options, wantsForecast: () => false },
-      (frames) => frames.map(({ timeMs }) => timeMs),
-    ).catch((error) => faults.absorb(error));
-    latestMs = highest([latestMs, ...(timesMs ?? [])]);
-    if (stampMs !== undefined && timesMs?.length) break;
-  }
-  if (latestMs > -Infinity) return MS_PER_MINUTE * Math.ceil(latestMs / MS_PER_MINUTE);
-  faults.throwIfAny();
-  throw inputError(radar[0]).missingRain('holds no radar frames');
+function isUpToDate({ observed, periodS = 0 }: Product, t0Ms: number): boolean {
+  return observed.some(({ timeMs }) => t0Ms - timeMs <= Math.max(OLDEST_FRAME_MS, 1000 * periodS));
+}
+
+/** Of those that still deliver, the one with the most frames. */
+function bestOf(products: Product[]): Product | undefined {
+  const newestMs = highest(products.map(({ observed }) => observed[0].timeMs));
+  return products
+    .filter(({ observed }) => newestMs - observed[0].timeMs <= MOTION_SPAN_MS)
+    .sort((a, b) => b.observed.length - a.observed.length || (a.periodS ?? 0) - (b.periodS ?? 0))
+    .at(0);
 }
 
 class FeedReader {
@@ -119,21 +111,15 @@ class FeedReader {
     private readonly warn: Warn,
   ) {}
 
-  get isUpToDate(): boolean {
-    return this.products.some(({ observed, periodS = 0 }) =>
-      observed.some(
-        ({ timeMs }) => this.request.t0Ms - timeMs <= Math.max(OLDEST_FRAME_MS, 1000 * periodS),
-      ),
-    );
-  }
-
   async read(files: FeedFile[]): Promise<void> {
     let hasForecast = false;
     for (const { path, stampMs, isFound } of files) {
       if (isFound && !isRadarFile(path)) continue;
       const wantsForecast = (): boolean => Boolean(this.request.wantsForecast) && !hasForecast;
+      let firstMs = -Infinity;
       try {
         await withRadarFrames([path], { ...this.request, wantsForecast }, async (frames) => {
+          firstMs = frames.at(0)?.timeMs ?? firstMs;
           for (const frame of frames.toReversed()) await this.take(frame, path);
           hasForecast ||=
             frames.some(({ issuedMs }) => issuedMs) && frames.some(({ issuedMs }) => !issuedMs);
@@ -151,7 +137,9 @@ class FeedReader {
         });
       }
       // The first file before the period may be an archive that reaches into it, so it was read too.
-      if (stampMs !== undefined && stampMs <= this.request.t0Ms && !this.isWanted(stampMs)) return;
+      // Only a frame can end the search, since the names may be in local time.
+      const isLast = firstMs > -Infinity && !this.isWanted(Math.max(stampMs ?? Infinity, firstMs));
+      if (isLast && stampMs! <= this.request.t0Ms) return;
     }
   }
 
@@ -167,10 +155,10 @@ class FeedReader {
 
   private isWanted(timeMs: number): boolean {
     const { t0Ms, fromMs } = this.request;
-    const hasMotion = this.products.some(
-      ({ observed }) =>
-        observed.length >= 3 && observed[0].timeMs - observed.at(-1)!.timeMs >= MOTION_SPAN_MS,
-    );
+    const hasMotion = this.products.some(({ observed }) => {
+      const newer = observed.filter((frame) => frame.timeMs > timeMs);
+      return newer.length >= 3 && newer[0].timeMs - newer.at(-1)!.timeMs >= MOTION_SPAN_MS;
+    });
     return timeMs > fromMs || (!hasMotion && timeMs >= t0Ms - MOST_MOTION_SPAN_MS);
   }
 
@@ -201,21 +189,6 @@ class FeedReader {
     this.products.push({ name, periodS, grid, window, observed: [], forecast: [] });
     return this.products.at(-1)!;
   }
-}
-
-/** A depth has its period as the step, so that sums do not overlap. Stamps may be off by some seconds. */
-function onSteps({ observed, periodS }: Product): Pick<Feed, 'stepMs' | 'observed'> {
-  const gapsMs = observed.slice(1).map(({ timeMs }, i) => observed[i].timeMs - timeMs);
-  const gapMs = MS_PER_MINUTE * Math.max(1, Math.round(lowest(gapsMs) / MS_PER_MINUTE));
-  const stepMs = periodS ? 1000 * periodS : gapsMs.length > 0 ? gapMs : USUAL_STEP_MS;
-  const latestMs = observed[0].timeMs;
-  const byStep = new Map<number, FeedFrame>();
-  for (const frame of observed) {
-    const timeMs = latestMs - stepMs * Math.round((latestMs - frame.timeMs) / stepMs);
-    if (Math.abs(timeMs - frame.timeMs) <= MS_PER_MINUTE)
-      byStep.set(timeMs, byStep.get(timeMs) ?? { ...frame, timeMs });
-  }
-  return { stepMs, observed: [...byStep.values()] };
 }
 
 function capFrames({ source, observed, forecast }: Feed, options: RadarOptions, warn: Warn): void {

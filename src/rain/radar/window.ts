@@ -7,8 +7,8 @@ import type { GridWindow } from '../../formats/radar/types.js';
 import type { Grid } from '../../formats/series/types.js';
 import { METRES_PER_DEGREE } from '../../network/geometry.js';
 
-/** Rain at 100 km/h crosses half of this in an hour. */
-const LEAST_SPAN_KM = 200;
+/** Rain this fast is seen all the way to the network, for an hour at least. */
+const FAST_RAIN_KM_PER_H = 100;
 /** Finer cells are merged, since nothing smaller lives long enough to be forecast. */
 const FINEST_CELL_KM = 1.1;
 
@@ -30,12 +30,14 @@ export function wholeWindow(path: string, grid: Grid): RadarWindow {
 }
 
 /** A square around some of the radar's cells, moved inward where the grid ends. */
-export function windowAround(grid: Grid, places: number[]): RadarWindow {
+export function windowAround(grid: Grid, places: number[], leadMin: number): RadarWindow {
+  const spanKm = 2 * FAST_RAIN_KM_PER_H * Math.max(1, leadMin / 60);
+
   const factor = Math.max(1, Math.floor(FINEST_CELL_KM / cellKmOf(grid)));
   const cellKm = factor * cellKmOf(grid);
   const along = (axis: Float64Array, indices: number[]): [first: number, centres: Float64Array] => {
     const [least, most] = [lowest(indices), highest(indices)];
-    const wanted = 2 ** Math.ceil(Math.log2(LEAST_SPAN_KM / cellKm + (most - least) / factor));
+    const wanted = 2 ** Math.ceil(Math.log2(spanKm / cellKm + (most - least) / factor));
     const count = Math.min(wanted, Math.ceil(axis.length / factor));
     const first = clamp(
       Math.round((least + most - count * factor) / 2),

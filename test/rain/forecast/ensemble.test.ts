@@ -190,7 +190,7 @@ test('around a network, fine cells are merged and the window is 256 km wide', as
 });
 
 test.each([
-  [{ leadMin: 121 }, 'leadMin is 121, and must be a whole number from 1 to 120'],
+  [{ leadMin: 121 }, '--lead-min is 121, and must be a whole number from 1 to 120'],
   [{ feedMember: true }, 'has no forecast frames'],
   [{ gauges: 'g.csv' }, '--gauges needs --gauge-sites'],
 ])('%j is refused', async (options, message) => {
