@@ -38,8 +38,10 @@ export function forecastPage(run: Run, options: BackgroundOptions): ForecastPage
   const drawn = drawnModel(run.root, model);
   const network = mapNetwork(drawn, options);
   const originMin = (forecast.originMs - t0Ms) / MS_PER_MINUTE;
-  const minuteAt = (node: number): number =>
-    originMin + Math.round(statistics.floodMinute[node] || 0);
+  // The engine gives the end of the minute in which it sees water, so water that is already there has minute 1.
+  const startOf = (floodMinute: number): number =>
+    originMin + (floodMinute > 1 ? Math.round(floodMinute) : 0);
+  const minuteAt = (node: number): number => startOf(statistics.floodMinute[node]);
 
   const atRisk = Int32Array.from(statistics.max.keys()).filter(
     (node) => toHalfPercents(statistics.max[node]) > 0,
@@ -96,7 +98,7 @@ export function forecastPage(run: Run, options: BackgroundOptions): ForecastPage
     atRisk,
     rises: [meanCourse, ...courses].map((course) => risesOf(course, atRisk)),
     floodMinutes: [statistics, ...results].map(({ floodMinute }) =>
-      Int16Array.from(atRisk, (node) => originMin + Math.round(floodMinute[node])),
+      Int16Array.from(atRisk, (node) => startOf(floodMinute[node])),
     ),
     hotSpots: hotSpots.slice(0, MOST_HOT_SPOTS),
     rain: meanRain(run),

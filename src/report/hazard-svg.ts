@@ -4,7 +4,7 @@ import type { ForecastPage, MapNetwork } from './shared/data.js';
 import { boundsOf, nodeSpacingM, traceLink } from './shared/geometry.js';
 import { describeForRecord, floodingAt } from './shared/headline.js';
 import { noticeOf } from './shared/notices.js';
-import { PIN_RADIUS, type Pixel, placePins } from './shared/pins.js';
+import { PIN_RADIUS, type Pixel, placePins, threadPath } from './shared/pins.js';
 import {
   FLOODING_NOW,
   HAZARD,
@@ -169,7 +169,7 @@ function squares(pixels: Pixel[], scale: number): string {
 function pin(anchor: Pixel, pixel: Pixel, rank: number): string {
   const [x, y] = pixel.map(Math.round);
   return (
-    `<path d="M${anchor.join()}L${x},${y}" stroke="${INK}"/>` +
+    `<path d="${threadPath(anchor, pixel)}" fill="none" stroke="${INK}" stroke-width="1.5"/>` +
     `<circle cx="${x}" cy="${y}" r="${PIN_RADIUS - 1}" fill="white" stroke="${INK}" stroke-width="1.5"/>` +
     text(x, y + 5, 13, INK, String(rank), 'text-anchor="middle" font-weight="bold"')
   );

@@ -55,7 +55,7 @@ export interface Naming {
 /** What `build` takes to read a source. */
 export type SourceOptions = Omit<
   BuildOptions,
-  'name' | 'zones' | 'idf' | 'routingStepMin' | 'force' | 'onProgress'
+  'name' | 'zones' | 'districts' | 'placeColumn' | 'idf' | 'routingStepMin' | 'force' | 'onProgress'
 >;
 
 /** A sewer network as a graphology graph, with the named subgraphs of a study. */

@@ -1,6 +1,6 @@
 // Numbered buttons beside the marks, each with a thread to its node.
 import type { MapNetwork } from '../../shared/data.js';
-import { PIN_RADIUS, type Pixel, placePins } from '../../shared/pins.js';
+import { PIN_RADIUS, type Pixel, placePins, threadPath } from '../../shared/pins.js';
 import { h, setChildren, svg } from '../dom.js';
 import { toScreen, type Viewport } from './view.js';
 
@@ -55,7 +55,7 @@ export class Pins {
       const { button, thread } = this.pins[i];
       const isShown = pixel !== undefined && isInside(anchors[i], 0);
       button.hidden = !isShown;
-      thread.setAttribute('d', isShown ? `M${anchors[i].join()}L${pixel.join()}` : '');
+      thread.setAttribute('d', isShown ? threadPath(anchors[i], pixel) : '');
       if (isShown) Object.assign(button.style, { left: `${pixel[0]}px`, top: `${pixel[1]}px` });
     });
   }

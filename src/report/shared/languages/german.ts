@@ -60,7 +60,8 @@ export function german(f: Formats): Phrases {
     notRuledOut: (period) =>
       `Die Vorhersage ist eingeschränkt: Überflutung ist ${period} nicht auszuschließen.`,
     flooding: (count, when) => `Überflutung ${when} an ${manholes(count)}.`,
-    expectedAtMore: (count, period) => `An ${f.whole(count)} weiteren ${period} erwartet.`,
+    expectedAtMore: (count, period) =>
+      `An ${count === 1 ? 'einem' : f.whole(count)} weiteren ${period} erwartet.`,
     floodedEarlier: (count) => `Zuvor war Überflutung an ${manholes(count)} wahrscheinlich.`,
     wasLikely: (count) =>
       `Laut der abgelaufenen Vorhersage war Überflutung an ${manholes(count)} wahrscheinlich.`,
@@ -75,7 +76,7 @@ export function german(f: Formats): Phrases {
     next: (when, where) => `Als Nächstes ${when}, ${where}.`,
     mayStart: (when) => `Sie kann schon ${when} beginnen.`,
     worst: (where, when) => `Am stärksten ${where}, ${when}.`,
-    possibleAtMore: (count) => `An ${f.whole(count)} weiteren möglich.`,
+    possibleAtMore: (count) => `An ${count === 1 ? 'einem' : f.whole(count)} weiteren möglich.`,
     water: (total, most, where) =>
       `Etwa ${total} Überstau werden erwartet, am meisten (${most}) ${where}.`,
 
