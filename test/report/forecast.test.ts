@@ -7,6 +7,7 @@ import { transformer } from '../../src/gis/crs.js';
 import { NowcastRunner, report } from '../../src/index.js';
 import { backgroundAt } from '../../src/report/background.js';
 import { HAZARD, SEVERITY, urgencyScale } from '../../src/report/shared/scales.js';
+import { ENGLISH } from '../../src/report/shared/words.js';
 import { colourInMiddle, find, legendOf, openPage, untilPainted } from '../support/browser.js';
 import { draincast } from '../support/cli.js';
 import { scalarNetcdf } from '../support/fews.js';
@@ -292,9 +293,11 @@ test('the headline gives the time of the early storm where most members have it'
     [...storm, ...dry],
     [...dry, ...storm],
   ];
-  const [first] = /First in \d+ min/.exec(await headlineOf(early));
+  const [first] = /First at 15:\d\d UTC/.exec(await headlineOf(early));
   expect(await headlineOf(early, early, late)).toContain(first);
-  expect(await headlineOf(early, late, late)).toMatch(/First in 2 h.* It may start in \d+ min/);
+  expect(await headlineOf(early, late, late)).toMatch(
+    /First at 17:\d\d UTC.* It may start at 15:\d\d UTC/,
+  );
 });
 
 inBrowser('a dry forecast says so, and runs first if it has not', async () => {
@@ -336,7 +339,7 @@ test('each class of a scale is clearly darker than the one before, whatever hues
         total + weight * (parseInt(colour.slice(1 + 2 * i, 3 + 2 * i), 16) / 255) ** 2.2,
       0,
     );
-  for (const marks of [HAZARD, SEVERITY, urgencyScale(120).marks]) {
+  for (const marks of [HAZARD, SEVERITY, urgencyScale(120, ENGLISH).marks]) {
     const contrasts = marks
       .slice(1)
       .map(({ colour }, i) => (luminance(marks[i].colour) + 0.05) / (luminance(colour) + 0.05));

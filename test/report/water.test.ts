@@ -1,10 +1,12 @@
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { nowcast } from '../../src/nowcast/nowcast.js';
-import { safetyNotices } from '../../src/report/notices.js';
+import { DEGRADING_CODES } from '../../src/nowcast/status.js';
+import { warningCautions } from '../../src/report/cautions.js';
 import { levelCourse } from '../../src/report/shared/levels.js';
+import { noticeOf } from '../../src/report/shared/notices.js';
 import { SEVERITY, severityOf } from '../../src/report/shared/scales.js';
-import { volume } from '../../src/report/shared/words.js';
+import { ENGLISH, volume } from '../../src/report/shared/words.js';
 import { nodesWithLevels, waterOf } from '../../src/report/water.js';
 import { colourInMiddle, find, legendOf, openPage, untilPainted } from '../support/browser.js';
 import { draincast } from '../support/cli.js';
@@ -95,7 +97,12 @@ test.each([
   ['waterBalanceOff', 'Water balance is off'],
 ])('warnings with the code %s give one notice', (code, title) => {
   const warnings = [code, 'unknownIds', code].map((code) => ({ code, message: 'Any words' }));
-  expect(safetyNotices(warnings)).toMatchObject([{ title }]);
+  expect(warningCautions(warnings).map((own) => noticeOf(own, ENGLISH))).toMatchObject([{ title }]);
+});
+
+test.each([...DEGRADING_CODES])('%s, which degrades a run, has a notice of its own', (code) => {
+  const cautions = warningCautions([{ code, message: 'Any words' }]);
+  expect(cautions).toMatchObject([{ code: expect.toBeOneOf([code, 'rainMissing']) }]);
 });
 
 inBrowser(
