@@ -10,7 +10,9 @@ import { builtRoot, overloadedStreet } from '../support/networks.js';
 import { T0_MS } from '../support/rain.js';
 
 const EXAMPLE_XML = readFileSync(join(PROJECT, 'docs', 'fews-general-adapter.xml'), 'utf8');
-const STORM_MIN = [0, 40];
+const STORM_MIN = [0, 30];
+/** By then even late radar has shown the storm's end. */
+const LAST_RUN_MIN = 45;
 
 /** The first period after `mark`, in minutes from T0. */
 function periodAfter(xml, mark) {
@@ -48,13 +50,13 @@ async function cycle(xml, lateMin) {
   const members = Number(/key="members" value="(\d+)"/.exec(xml)[1]);
   const [states, diagnostics] = [new Map(), []];
   let result;
-  for (let now = -10; now <= STORM_MIN[1]; now += 5) {
+  for (let now = -10; now <= LAST_RUN_MIN; now += 5) {
     const stateMin = [...states.keys()].findLast(
       (minute) => minute >= now + search.start && minute <= now + search.end,
     );
     const startMin = stateMin ?? now + observed.start;
     const fallen = (minute) =>
-      minute > now - lateMin ? NaN : minute > STORM_MIN[0] && minute <= STORM_MIN[1] - 10 ? 96 : 0;
+      minute > now - lateMin ? NaN : minute > STORM_MIN[0] && minute <= STORM_MIN[1] ? 96 : 0;
     const t0Ms = T0_MS + MINUTE_MS * now;
     const lines = [
       ...['observed.nc', 'forecast.nc'].map((name) => ['inputNetcdfFile', `input/${name}`]),

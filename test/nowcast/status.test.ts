@@ -111,8 +111,7 @@ test('a program keeps the warm state itself, in memory or in a file', async () =
   saveState(path, nextState);
   const later = within(rain, T0_MS + 20 * 60_000, Infinity);
   const volumeOf = async (own, state) =>
-    (await predict(model, own, { t0: t0At(30), warmStart: { state } })).mostAtRisk(1)[0]
-      .floodVolumeM3;
+    (await predict(model, own, { t0: t0At(30), warmStart: { state } })).node('b').floodVolumeM3;
   const whole = await volumeOf(rain);
   expect((await volumeOf(later, nextState)) / whole).toBeCloseTo(1, 3);
   expect((await volumeOf(later, loadState(path))) / whole).toBeCloseTo(1, 3);

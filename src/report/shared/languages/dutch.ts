@@ -144,6 +144,14 @@ export function dutch(f: Formats): Phrases {
         title: 'Rand van de radar',
         text: 'Een deel van de komende regen ligt buiten bereik en is een schatting.',
       },
+      radarHole: {
+        title: 'Gat in het radarbeeld',
+        text: 'Een deel van het laatste beeld ontbreekt en is aangevuld uit oudere beelden.',
+      },
+      lateRainLost: {
+        title: 'Late regen ontbreekt',
+        text: 'Te laat gemeten regen telt niet mee, dus het riool kan voller zijn.',
+      },
       notConverged: {
         title: 'Berekening convergeerde niet',
         text: 'Waterstanden en volumes zijn onzeker.',

@@ -151,6 +151,14 @@ export function english(f: Formats) {
         title: 'Edge of the radar',
         text: 'Part of the coming rain is beyond its reach, and is a guess.',
       },
+      radarHole: {
+        title: 'Gap in the radar',
+        text: 'Part of the latest picture is missing, and is filled from older ones.',
+      },
+      lateRainLost: {
+        title: 'Late rain is missing',
+        text: 'Rain that was measured late is not counted, so the sewer may be fuller.',
+      },
       notConverged: { title: 'Solver did not converge', text: 'Levels and volumes are in doubt.' },
       waterBalanceOff: {
         title: 'Water balance is off',

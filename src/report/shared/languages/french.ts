@@ -145,6 +145,14 @@ export function french(f: Formats): Phrases {
         title: 'Limite du radar',
         text: 'Une partie de la pluie à venir est hors de portée et n’est qu’estimée.',
       },
+      radarHole: {
+        title: 'Lacune dans le radar',
+        text: 'Une partie de la dernière image manque et est reprise d’images plus anciennes.',
+      },
+      lateRainLost: {
+        title: 'Pluie tardive manquante',
+        text: 'La pluie reçue en retard n’est pas comptée ; le réseau peut être plus chargé.',
+      },
       notConverged: {
         title: 'Le calcul n’a pas convergé',
         text: 'Les niveaux et les volumes sont douteux.',
