@@ -18,8 +18,13 @@ export const DEGRADING_CODES = new Set([
   ...['notConverged', 'waterBalanceOff'],
 ]);
 
+/** A smaller error in the water balance is warned of, but hides no flood. */
+const HARMLESS_BALANCE_ERROR = 0.01;
+
 export function statusOf(warnings: Finding[]): RunStatus {
-  const reasons = warnings.filter(({ code }) => DEGRADING_CODES.has(code));
+  const isHarmless = ({ code, share }: Finding): boolean =>
+    code === 'waterBalanceOff' && Number(share) < HARMLESS_BALANCE_ERROR;
+  const reasons = warnings.filter((own) => DEGRADING_CODES.has(own.code) && !isHarmless(own));
   return { status: reasons.length > 0 ? 'degraded' : 'good', reasons };
 }
 

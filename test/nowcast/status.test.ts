@@ -5,6 +5,7 @@ import { formatIso, formatT0 } from '../../src/formats/text/dates.js';
 import { loadModel } from '../../src/model/store/load.js';
 import { predict } from '../../src/nowcast/nowcast.js';
 import { loadState, saveState } from '../../src/nowcast/state/store.js';
+import { statusOf } from '../../src/nowcast/status.js';
 import { within } from '../../src/rain/period.js';
 import { draincast } from '../support/cli.js';
 import {
@@ -58,6 +59,13 @@ test.each([
   const expected = { status, reasons: reasons.map((reason) => expect.stringMatching(reason)) };
   expect(run(root, 0, [series], { fromMin })).toMatchObject(expected);
   expect(readJsonFile(join(root, 'output', `${T0}_run.json`))).toMatchObject(expected);
+});
+
+test.each([
+  [0.002, 'good'],
+  [0.02, 'degraded'],
+])('a water balance that is off by %d is %s', (share, status) => {
+  expect(statusOf([{ code: 'waterBalanceOff', message: '', share }]).status).toBe(status);
 });
 
 test('a lost state degrades a run even when it is dry, and the terminal gives no all-clear', () => {

@@ -93,7 +93,7 @@ export function hydraulicDetails(
   if (waterBalanceError > MOST_BALANCE_ERROR)
     warn(
       `The water balance is off by ${Number((100 * waterBalanceError).toPrecision(2))}%, so the volumes are in doubt; try a smaller --tolerance`,
-      { code: 'waterBalanceOff' },
+      { code: 'waterBalanceOff', share: waterBalanceError },
     );
   warnOfUnsettled(unconvergedShare, warn);
   const towers = model.table.ids.filter((_, row) => streetDepthM[row] > MOST_STREET_DEPTH_M);
