@@ -16,7 +16,7 @@ import { refuseTableOptions, type TableOptions } from '../rain/read/table/option
 import { inspectAsciiGrid, inspectHistory, inspectObservationFile } from './dflowfm-files.js';
 import { inspectDiagnostics, inspectRunFile, inspectState } from './fews.js';
 import * as models from './models.js';
-import { inspectIfRain, inspectRainTable } from './rain-table.js';
+import { inspectRainTable, inspectTable } from './rain-table.js';
 import { inspectNetcdfSeries, inspectPiSeries } from './series.js';
 import type { FileSummary } from './summary.js';
 import * as tables from './tables.js';
@@ -24,11 +24,11 @@ import * as tables from './tables.js';
 type Inspector = (path: string) => FileSummary | Promise<FileSummary>;
 
 const BY_EXTENSION: [extensions: string, Inspector][] = [
-  ['csv tsv txt dat', async (path) => (await inspectIfRain(path)) ?? tables.inspectCsv(path)],
+  ['csv tsv txt dat', (path) => inspectTable(path, tables.inspectCsv)],
   ['bui', tables.inspectBui],
   ['xyz', tables.inspectPoints],
   ['geojson shp gpkg zip', tables.inspectLayers],
-  ['xlsx xlsm xls', async (path) => (await inspectIfRain(path)) ?? tables.inspectLayers(path)],
+  ['xlsx xlsm xls', (path) => inspectTable(path, tables.inspectLayers)],
   ['json', tables.inspectJson],
   ['pickle gpickle', tables.inspectPickle],
   ['xml', inspectXml],

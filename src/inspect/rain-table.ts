@@ -2,25 +2,31 @@
 import { basename } from 'node:path';
 import { InputError } from '../base/errors.js';
 import { Warnings } from '../base/warnings.js';
-import { parseStamp } from '../formats/text/dates.js';
+import { isStamp, parseStamp } from '../formats/text/dates.js';
 import { openRainTable } from '../rain/read/table/open.js';
 import type { TableOptions } from '../rain/read/table/options.js';
+import { namesRain } from '../rain/read/table/words.js';
 import { readRainTables } from '../rain/read/tables.js';
 import { describeTimes, type FileSummary, statisticsOf } from './summary.js';
 
-/** Undefined if it has no times, or has them further on and is no rain: a table of pipes may date them. */
-export async function inspectIfRain(path: string): Promise<FileSummary | undefined> {
-  let mustBeRain = false;
+/** A table with times need not be rain: one of pipes may date them. `asOther` then sums it up, with the reason. */
+export async function inspectTable(
+  path: string,
+  asOther: (path: string) => FileSummary | Promise<FileSummary>,
+): Promise<FileSummary> {
+  let [hasTimes, mustBeRain] = [false, false];
   try {
-    const { firstCells } = await openRainTable(path, false);
+    const { header, firstCells } = await openRainTable(path, false);
+    const [first = ''] = firstCells;
     // A serial date looks like a numeric id.
-    if (/^\d{5}$/.test(firstCells.at(0) ?? '') && !/\d{12}/.test(firstCells.join()))
-      return undefined;
-    mustBeRain = !Number.isNaN(parseStamp(firstCells.at(0) ?? ''));
+    if (/^\d{5}$/.test(first) && !/\d{12}/.test(firstCells.join())) return asOther(path);
+    hasTimes = true;
+    mustBeRain = !Number.isNaN(parseStamp(first)) || (isStamp(first) && header.some(namesRain));
     return await inspectRainTable(path);
   } catch (error) {
     if (mustBeRain || !(error instanceof InputError)) throw error;
-    return undefined;
+    const summary = await asOther(path);
+    return hasTimes ? { ...summary, notReadAsRain: error.faults[0] } : summary;
   }
 }
 

@@ -350,6 +350,137 @@ describe('layouts', () => {
   });
 });
 
+describe("weather stations' headings", () => {
+  const inches = (values) => values.map((mm) => mm / 25.4);
+
+  test.each([
+    ['precipIn', inches(MM), 'precip'],
+    ['PrecipitationIn', inches(MM), 'Precipitation'],
+    ['rainfallinches', inches(MM), 'rainfall'],
+    ['Rain_in_Tot', inches(MM), 'Rain_Tot'],
+    ['rainmm', MM, 'rain'],
+    ['raincm', MM.map((mm) => mm / 10), 'rain'],
+    ['dailyrainin', inches(TOTALS), 'dailyrain'],
+    ['weeklyrainmm', TOTALS, 'weeklyrain'],
+    ['Rain since 9am (mm)', TOTALS, 'Rain since 9am'],
+    ['rainratein', inches(MM_PER_H), 'rainrate'],
+    ['rainratemm', MM_PER_H, 'rainrate'],
+    ['raininhr', inches(MM_PER_H), 'rain'],
+    ['rainmmperhour', MM_PER_H, 'rain'],
+    ['Rain rate (mm)', MM_PER_H, 'Rain rate'],
+    ...['Drainin', 'Rainham', 'Raining', 'RainRate'].map((name) => [name, MM_PER_H, name]),
+  ])('%s', async (heading, values, name) => {
+    const rain = await read(table(`date,${heading}`, values));
+    expectShower(rain);
+    expect(rain.columns).toEqual([name]);
+  });
+
+  test('a rate in the unit of a depth is per hour, with a warning', async () => {
+    expectShower(await read(table('date,rainratemm', MM_PER_H)), ['assumedUnit']);
+  });
+
+  test.each(['rainin', 'hourlyrainin', 'Rain last hour (in)'])(
+    '%s is a moving sum, so shorter steps need --units',
+    async (heading) => {
+      const content = table(`date,${heading}`, inches(MM));
+      await expect(read(content)).rejects.toThrow('give --units in if it is the rain of each step');
+      expectShower(await read(content, { units: 'in' }));
+    },
+  );
+
+  test.each([
+    ['rainin', 12, 25.4 * 19.5],
+    ['Daily rain (mm)', 288, 19.5],
+  ])('%s is the rain of a step that is as long', async (heading, stride, meanDepthMm) => {
+    const rowOf = (_, value, step) => `${stampAt(stride * step)},${value}`;
+    const summary = await inspect(fileWith('r.csv', table(`date,${heading}`, MM, 0, rowOf)));
+    expect(summary.meanDepthMm).toBeCloseTo(meanDepthMm, 9);
+  });
+
+  test.each([
+    ['Rain Rate (mm/hr),Daily Rain (mm),Weekly Rain (mm)', 'Daily Rain (mm)'],
+    ['Event Rain (mm),Daily Rain (mm),Yearly Rain (mm)', 'Daily Rain (mm)'],
+    ['Hourly Rain (mm),Weekly Rain (mm),Monthly Rain (mm)', 'Weekly Rain (mm)'],
+    ['Roof rain rate (mm/h),Roof daily rain (mm),Roof weekly rain (mm)', 'Roof daily rain (mm)'],
+    ['rainin,dailyrainmm,totalrainmm', 'dailyrainmm'],
+  ])('of %s, one is read and named', async (head, heading) => {
+    const rowOf = (stamp, total) => `${stamp},7,${total},${total + 10}`;
+    const rain = await read(table(`date,${head}`, TOTALS, 0, rowOf));
+    expectShower(rain);
+    expect(rain.warningDetails[0].message).toContain(`read '${heading}', and passed over`);
+  });
+});
+
+describe('a unit in every row', () => {
+  const measure = (id) => `http://example.org/measures/${id}-rainfall-gauge-t-5_min-mm`;
+
+  test.each([
+    ['measure', measure('E1')],
+    ['measure', 'ab12-rainfall-t-300-mm-qualified'],
+    ['parameter', 'Rainfall (mm)'],
+    ['units', 'mm'],
+    ['Unit of measure', 'mm'],
+    ['unitName', 'mm'],
+  ])('%s holds %s', async (heading, text) => {
+    const rowOf = (stamp, mm) => `${stamp},${text},${mm}`;
+    expectShower(await read(table(`date,${heading},value`, MM, 0, rowOf)), ['assumedStamp']);
+  });
+
+  test('several measures are several gauges', async () => {
+    const rowOf = (stamp, mm) => `${stamp},${measure('A')},${mm}\n${stamp},${measure('B')},0`;
+    const rain = await read(table('date,measure,value', MM, 0, rowOf));
+    expect(rain.columns.map((id) => id[0])).toEqual(['A', 'B']);
+    expect(valuesOf(rain)).toEqual([...MM_PER_H, ...MM.map(() => 0)]);
+  });
+
+  test("a river's level is no rain", async () => {
+    const rowOf = (stamp, value) => `${stamp},E1-level-stage-i-5_min-m,${value}`;
+    await expect(read(table('date,measure,value', MM, 0, rowOf))).rejects.toThrow(
+      'no depth or rate of rain',
+    );
+  });
+});
+
+describe('traces and summary rows', () => {
+  test.each(['T', 'trace', 'Tr'])('%s is dry', async (trace) => {
+    const values = MM.map((mm) => mm || trace);
+    expectShower(await read(table('date,a (mm)', values)), ['assumedStamp']);
+  });
+
+  test.each(['TT', 'TF'])('a column of the flags %s is no gauge', async (flags) => {
+    const rowOf = (stamp, value, step) => `${stamp},${value},${flags[step % 2]}`;
+    const rain = await read(table('date,a,checked', MM_PER_H, 0, rowOf));
+    expectShower(rain, ['unusedColumns']);
+  });
+
+  test.each(['Total,234', 'Totaal:,19.5 mm', ',\nSum,9999\nMax,96', 'Grand total,'])(
+    '%j is passed over',
+    async (footer) => {
+      expectShower(await read(table('date,a', MM_PER_H) + lines(footer)), []);
+    },
+  );
+
+  test('each of several columns loses its total', async () => {
+    const rowOf = (stamp, value) => `${stamp},1,${value}`;
+    const rain = await read(table('date,a,b', MM_PER_H, 0, rowOf) + lines('Total,8,234'));
+    expect(valuesOf(rain)).toEqual([...MM.map(() => 1), ...MM_PER_H]);
+  });
+
+  test('other text in place of a time is refused', async () => {
+    await expect(read(table('date,a', MM) + lines('noon,1'))).rejects.toThrow('is not a date');
+  });
+});
+
+test('inspect says why a table with times is not read as rain', async () => {
+  const rows = ['06/18/2024 11:00 AM,0', '06/18/2024 11:05 AM,1'];
+  const inspected = (head) => inspect(fileWith('r.csv', lines(head, rows)));
+  await expect(inspected('Time (EDT),Precip (in)')).rejects.toThrow('give --time-zone');
+  expect(await inspected('Time (EDT),a')).toMatchObject({
+    kind: 'table',
+    notReadAsRain: expect.stringContaining('give --time-zone'),
+  });
+});
+
 describe('time zones', () => {
   test.each([
     ['Time zone: UTC+02:00\ndate,a', undefined],

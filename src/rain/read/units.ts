@@ -60,7 +60,7 @@ export function parseRainUnit(text: string): RainUnit | undefined {
     .replace(/(?<![a-z])(per|par|pro|je)(?![a-z])/, '/')
     .replace(/[\s^*.()[\]_]/g, '')
     .replace(/(met(er|re)|hour|minute|min|hr|second)s/g, '$1')
-    .replace(/^mmp?hr?$/, 'mm/h')
+    .replace(/^(mm|cm|in)(p|per)?(hr?|hour)$/, '$1/h')
     .replace(/(?<=\d)-(?=[a-z])/, '');
   for (const [depth, mm] of MM_PER_UNIT) {
     if (!plain.startsWith(depth)) continue;

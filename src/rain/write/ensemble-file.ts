@@ -61,7 +61,10 @@ export function writeEnsemble(
     },
     axis('y'),
     axis('x'),
-    { name: 'crs', type: 'int', dimensions: [], values: [0], attributes: { [crsKey]: grid.crs } },
+    {
+      ...{ name: 'crs', type: 'int', dimensions: [], values: [0] },
+      attributes: { [crsKey]: grid.crs, srid: crsKey === 'crs_wkt' ? undefined : sridOf(grid) },
+    },
     {
       ...{ name: 'precip_intensity', type: 'float', values: 'appended' },
       dimensions: ['ens_number', 'time', 'y', 'x'],
@@ -88,4 +91,11 @@ export function writeEnsemble(
     }),
   );
   appendFloats(write, members);
+}
+
+/** GDAL takes a code or a PROJ string from `srid`. It ignores the axes' unit there, so kilometres go into the string. */
+function sridOf({ crs = '', unit = '' }: Grid): string {
+  const isEarthInKm = /\+[aR]=6\d{3}(?!\d)/.test(crs);
+  if (!/^(km|kilomet)/i.test(unit) || isEarthInKm) return crs;
+  return `${crs.replace(/^EPSG:/, '+init=epsg:').replace(/\s*\+units=\S+/, '')} +units=km`;
 }

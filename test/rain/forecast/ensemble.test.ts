@@ -4,6 +4,7 @@ import { RADAR_EVENTS } from '../../../scripts/lib/radar-events.js';
 import { scoreHours } from '../../../scripts/lib/rain-scores.js';
 import { frameFile, frameName, showersAt, SIZE } from '../../../scripts/lib/showers.js';
 import { areSame, highest, lowest, sum } from '../../../src/base/numbers.js';
+import { writeAtomically } from '../../../src/base/atomic.js';
 import { withNetcdf } from '../../../src/formats/netcdf/open.js';
 import { loadModel } from '../../../src/model/store/load.js';
 import { forecastRain } from '../../../src/nowcast/radar.js';
@@ -11,6 +12,7 @@ import { fieldOf } from '../../../src/rain/forecast/field.js';
 import { meanOf } from '../../../src/rain/period.js';
 import { stampIn } from '../../../src/rain/radar/feed-files.js';
 import { readRain } from '../../../src/rain/read/read.js';
+import { writeEnsemble } from '../../../src/rain/write/ensemble-file.js';
 import { folderWith, writeFiles } from '../../support/files.js';
 import { testWith } from '../../support/needs.js';
 import { builtRoot } from '../../support/networks.js';
@@ -164,6 +166,29 @@ test('no data stays no data, and rain that comes from there is not taken as dry'
   const last = (await ensembleOf(feedOf([-10, -5, 0], everywhere, WIND, blind))).meanFrame(11);
   expect(last[32 * SIZE + 23]).toBeNaN();
   expect(last[32 * SIZE + 24]).toBeGreaterThan(8);
+});
+
+test.each([
+  ['EPSG:28992', 'm', 'EPSG:28992'],
+  ['EPSG:28992', 'km', '+init=epsg:28992 +units=km'],
+  ['+proj=laea +units=m +R=6370040', 'km', '+proj=laea +R=6370040 +units=km'],
+  ['+proj=laea +R=6370.04', 'km', '+proj=laea +R=6370.04'],
+])('%s with axes in %s is named for GDAL as %s', async (crs, unit, srid) => {
+  const out = join(folderWith(), 'rain.nc');
+  const grid = {
+    kind: 'grid',
+    crs,
+    unit,
+    count: 1,
+    x: Float64Array.of(0),
+    y: Float64Array.of(0),
+    degrees: () => undefined,
+  } as const;
+  const steps = { startMs: T0_MS, stepS: 300, stepCount: 1 };
+  writeAtomically([[out, (write) => writeEnsemble(write, grid, steps, [Float32Array.of(1)], {})]]);
+  expect(await withNetcdf(out, (file) => file.variables.get('crs').attributes.get('srid'))).toBe(
+    srid,
+  );
 });
 
 test('hail is capped', async () => {

@@ -1,6 +1,6 @@
 // Which columns of a table hold rain, and what is said of each.
 import { inputError, quoted, someOf } from '../../../base/errors.js';
-import { findName } from '../../../base/lists.js';
+import { findName, groupBy } from '../../../base/lists.js';
 import { lowest } from '../../../base/numbers.js';
 import { numberIn } from '../../../formats/tables/cell-numbers.js';
 import type { CsvReader } from '../../../formats/tables/csv.js';
@@ -23,6 +23,8 @@ export interface Columns {
   /** Columns that give the unit or the time zone in every row. */
   unitCell?: number;
   zoneCell?: number;
+  /** Names what each row measures and in which unit, as the Environment Agency's `measure` does. */
+  measureCell?: number;
   passedOver: number[];
 }
 
@@ -49,7 +51,7 @@ export function findColumns(csv: CsvReader, timeCells: number[], variable?: stri
   const cells = [...header.keys()].filter((cell) => !timeCells.includes(cell));
   const isWide = header.length > MOST_DESCRIBED_COLUMNS && !words.namesRunningTotal(header.at(-1)!);
   if (isWide && variable === undefined && !isFromLogger(csv)) {
-    const mayNameUnits = csv.hasNotes || /mm|inch|[([]/i.test(header.join());
+    const mayNameUnits = csv.hasNotes || /mm|inch|(rain|precip|rate)in|[([]/i.test(header.join());
     const rain = cells.map((cell) =>
       mayNameUnits
         ? { ...describe(csv, cell), description: '' }
@@ -60,8 +62,10 @@ export function findColumns(csv: CsvReader, timeCells: number[], variable?: stri
 
   const unitCell = cells.find((cell) => words.isUnitHeading(header[cell]));
   const zoneCell = cells.find((cell) => words.isZoneHeading(header[cell]));
+  const measureCell =
+    unitCell === undefined ? cells.find((cell) => holdsMeasures(csv, cell)) : undefined;
   const rest = cells
-    .filter((cell) => cell !== unitCell && cell !== zoneCell)
+    .filter((cell) => ![unitCell, zoneCell, measureCell].includes(cell))
     .map((cell) => describe(csv, cell));
   const stationCell = findStation(csv, rest, timeCells[0]);
   const others = rest.filter(({ cell }) => cell !== stationCell);
@@ -70,7 +74,16 @@ export function findColumns(csv: CsvReader, timeCells: number[], variable?: stri
       ? rainAmong(csv, others, timeCells[0], stationCell !== undefined)
       : [named(csv, others, variable)];
   const passedOver = others.filter((column) => !rain.includes(column)).map(({ cell }) => cell);
-  return { rain, stationCell, unitCell, zoneCell, passedOver };
+  return { rain, stationCell, unitCell, zoneCell, measureCell, passedOver };
+}
+
+/** The Agency's levels and flows count too, so that they are refused for their unit. */
+function holdsMeasures({ header, firstCells }: CsvReader, cell: number): boolean {
+  const first = firstCells[cell] ?? '';
+  return (
+    words.isMeasureHeading(header[cell]) &&
+    (words.unitsIn(first).length > 0 || /-(level|flow)-/.test(first))
+  );
 }
 
 function describe(csv: CsvReader, cell: number): RainColumn {
@@ -91,12 +104,19 @@ function describe(csv: CsvReader, cell: number): RainColumn {
     behind && (isUnit || words.isOnlyQuantity(inBrackets) || words.unitsIn(inBrackets).length > 0)
       ? heading.slice(0, behind.index)
       : own
-        ? heading
-            .replace(own.written, '')
-            .replace(/(\s+(in|en))?[\s_,]*$|[\s_]+(?=[\s_])|[([]\s*[)\]]/g, '')
+        ? withoutLast(heading, own.written).replace(
+            /(\s+(in|en))?[\s_,]*$|[\s_]+(?=[\s_])|[([]\s*[)\]]/g,
+            '',
+          )
         : heading;
   const description = `${heading} ${csv.notes(cell)}`;
   return { cell, name: bare.trim() || heading, unit, description };
+}
+
+/** The first `in` of `rainratein` is not its unit. */
+function withoutLast(text: string, part: string): string {
+  const at = text.lastIndexOf(part);
+  return at < 0 ? text : text.slice(0, at) + text.slice(at + part.length);
 }
 
 /** `gauge` heads rain as often as it heads ids. */
@@ -166,14 +186,26 @@ function rainAmong(
       : possible;
 
   // One gauge may give its rain in several ways.
-  const ways = rain.filter(({ name }) => words.isOnlyQuantity(name));
-  const best = lowest(ways.map(indirectness));
-  return rain.filter((column) => !ways.includes(column) || indirectness(column) === best);
+  const ways = rain.filter(
+    ({ name, unit }) => words.isOnlyQuantity(name) || (unit && words.namesRain(name)),
+  );
+  const byGauge = groupBy(ways, ({ name }) => words.placeIn(name));
+  const lesser = [...byGauge.values()].flatMap((own) => {
+    const best = lowest(own.map(indirectness));
+    return own.filter((column) => indirectness(column) > best);
+  });
+  return rain.filter((column) => !lesser.includes(column));
 }
 
 /** A depth per step is what was measured. A logger's rate is often that of one moment. */
 function indirectness({ name, description, unit = '' }: RainColumn): number {
   if (words.namesRate(description) || parseRainUnit(unit)?.perS === 3600) return 4;
+  if (words.windowHoursIn(description)) return 5;
   if (words.namesCount(description)) return 3;
+  // A weather station's `Event rain` is a total that starts again at times of its own.
+  if (words.namesEvent(name) && words.namesRain(name)) return 2.5;
+  // Of the totals of a day, a week and so on, the shortest has the most digits to spare.
+  const resetDays = words.resetDaysIn(name);
+  if (resetDays) return 1 - 0.5 / resetDays;
   return words.namesRunningTotal(description) ? 2 : Number(words.namesSum(name));
 }

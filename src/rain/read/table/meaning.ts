@@ -2,6 +2,7 @@
 import { inputError, quoted, someOf } from '../../../base/errors.js';
 import type { Warn } from '../../../base/warnings.js';
 import type { CsvReader } from '../../../formats/tables/csv.js';
+import { MS_PER_HOUR, MS_PER_MINUTE } from '../../../formats/text/dates.js';
 import { parseRainUnit, type RainUnit } from '../units.js';
 import { isFromHobo, isFromLogger, type RainColumn } from './columns.js';
 import type { TableOptions } from './options.js';
@@ -24,6 +25,7 @@ export function meaningOf(
   csv: CsvReader,
   { name, description, unit: ownUnit }: RainColumn,
   commonUnit: string | undefined,
+  stepMs: number,
   { units, values, tipMm: givenTipMm }: TableOptions,
   warn: Warn,
 ): Meaning {
@@ -48,10 +50,16 @@ export function meaningOf(
   const says = (test: (text: string) => boolean): boolean =>
     test(description) || (!isRate && test(title));
   const isOfStep = says(words.namesPeriod);
+  // A clock change makes a day an hour shorter.
+  const outlastsStep = (hours = 0): boolean =>
+    (words.namesRain(name) || words.isOnlyQuantity(name)) &&
+    !isRate &&
+    hours * MS_PER_HOUR > 1.1 * stepMs;
   const isRunning =
-    words.namesRunningTotal(description) || (isFromHobo(csv) && isCount)
+    (named !== undefined && !isOfStep && outlastsStep(24 * (words.resetDaysIn(name) ?? 0))) ||
+    (words.namesRunningTotal(description) || (isFromHobo(csv) && isCount)
       ? !words.namesPeriod(description)
-      : says(words.namesRunningTotal) && !/accumul/i.test(isOfStep ? title : '');
+      : says(words.namesRunningTotal) && !/accumul/i.test(isOfStep ? title : ''));
   const isDepth =
     isRunning ||
     (values ?? 'steps') !== 'steps' ||
@@ -60,6 +68,22 @@ export function meaningOf(
       !isRate &&
       [words.namesDepth, words.namesSum].some((test) => test(name)));
 
+  /** Weather stations write the unit of a depth over a rate and over a moving sum too. */
+  const ofDepth = (depth: RainUnit): RainUnit => {
+    const [own] = stated;
+    const hours = words.windowHoursIn(description);
+    if (outlastsStep(hours))
+      throw fail.ambiguous(
+        `by its heading, column ${quoted(description.trim())} holds the rain of the past ${hours} h, but its rows are ${stepMs / MS_PER_MINUTE} min apart; ` +
+          `give --units ${own} if it is the rain of each step, or --units ${own}/${hours === 1 ? '' : hours}h to take it as a rate`,
+      );
+    if (!words.namesRate(name) || isOfStep || own.includes('/')) return depth;
+    warn(
+      `${csv.path}: column ${quoted(name)} is a rate in ${own}, which is taken as ${own}/h; --units sets another`,
+      { code: 'assumedUnit', ...about },
+    );
+    return { ...depth, perS: 3600 };
+  };
   const unitOf = (): RainUnit => {
     if (givenTipMm !== undefined && named !== undefined && parseRainUnit(named))
       throw fail.badOption(
@@ -76,6 +100,7 @@ export function meaningOf(
       throw fail.badUnit(
         `column ${quoted(name)} is in ${quoted(stated[0])}, which is no depth or rate of rain; give --units, such as mm or mm/h`,
       );
+    if (known[0] && known[0].perS === undefined && values === undefined) return ofDepth(known[0]);
     if (known[0] || !isDepth) return known[0] ?? MM_PER_H;
     warn(
       `${csv.path}: names no unit for its depths, so they are taken as mm; --units sets another`,

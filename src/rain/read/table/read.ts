@@ -49,7 +49,7 @@ export async function readRainTable(path: string, context: TableContext): Promis
   const rows = readRows(csv, time, found, warn);
   const names = namesOf(csv, rows);
   const pace = readPace(csv, time.cells, rows, context);
-  const meanings = meaningsOf(csv, rows, context);
+  const meanings = meaningsOf(csv, rows, pace, context);
   const heading = time.cells.map((cell) => csv.header[cell]).join(' ');
   const statedSide =
     context.stamp ?? (isFromLogger(csv) ? 'end' : sideNamed(heading, csv.titles.join('\n')));
@@ -138,12 +138,19 @@ export function warnOfOwnZone(path: string, warn: Warn): void {
 }
 
 /** One for each column, or one for all where they are described alike. */
-function meaningsOf(csv: CsvReader, { columns, unit }: Rows, context: TableContext): Meaning[] {
+function meaningsOf(
+  csv: CsvReader,
+  { columns, unit }: Rows,
+  { stepMs }: Pace,
+  context: TableContext,
+): Meaning[] {
   const [first] = columns;
   const isLikeFirst = (column: RainColumn): boolean =>
     column.unit === first.unit && column.description === first.description;
   const described = columns.every(isLikeFirst) ? [first] : columns;
-  const meanings = described.map((column) => meaningOf(csv, column, unit, context, context.warn));
+  const meanings = described.map((column) =>
+    meaningOf(csv, column, unit, stepMs, context, context.warn),
+  );
   const bare = meanings.findIndex(({ isStated }) => !isStated);
   if (bare >= 0 && meanings.some(({ unit }) => unit.mm !== 1 || unit.perS !== 3600))
     throw inputError(csv.path, csv.headerLine).badUnit(
