@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../base/errors.js';
+import { counted, inputError } from '../base/errors.js';
 import type { WatchEvent, WatchOptions } from '../service/options.js';
 import { parseAmount } from './flags.js';
 import { printable, printWarnings } from './terminal.js';
@@ -16,7 +16,16 @@ export function addWatch(program: Command): void {
     .option('--once', 'handle what is waiting, and exit')
     .action(async (root: string, options: WatchOptions) => {
       const { watch } = await import('../service/watch.js');
-      await watch(root, { ...options, signal: stopSignal(), onEvent: printEvent });
+      let failedT0: string | undefined;
+      const onEvent = (event: WatchEvent): void => {
+        printEvent(event);
+        if (event.kind === 'failure') failedT0 = event.t0;
+        if (event.kind === 'run') failedT0 = undefined;
+      };
+      await watch(root, { ...options, signal: stopSignal(), onEvent });
+      // A scheduler sees only the exit code.
+      if (options.once && failedT0)
+        throw inputError(root).missingRain(`has no forecast of ${failedT0}`);
     });
 }
 

@@ -31,8 +31,8 @@ interface Seen {
   signature: string;
 }
 
-/** A file dated further ahead is a mistake, which must not push the real ones out of the retention. */
-const MOST_AHEAD_MS = 24 * MS_PER_HOUR;
+/** A T0 further ahead of the clock is a mistake, which would make the real ones look too late. */
+const MOST_AHEAD_MIN = 10;
 
 export class Arrivals {
   readonly paths: string[];
@@ -49,26 +49,30 @@ export class Arrivals {
   /** Those after `afterMs`, and within the retention of the newest; the oldest first. */
   async after(afterMs: number): Promise<Delivery[]> {
     const { radar, keepHours } = this.settings;
-    const lastMs = Date.now() + MOST_AHEAD_MS;
-    const all = feedFiles(this.paths).filter(({ path, stampMs = 0 }) => {
-      if (stampMs > lastMs) this.warn(`${path}: is dated over a day ahead, and is passed over`);
-      return (
-        stampMs <= lastMs &&
-        (radar !== undefined || (stampMs > 0 && dirname(path) === this.paths[0]))
-      );
-    });
-    const newestMs = all.find(({ stampMs }) => stampMs !== undefined)?.stampMs ?? -Infinity;
+    const lastMs = this.settings.isReplay ? Infinity : Date.now() + MOST_AHEAD_MIN * MS_PER_MINUTE;
+    const all = feedFiles(this.paths).filter(
+      ({ path, stampMs = 0 }) =>
+        radar !== undefined || (stampMs > 0 && dirname(path) === this.paths[0]),
+    );
+    const newestMs = all.find(({ stampMs = Infinity }) => stampMs <= lastMs)?.stampMs ?? -Infinity;
     const fromMs = Math.max(afterMs, newestMs - keepHours * MS_PER_HOUR);
-    // A name may give the start of a file's frames, so the first file before that time counts too.
-    const older = all.findIndex(({ stampMs = Infinity }) => stampMs <= fromMs);
     const seen = new Map<string, Seen>();
-    for (const file of older < 0 ? all : all.slice(0, older + 1)) {
+    for (const file of all) {
       const own = await this.look(file);
       if (own) seen.set(file.path, own);
+      // A name may be in local time, or give the start of a file's frames.
+      const isOld = (file.stampMs ?? Infinity) <= fromMs;
+      if (isOld && !own?.t0s.some((t0) => parseT0(t0) > fromMs)) break;
     }
     this.seen = seen;
 
-    const parts = [...seen].flatMap(([path, own]) => own.t0s.map((t0) => ({ ...own, path, t0 })));
+    const parts = [...seen]
+      .flatMap(([path, own]) => own.t0s.map((t0) => ({ ...own, path, t0 })))
+      .filter(({ path, t0 }) => {
+        if (parseT0(t0) <= lastMs) return true;
+        this.warn(`${path}: is dated ahead of the clock, and waits for its time. Is it in UTC?`);
+        return false;
+      });
     const deliveries = [...groupBy(parts, ({ t0 }) => t0)]
       .filter(
         ([, files]) =>
@@ -79,7 +83,6 @@ export class Arrivals {
         signature: asHex(crc32([...new Set(files.map((file) => file.signature))].sort().join())),
         changedMs: highest(files.map((file) => file.changedMs)),
       }))
-      .filter(({ t0 }) => parseT0(t0) <= lastMs)
       .sort((a, b) => Number(a.t0) - Number(b.t0));
     const oldestMs = Math.max(
       afterMs,

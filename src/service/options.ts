@@ -49,6 +49,8 @@ export interface WatchOptions extends Omit<
   config?: string;
   /** Handle what is waiting, and return. */
   once?: boolean;
+  /** @internal The T0s may run ahead of the clock. */
+  isReplay?: boolean;
   /** Serve the results on this port; 0 picks a free one. */
   port?: number;
   /** The address to serve on; 127.0.0.1 by default. */

@@ -91,11 +91,13 @@ const OWN_ALERT = /^(\d{12})_draincast-\w+\.xml$/;
 /** Alerts are small, and are asked for long after. */
 const ALERTS_KEPT_MS = 90 * 24 * MS_PER_HOUR;
 
-/** Only files with the names that the watcher writes, and from before `beforeMs`. */
-export function removeOldResults(root: string, beforeMs: number): void {
+/** Only files with the names that the watcher writes, from `firstT0` to before `beforeMs`. */
+export function removeOldResults(root: string, firstT0: string, beforeMs: number): void {
   const remove = (folder: string, pattern: RegExp, oldest: string): void => {
-    for (const name of namesIn(folder))
-      if ((pattern.exec(name)?.[1] ?? oldest) < oldest) rmSync(join(folder, name), { force: true });
+    for (const name of namesIn(folder)) {
+      const t0 = pattern.exec(name)?.[1] ?? oldest;
+      if (t0 >= firstT0 && t0 < oldest) rmSync(join(folder, name), { force: true });
+    }
   };
   remove(join(root, 'output'), OWN_RESULT, formatT0(beforeMs));
   remove(join(root, 'output', 'alerts'), OWN_ALERT, formatT0(beforeMs - ALERTS_KEPT_MS));

@@ -27,7 +27,14 @@ export async function replayStorm(
     options.onEvent?.(event);
     if (event.kind === 'run' || event.kind === 'failure') onHandled();
   };
-  const watching = watch(root, { ...options, values: 'steps', signal: stop.signal, onEvent });
+  const watching = watch(root, {
+    ...options,
+    isReplay: true,
+    members: rain.members.length,
+    values: 'steps',
+    signal: stop.signal,
+    onEvent,
+  });
 
   for (let t0Ms = nowMs; t0Ms + LEAD_MS <= endOf(rain) && !stop.signal.aborted; t0Ms += STEP_MS) {
     const steps = (fromMs: number, spanMs: number): TimeSteps => ({

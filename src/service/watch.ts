@@ -10,6 +10,7 @@ import { withClaim } from '../base/lock.js';
 import { keepingWorkers, workerFor } from '../base/worker-thread.js';
 import { hasModel, noModelError } from '../model/store/load.js';
 import { checkSources } from '../nowcast/t0.js';
+import { checkEnsembleOptions } from '../rain/forecast/outlook.js';
 import { stateFolder } from './ledger.js';
 import type { WatchOptions } from './options.js';
 import { settingsFrom, type WatchSettings } from './settings.js';
@@ -24,8 +25,12 @@ const LONGEST_RETRYING_MS = 4000;
 export async function watch(root: string, options: WatchOptions = {}): Promise<void> {
   const settings = await settingsFrom(options);
   checkSources(settings);
+  if (settings.radar !== undefined) checkEnsembleOptions(settings);
+
   if (!hasModel(root)) throw noModelError(root);
-  const lost = [settings.radar ?? []].flat().find((path) => !existsSync(path));
+  const lost = [settings.radar ?? [], settings.levels ?? [], settings.gauges ?? []]
+    .flat()
+    .find((path) => !existsSync(path));
   if (lost !== undefined) throw inputError(lost).noFile('no such file or folder');
   if (settings.radar === undefined) makeFolder(join(root, 'input'));
   makeFolder(stateFolder(root));

@@ -41,7 +41,6 @@ export class Watcher {
   /** The delivery whose rest is awaited. */
   private awaited?: Delivery;
   private readonly told = new Set<string>();
-  private readonly startMs = Date.now();
 
   constructor(
     private readonly root: string,
@@ -61,7 +60,17 @@ export class Watcher {
   /** Refuses a model or rules that cannot work, and finishes what a kill cut short. */
   async start(): Promise<void> {
     await this.load();
-    publishLatest(this.root, this.ledger, this.settings);
+    const { done, failure } = this.ledger;
+    // What made it fail may have been mended since.
+    const kept = Object.entries(done).filter(([t0]) => formatIso(parseT0(t0)) !== failure?.t0);
+    this.save({ ...this.ledger, done: Object.fromEntries(kept) });
+    if (this.isSizeUnknown)
+      this.warnOnce('members is not set, so the first delivery is taken to be a whole ensemble');
+  }
+
+  private get isSizeUnknown(): boolean {
+    const { radar, members } = this.settings;
+    return radar === undefined && members === undefined && !this.ledger.latest;
   }
 
   /** Runs the oldest T0 that is waiting. Gives 0 if it did, or else how long it is worth waiting for one. */
@@ -85,10 +94,9 @@ export class Watcher {
 
   /** Raises or clears the alert of a lost feed. */
   checkFeed(): void {
-    const { latest, standing } = this.ledger;
+    const { latest, standing, started } = this.ledger;
     const isLost =
-      Date.now() - (latest ? Date.parse(latest.t0) : this.startMs) >
-      this.settings.staleMin * MS_PER_MINUTE;
+      Date.now() - Date.parse(latest?.t0 ?? started) > this.settings.staleMin * MS_PER_MINUTE;
     if (isLost === standing.some(({ alert }) => alert.scope === 'feed')) return;
     const modelName = this.loaded!.model.name;
     this.commit(
@@ -129,6 +137,7 @@ export class Watcher {
 
     const ledger = {
       ...this.ledger,
+      firstT0: [t0, this.ledger.firstT0 ?? t0].sort()[0],
       done: Object.fromEntries([...earlier, [t0, signature]]) as Ledger['done'],
     };
     const outcome = await this.nowcast(t0, mayWait).catch((error: Error) => error);
@@ -156,7 +165,7 @@ export class Watcher {
       const isPart = run.forecast.statusReasons.some(({ code }) =>
         ['membersMissing', 'forecastShort'].includes(code),
       );
-      if (isPart && mayWait) throw new Incomplete();
+      if ((isPart || this.isSizeUnknown) && mayWait) throw new Incomplete();
       return writeRun(run, reportFiles(run, options));
     };
     return nowcast(this.root, options, { model, warnings, write });
@@ -183,7 +192,7 @@ export class Watcher {
         failure: failure && failure.t0 > summary.t0 ? failure : undefined,
       };
       this.commit(next, found, { ...summary, modelName: summary.name }, clearAfterMin);
-      removeOldResults(this.root, t0Ms - this.settings.keepHours * MS_PER_HOUR);
+      removeOldResults(this.root, ledger.firstT0!, t0Ms - this.settings.keepHours * MS_PER_HOUR);
     }
     this.tell({ kind: 'run', summary, seconds });
   }

@@ -7,6 +7,7 @@ import { formatIso } from '../../src/formats/text/dates.js';
 import { loadModel, withCrs } from '../../src/model/store/load.js';
 import { nowcast } from '../../src/nowcast/nowcast.js';
 import { writeRun } from '../../src/nowcast/output/write-run.js';
+import { assignRain } from '../../src/rain/place/assignment.js';
 import { readRain } from '../../src/rain/read/read.js';
 import { openPage } from '../support/browser.js';
 import { draincast } from '../support/cli.js';
@@ -131,6 +132,21 @@ test.each([0, 200])(
     );
   },
 );
+
+test('one radar cell over a model with a gauge of its own lacks no zone', async () => {
+  const warnings = [];
+  const points = { ...loadModel(root), rainZones: loadModel(root).table.ids.map(() => 'gauge') };
+  const mapping = { zones: ['row1_col1'] };
+  await assignRain(points, ['row1_col1'], { mapping }, (message) => warnings.push(message));
+  expect(warnings).toEqual([]);
+  await assignRain(
+    points,
+    ['row1_col1'],
+    { mapping: { zones: ['row1_col1', 'row1_col2'] } },
+    (message) => warnings.push(message),
+  );
+  expect(warnings).toEqual([expect.stringContaining('missing for 1 of 2 zones')]);
+});
 
 test('a street at the edge of the picture is warned even under a dry sky', async () => {
   const blind = (values) => values.map((value, at) => (at % SIZE < 30 ? NaN : value));

@@ -7,6 +7,7 @@ import { stormySeries } from '../../scripts/lib/showers.js';
 import { soak } from '../../scripts/lib/soak.js';
 import { readXml } from '../../src/formats/markup/xml.js';
 import { formatIso, formatT0, normalT0 } from '../../src/formats/text/dates.js';
+import { readLedger, writeLedger } from '../../src/service/ledger.js';
 import { answerTo } from '../../src/service/server.js';
 import { watch } from '../../src/service/watch.js';
 import { draincast } from '../support/cli.js';
@@ -63,6 +64,7 @@ function follow(root, options = {}) {
   const [events, stop] = [[], new AbortController()];
   const running = watch(root, {
     ...NEVER_STALE,
+    members: 1,
     ...options,
     signal: stop.signal,
     onEvent: (event) => events.push(event),
@@ -126,13 +128,14 @@ describe('runs', () => {
       failure: { t0: '2024-06-18T15:05:00Z' },
     });
     expect(readJsonFile(join(root, 'output', `${t0At(5)}_run.json`)).status).toBe('failed');
+    // The restart tries the failed one once more.
     await catchUp(deliver(root, 10, [0]));
-    expect(latestOf(root)).toMatchObject({ status: 'good', runCounts: { good: 2, failed: 1 } });
+    expect(latestOf(root)).toMatchObject({ status: 'good', runCounts: { good: 2, failed: 2 } });
   });
 
   test('wait for the rest of an ensemble, and after waitS go on as degraded', async () => {
     const root = deliver(copyOf(built), 0, [0, 0, 0]);
-    const { events, until } = follow(root, { waitS: 3 });
+    const { events, until } = follow(root, { waitS: 3, members: undefined });
     await until(({ kind }) => kind === 'run');
     deliver(root, 5, [0]);
     await new Promise((resolve) => setTimeout(resolve, 500));
@@ -154,6 +157,32 @@ describe('runs', () => {
     expect(names).toEqual([
       `${t0At(0)}_notes.txt`,
       ...[60, 120, 180].map((minute) => `${t0At(minute)}_run.json`),
+    ]);
+  });
+
+  test('are not blinded by a file that is dated two hours ahead', async () => {
+    const nowMin = 5 * Math.floor((Date.now() - T0_MS) / 300_000);
+    const root = deliver(copyOf(built), nowMin + 120, [0]);
+    expect((await catchUp(root, { members: 1 })).events).toEqual([
+      { kind: 'warning', message: expect.stringContaining('ahead of the clock') },
+    ]);
+    expect((await catchUp(deliver(root, nowMin, [90]))).t0s).toEqual([t0At(nowMin)]);
+  });
+
+  test('leave the results from before the first one', async () => {
+    const root = writeFiles(copyOf(built), { [`output/${t0At(-1440)}_nodes.csv`]: 'mine' });
+    await catchUp(deliver(root, 0, [0]));
+    expect(resultOf(root, -1440)).toBe('mine');
+  });
+
+  test('that failed give exit code 2, and are made again once the setting is mended', () => {
+    const root = deliver(copyOf(built), 0, [0]);
+    const runWith = (config) =>
+      draincast('watch', root, '--once', '--config', fileWith('watch.yaml', config)).status;
+    expect([runWith('units: furlong'), runWith('members: 1'), latestOf(root).status]).toEqual([
+      2,
+      0,
+      'good',
     ]);
   });
 
@@ -272,6 +301,13 @@ describe('alerts', () => {
     expect(events[0].message).toContain("no manhole lies within 20 m of 'Far farm'");
   });
 
+  test('tell of a feed that never delivers, though each call is short', async () => {
+    const root = copyOf(built);
+    expect((await catchUp(root, { staleMin: 1 })).alerts).toEqual([]);
+    writeLedger(root, { ...readLedger(root), started: formatIso(Date.now() - 120_000) });
+    expect((await catchUp(root, { staleMin: 1 })).alerts).toMatchObject([{ scope: 'feed' }]);
+  });
+
   test('tell of a lost feed once, and of its return', async () => {
     const root = deliver(copyOf(built), 0, [0]);
     const kinds = async () =>
@@ -344,6 +380,8 @@ test.each([
   ],
   ['keepHour: 5', 'Unrecognized key'],
   ['radar: nowhere', 'no such file or folder'],
+  ['levels: nowhere.csv', 'no such file or folder'],
+  ['radar: .\nleadMin: 300', 'must be a whole number from 1 to 120'],
 ])('the config %j is refused', async (text, message) => {
   await expect(catchUp(copyOf(built), { config: fileWith('watch.yaml', text) })).rejects.toThrow(
     message,

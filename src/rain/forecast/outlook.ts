@@ -62,7 +62,10 @@ const LEAST_CELLS_ACROSS = 8;
 
 export async function readOutlook(request: OutlookRequest, warn: Warn): Promise<Outlook> {
   const { t0Ms, points, gauges, members = 20, leadMin = 60, seed = 1 } = request;
-  checkRequest(request);
+  checkEnsembleOptions(request);
+  if (request.radar.length === 0) throw inputError().badOption('No radar files were given');
+  if (gauges !== undefined && request.gaugeSites === undefined && !points)
+    throw inputError().badOption('--gauges needs --gauge-sites, or a network to stand on');
   const placements = new Map<Grid, Placement>();
   const windowOf = async ({ path, quantity: name, grid }: RadarFrame): Promise<RadarWindow> => {
     if (Math.min(grid.x.length, grid.y.length) < LEAST_CELLS_ACROSS)
@@ -115,20 +118,19 @@ export async function readOutlook(request: OutlookRequest, warn: Warn): Promise<
   };
 }
 
-function checkRequest(request: OutlookRequest): void {
+export function checkEnsembleOptions(options: EnsembleOptions & RainFormatOptions): void {
   const faults = new Faults();
   for (const [key, [least, most]] of Object.entries(RANGES)) {
-    const value = request[key as keyof typeof RANGES] ?? least;
+    const value = options[key as keyof typeof RANGES] ?? least;
+    const flag = key === 'leadMin' ? 'lead-min' : key;
     if (!(Number.isInteger(value) && value >= least && value <= most))
       faults
         .at()
         .badOption(
-          `${key === 'leadMin' ? '--lead-min' : `--${key}`} is ${value}, and must be a whole number from ${least} to ${withThousands(most)}`,
+          `--${flag} is ${value}, and must be a whole number from ${least} to ${withThousands(most)}`,
         );
   }
-  const { radar, gauges, gaugeSites, points } = request;
-  if (radar.length === 0) faults.at().badOption('No radar files were given');
-  const { gaugeUnits, timeZone, stamp, values, tipMm } = request;
+  const { gauges, gaugeSites, gaugeUnits, timeZone, stamp, values, tipMm } = options;
   const ofGauges = {
     'gauge-sites': gaugeSites,
     'gauge-units': gaugeUnits,
@@ -140,8 +142,6 @@ function checkRequest(request: OutlookRequest): void {
   for (const [flag, value] of Object.entries(ofGauges))
     if (value !== undefined && gauges === undefined)
       faults.at().badOption(`with --radar, --${flag} is for --gauges`);
-  if (gauges !== undefined && gaugeSites === undefined && !points)
-    faults.at().badOption('--gauges needs --gauge-sites, or a network to stand on');
   faults.throwIfAny();
 }
 

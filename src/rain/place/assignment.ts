@@ -78,13 +78,15 @@ async function warnOfLoneZone(
   sources: RainSources,
   warn: Warn,
 ): Promise<void> {
-  const zones = new Set([...(sources.mapping?.zones ?? []), ...(points.rainZones ?? [])]);
+  const lists = [[...(sources.mapping?.zones ?? [])], [...(points.rainZones ?? [])]];
   if (sources.zones !== undefined) {
     const { zoneNamesIn } = await import('../../gis/regions.js');
-    for (const zone of await zoneNamesIn(sources.zones)) zones.add(zone);
+    lists.push([...(await zoneNamesIn(sources.zones))]);
   }
+  // A list without that name, such as a model's gauges under a radar cell, is of other zones.
+  const zones = new Set(lists.filter((list) => list.includes(name)).flat());
   zones.delete('');
-  if (zones.has(name) && zones.size > 1)
+  if (zones.size > 1)
     warn(
       `The rain is missing for ${zones.size - 1} of ${zones.size} zones: its one column, ${quoted(name)}, is taken to fall everywhere`,
       { code: 'rainMissingInPlaces' },

@@ -26,7 +26,10 @@ export async function subjectsOf(
   const { districts, sites, siteReachM, rules } = settings;
   if (method !== 'hydraulic' && rules.some(({ volumeM3 }) => volumeM3 !== undefined))
     throw inputError().badOption(`A rule has a volume, which the ${method} method does not give`);
+  if (rules.some(({ manholes }) => manholes > table.ids.length))
+    warn(`A rule needs more manholes than the model's ${table.ids.length}, so it never holds`);
   const rows = [...table.ids.keys()];
+
   const subjects: Subject[] = [{ scope: 'city', place: name, rows }];
   if (districts !== undefined) {
     const names = await districtsAt(districts, crs, table);
