@@ -112,6 +112,17 @@ test.each(['2024-06-18T15:00Z', '2024-06-18T17:00:00+02:00', '2024-06-18 15:00',
   },
 );
 
+test('the latest T0 is warned of when it is long past', () => {
+  const warningsAt = (minute) => {
+    const root = writeFiles(copyOf(built), {
+      [`input/${t0At(minute)}_ens1.csv`]: csvFrom(minute, DRY),
+    });
+    return draincast('nowcast', root, '--t0', 'latest').stderr;
+  };
+  expect(warningsAt(0)).toContain('Has the feed stopped?');
+  expect(warningsAt(Math.floor((Date.now() - T0_MS) / 60_000))).not.toContain('stopped');
+});
+
 test('a program keeps the warm state itself, in memory or in a file', async () => {
   const [model, rain] = [loadModel(built), rainOf([Array(12).fill(60)])];
   const { nextState } = await predict(model, rain, { t0: t0At(20), warmStart: {} });
