@@ -7,15 +7,7 @@ import type { Warn } from '../base/warnings.js';
 import { formatT0, MS_PER_HOUR, MS_PER_MINUTE, parseT0 } from '../formats/text/dates.js';
 import { readJson } from '../formats/text/files.js';
 import { endOf } from '../rain/period.js';
-import type { Run, RunInput } from './run.js';
-
-/** The ensemble that a run folder is used to. */
-export interface Usual {
-  members: number;
-  leadMin: number;
-  /** The last run that had as much. */
-  t0: string;
-}
+import type { Run, RunInput, Usual } from './run.js';
 
 /** Of the parts of `<T0>_run.json` that a later run reads, any may be absent. */
 interface Recorded {

@@ -7,7 +7,6 @@ import type { RadarPicture } from '../rain/forecast/on-network.js';
 import type { EnsembleOptions } from '../rain/forecast/outlook.js';
 import type { PlacedRain, PlacingOptions } from '../rain/place/place.js';
 import type { RainFormatOptions, RunPeriod } from '../rain/read/read.js';
-import type { Usual } from './earlier-runs.js';
 import type { Forecast } from './forecast.js';
 import type { WarmState } from './state/file.js';
 import type { StateFiles, WarmStart } from './state/folder.js';
@@ -66,6 +65,14 @@ export interface RunInput {
   levels?: LevelTable;
   warmStart?: WarmStart;
   radarPicture?: RadarPicture;
+}
+
+/** The ensemble that a run folder is used to. */
+export interface Usual {
+  members: number;
+  leadMin: number;
+  /** The last run that had as much. */
+  t0: string;
 }
 
 export interface Run extends RunInput, PlacedRain {

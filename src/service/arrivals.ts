@@ -17,6 +17,7 @@ import type { WatchSettings } from './settings.js';
 /** All that has come for one T0. */
 export interface Delivery {
   t0: string;
+  paths: string[];
   /** Changes with the content of its files, and not when they are only sent again. */
   signature: string;
   /** When the last of them changed, by the clock. */
@@ -80,6 +81,7 @@ export class Arrivals {
       )
       .map(([t0, files]) => ({
         t0,
+        paths: files.map(({ path }) => path),
         signature: asHex(crc32([...new Set(files.map((file) => file.signature))].sort().join())),
         changedMs: highest(files.map((file) => file.changedMs)),
       }))

@@ -10,6 +10,7 @@ import { summarizeRun } from '../nowcast/output/summary.js';
 import { type NowcastResult, writeRun } from '../nowcast/output/write-run.js';
 import type { Run } from '../nowcast/run.js';
 import { removeStatesFrom } from '../nowcast/state/folder.js';
+import { MOTION_SPAN_MS } from '../rain/radar/feed.js';
 import { reportFiles } from '../report/forecast-report.js';
 import { rounded } from '../statistics/random.js';
 import { assess, type Assessment } from './alerts/assess.js';
@@ -40,6 +41,8 @@ export class Watcher {
   private readonly webhook?: Webhook;
   /** The delivery whose rest is awaited. */
   private awaited?: Delivery;
+  /** For each recent run from radar: when it began, and the files that it could read. */
+  private readonly readings = new Map<string, { beganMs: number; paths: string[] }>();
   private readonly told = new Set<string>();
 
   constructor(
@@ -79,7 +82,10 @@ export class Watcher {
     const deliveries = await this.arrivals.after(
       latest ? Date.parse(latest.t0) - LATEST_DELIVERY_MS : -Infinity,
     );
-    const next = deliveries.find(({ t0, signature }) => done[t0] !== signature);
+    const next = deliveries.find(
+      ({ t0, signature }) =>
+        done[t0] !== signature || deliveries.some((own) => this.hasMissed(t0, own)),
+    );
     if (!next) return Infinity;
     const quietMs = Date.now() - next.changedMs;
     if (quietMs < QUIET_MS) return QUIET_MS - quietMs;
@@ -123,6 +129,18 @@ export class Watcher {
     return Infinity;
   }
 
+  /** A frame that was being sent again was unreadable for a moment, though its content is the same. */
+  private hasMissed(t0: string, delivery: Delivery): boolean {
+    const reading = this.readings.get(t0);
+    if (!reading || delivery.changedMs <= reading.beganMs) return false;
+    const ageMs = parseT0(t0) - parseT0(delivery.t0);
+    return (
+      ageMs >= 0 &&
+      ageMs <= MOTION_SPAN_MS &&
+      !delivery.paths.some((path) => reading.paths.includes(path))
+    );
+  }
+
   private async run(delivery: Delivery, mayWait: boolean): Promise<void> {
     const { t0, signature } = delivery;
     const startMs = performance.now();
@@ -140,6 +158,8 @@ export class Watcher {
       firstT0: [t0, this.ledger.firstT0 ?? t0].sort()[0],
       done: Object.fromEntries([...earlier, [t0, signature]]) as Ledger['done'],
     };
+    for (const time of this.readings.keys())
+      if (time >= t0 || time < oldest) this.readings.delete(time);
     const outcome = await this.nowcast(t0, mayWait).catch((error: Error) => error);
     if (!(outcome instanceof Error))
       return this.succeed(ledger, outcome, (performance.now() - startMs) / 1000);
@@ -150,6 +170,7 @@ export class Watcher {
 
   private async nowcast(t0: string, mayWait: boolean): Promise<NowcastResult> {
     const { model, warnings: ofModel } = await this.load();
+    const beganMs = Date.now();
     const warnings = new Warnings();
     warnings.absorb(ofModel.result);
     const options = {
@@ -166,6 +187,7 @@ export class Watcher {
         ['membersMissing', 'forecastShort'].includes(code),
       );
       if ((isPart || this.isSizeUnknown) && mayWait) throw new Incomplete();
+      if (options.radar !== undefined) this.readings.set(t0, { beganMs, paths: run.options.rain });
       return writeRun(run, reportFiles(run, options));
     };
     return nowcast(this.root, options, { model, warnings, write });

@@ -61,7 +61,8 @@ test('an error has the code and place of each fault', async () => {
 
 test('the manual lists every code that the source gives, and no other', () => {
   const source = readdirSync(join(PROJECT, 'src'), { recursive: true })
-    .filter((name) => name.endsWith('.ts'))
+    // The page's cautions have codes of their own, which no result holds.
+    .filter((name) => name.endsWith('.ts') && !/report.(cautions|shared.data)\.ts$/.test(name))
     .map((name) => readFileSync(join(PROJECT, 'src', name), 'utf8'))
     .join('\n');
   // 'custom' is zod's code for a check of our own.

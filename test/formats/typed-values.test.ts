@@ -111,7 +111,7 @@ test.each([
   [readRainMapping, areas(';', '0,5', '1.234'), ":3: '1.234' may have decimals or thousands"],
   [readRainMapping, 'node_id,rg_id,RG_ID\na,b,c', ": two columns are named 'rg_id'"],
   [readRain, `time (CET),a\n${ROWS}`, ":1: the time zone 'CET'"],
-  [readRain, `date,a\n${ROWS}Total,3.5\n`, ":4: 'Total' is not a date"],
+  [readRain, `date,a\n${ROWS}later,3.5\n`, ":4: 'later' is not a date"],
   [readIdfTable, 'duration (h),2,10\n1,20,30\n2,12,18', ':1: give the durations in minutes'],
   [
     readIdfTable,

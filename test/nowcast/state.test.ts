@@ -66,7 +66,10 @@ test.each([
   const root = copyOf(example);
   await runModule(root, first);
   const split = await runModule(root, second);
-  expect(split.warnings).toEqual(whole.warnings);
+  // Only the one run starts cold.
+  expect(split.warningDetails).toEqual(
+    whole.warningDetails.filter(({ code }) => code !== 'startsInRain'),
+  );
   expect(largestGap(split, whole)).toBeLessThan(ROUNDING);
   expect(largestGap(await runModule(root, second), whole)).toBeLessThan(ROUNDING);
 });

@@ -160,6 +160,25 @@ describe('runs', () => {
     ]);
   });
 
+  test('are made again when an earlier frame was being sent again under them', async () => {
+    const frames = stormySeries(16, 300);
+    const radar = folderWith(Object.fromEntries(frames.slice(0, -1)));
+    const { until } = follow(copyOf(built), { radar, leadMin: 10 });
+    const runOf = (minute, isWhole) =>
+      until(
+        ({ summary }) =>
+          summary &&
+          normalT0(summary.t0) === t0At(minute) &&
+          summary.warnings.join().includes('Passed over') !== isWhole,
+      );
+    await runOf(70, true);
+    const [[name, content], last] = frames.slice(-2);
+    writeFiles(radar, Object.fromEntries([[name, content.subarray(0, 500)], last]));
+    await runOf(75, false);
+    writeFiles(radar, { [name]: content });
+    expect((await runOf(75, true)).summary.status).toBe('good');
+  });
+
   test('are not blinded by a file that is dated two hours ahead', async () => {
     const nowMin = 5 * Math.floor((Date.now() - T0_MS) / 300_000);
     const root = deliver(copyOf(built), nowMin + 120, [0]);
