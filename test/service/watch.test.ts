@@ -10,7 +10,7 @@ import { formatIso, formatT0, normalT0 } from '../../src/formats/text/dates.js';
 import { readLedger, writeLedger } from '../../src/service/ledger.js';
 import { answerTo } from '../../src/service/server.js';
 import { watch } from '../../src/service/watch.js';
-import { draincast } from '../support/cli.js';
+import { draincast, PROJECT } from '../support/cli.js';
 import { copyOf, fileWith, folderWith, readJsonFile, writeFiles } from '../support/files.js';
 import { builtRoot, overloadedStreet } from '../support/networks.js';
 import { T0, T0_MS } from '../support/rain.js';
@@ -318,6 +318,16 @@ describe('alerts', () => {
       ['Underpass', ['b']],
     ]);
     expect(events[0].message).toContain("no manhole lies within 20 m of 'Far farm'");
+  });
+
+  test('still stand in a record of format version 1', async () => {
+    const stored = readFileSync(join(PROJECT, 'test', 'samples', 'watch-1.json'));
+    const root = writeFiles(copyOf(built), { 'state/watch.json': stored });
+    expect((await catchUp(root)).alerts).toEqual([]);
+    expect(latestOf(root)).toMatchObject({
+      t0: '2024-06-18T15:00:00Z',
+      alerts: [{ kind: 'raised', place: 'street' }],
+    });
   });
 
   test('tell of a feed that never delivers, though each call is short', async () => {
