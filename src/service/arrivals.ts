@@ -9,7 +9,7 @@ import { formatT0, MS_PER_HOUR, MS_PER_MINUTE, parseT0 } from '../formats/text/d
 import { readBytes } from '../formats/text/files.js';
 import { asHex } from '../nowcast/output/provenance.js';
 import { type FeedFile, feedFiles } from '../rain/radar/feed-files.js';
-import { withRadarFrames } from '../rain/radar/frames.js';
+import { frameTimesMs, t0MsOfFrame } from '../rain/radar/frames.js';
 import { isRadarFile } from '../rain/radar/recognize.js';
 import { t0OfRainFile } from '../rain/read/files.js';
 import type { WatchSettings } from './settings.js';
@@ -111,12 +111,7 @@ export class Arrivals {
   private async framesIn(path: string): Promise<string[]> {
     if (!isRadarFile(path)) return [];
     try {
-      const timesMs = await withRadarFrames(
-        [path],
-        { ...this.settings, wantsForecast: () => false },
-        (frames) => frames.map(({ timeMs }) => MS_PER_MINUTE * Math.ceil(timeMs / MS_PER_MINUTE)),
-      );
-      return timesMs.map(formatT0);
+      return (await frameTimesMs(path, this.settings)).map(t0MsOfFrame).map(formatT0);
     } catch (error) {
       this.warn(`Cannot be read, or not yet: ${messageOf(error)}`);
       return [];

@@ -1,6 +1,6 @@
 // The radar's mean bias, from gauges: one factor for the whole window, which is their rain over the radar's.
 import { counted, inputError, someOf } from '../../base/errors.js';
-import { clamp, leastBy, mean, sumOf } from '../../base/numbers.js';
+import { clamp, leastBy, mean, median, sumOf } from '../../base/numbers.js';
 import type { Warn } from '../../base/warnings.js';
 import { MS_PER_HOUR, MS_PER_MINUTE } from '../../formats/text/dates.js';
 import { looksLikeDegrees, normalizeCrs, WGS84 } from '../../gis/crs.js';
@@ -95,9 +95,9 @@ function soundOf(pairs: Pair[]): Pair[] {
   const ratioOf = ({ gaugeMm, radarMm }: Pair): number =>
     (gaugeMm + LEAST_DEPTH_MM) / (radarMm + LEAST_DEPTH_MM);
   if (open.length < 3) return open;
-  const median = open.map(ratioOf).sort((a, b) => a - b)[open.length >> 1];
+  const usual = median(open.map(ratioOf))!;
   return open.filter(
-    (pair) => Math.abs(Math.log(ratioOf(pair) / median)) <= Math.log(MOST_OFF_MEDIAN),
+    (pair) => Math.abs(Math.log(ratioOf(pair) / usual)) <= Math.log(MOST_OFF_MEDIAN),
   );
 }
 

@@ -59,7 +59,7 @@ interface Product extends Pick<Feed, 'grid' | 'window' | 'observed' | 'forecast'
   periodS?: number;
 }
 
-/** It opens no file whose name is after T0, and decodes no observed frame that is. */
+/** It decodes no observed frame after T0, and opens files named after T0 only if the others are out of date. */
 export async function readFeed(request: FeedRequest, warn: Warn): Promise<Feed> {
   const { radar, t0Ms } = request;
   const source = radar.length > 1 ? `${radar[0]} and others` : radar[0];

@@ -1,11 +1,10 @@
 import { inputError } from '../../base/errors.js';
 import { unpack } from '../../formats/archives/unpack.js';
 import type { RadarFormatOptions, RadarFrame } from '../../formats/radar/types.js';
+import { MS_PER_MINUTE } from '../../formats/text/dates.js';
 import type { SeriesChoice } from '../read/series.js';
 import { type Defer, openFrames } from './open.js';
 import { asRain, isReflectivity } from './rates.js';
-
-export { isRadarFile } from './recognize.js';
 
 export interface FrameOptions extends RadarFormatOptions, SeriesChoice {
   /**
@@ -40,6 +39,18 @@ export async function withRadarFrames<T>(
   } finally {
     for (const cleanUp of cleanUps.reverse()) cleanUp();
   }
+}
+
+/** Of one file's frames, without its forecast. */
+export function frameTimesMs(path: string, options: FrameOptions): Promise<number[]> {
+  return withRadarFrames([path], { ...options, wantsForecast: () => false }, (frames) =>
+    frames.map(({ timeMs }) => timeMs),
+  );
+}
+
+/** A T0 is a whole minute, and no frame after it is used. */
+export function t0MsOfFrame(timeMs: number): number {
+  return MS_PER_MINUTE * Math.ceil(timeMs / MS_PER_MINUTE);
 }
 
 async function framesIn(path: string, options: FrameOptions, defer: Defer): Promise<RadarFrame[]> {

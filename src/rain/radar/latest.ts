@@ -3,11 +3,11 @@ import { basename } from 'node:path';
 import { counted, Faults, inputError, someOf } from '../../base/errors.js';
 import { highest } from '../../base/numbers.js';
 import type { Warn } from '../../base/warnings.js';
-import { formatIso, MS_PER_MINUTE } from '../../formats/text/dates.js';
+import { formatIso } from '../../formats/text/dates.js';
 import type { RadarOptions } from '../read/radar.js';
 import type { SeriesChoice } from '../read/series.js';
 import { type FeedFile, feedFiles } from './feed-files.js';
-import { withRadarFrames } from './frames.js';
+import { frameTimesMs, t0MsOfFrame } from './frames.js';
 import { isRadarFile } from './recognize.js';
 
 /** The time of the newest observed frame, rounded up to the minute. */
@@ -21,11 +21,7 @@ export async function latestFrameMs(
   const files = feedFiles(radar);
   for (const file of files) {
     if (file.isFound && !isRadarFile(file.path)) continue;
-    const timesMs = await withRadarFrames(
-      [file.path],
-      { ...options, wantsForecast: () => false },
-      (frames) => frames.map(({ timeMs }) => timeMs),
-    ).catch((error) => faults.absorb(error));
+    const timesMs = await frameTimesMs(file.path, options).catch((error) => faults.absorb(error));
     latestMs = highest([latestMs, ...(timesMs ?? [])]);
     if (file.stampMs === undefined || !timesMs?.length) continue;
     const newer = files.filter(
@@ -38,7 +34,7 @@ export async function latestFrameMs(
       );
     break;
   }
-  if (latestMs > -Infinity) return MS_PER_MINUTE * Math.ceil(latestMs / MS_PER_MINUTE);
+  if (latestMs > -Infinity) return t0MsOfFrame(latestMs);
   faults.throwIfAny();
   throw inputError(radar[0]).missingRain('holds no radar frames');
 }

@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { isRadarFile } from '../../../src/rain/radar/frames.js';
+import { isRadarFile } from '../../../src/rain/radar/recognize.js';
 import { Random } from '../../../src/statistics/random.js';
 import { zipOf } from '../../support/archives.js';
 import { fileWith, folderWith } from '../../support/files.js';
